@@ -1,0 +1,97 @@
+// Reads vertices and primitives. Everything is loaded as bits, so what passes through is unchanged.
+
+@group(0) @binding(5) var<storage, read> vertices: array<u32>;
+@group(0) @binding(6) var<storage, read> indices: array<u32>;
+// A prepared mesh has one texel for each primitive: three indices and the source id.
+// A mirror has the chunk's indices, 768 texels to a line.
+@group(0) @binding(7) var primitive_texels: texture_2d<u32>;
+// The positions of a prepared mesh.
+@group(0) @binding(8) var position_texels: texture_2d<u32>;
+
+const RESTART = 0xffffffffu;
+// Values of `params.topology`.
+const STRIP = 0u;
+const FAN = 1u;
+
+struct Primitive {
+    // A point or line repeats its last index. A polygon has its first place in the indices, and its size.
+    corners: vec3u,
+    source: u32,
+}
+
+fn vertex_word(vertex: u32) -> u32 {
+    return params.first_vertex_word + vertex * params.stride;
+}
+
+fn load_position(vertex: u32) -> vec4u {
+    if PREPARED {
+        return textureLoad(position_texels, texel_of(vertex), 0);
+    }
+    let at = vertex_word(vertex) + params.position_offset;
+    var bits = vec4u(vertices[at], vertices[at + 1u], vertices[at + 2u], bitcast<u32>(1f));
+    if HAS_W {
+        bits.w = vertices[at + 3u];
+    }
+    return bits;
+}
+
+fn load_index(place: u32) -> u32 {
+    if !INDEXED {
+        return place;
+    }
+    let at = params.first_index + place;
+    let word = indices[at >> params.short_indices];
+    let short = select(word & 0xffffu, word >> 16u, (at & 1u) == 1u);
+    return select(word, select(short, RESTART, RUNS && short == 0xffffu), params.short_indices == 1u);
+}
+
+// In a run, a primitive has the slot of its last index.
+fn load_from_run(slot: u32) -> Primitive {
+    let at = params.runs_at + (slot / 32u) * RUN_WORDS;
+    let earlier = bits_below(slot % 32u);
+    let restarts = get_work(at + RUN_RESTARTS) & earlier;
+    let start = select(get_work(at + RUN_START), (slot & ~31u) + firstLeadingBit(restarts) + 1u, restarts != 0u);
+    let source = get_work(at + RUN_SOURCES) + countOneBits(get_work(at + RUN_ENDS) & earlier);
+    if POLYGONS {
+        return Primitive(vec3u(start, slot + 1u - start, 0), source);
+    }
+    var places = vec3u(slot - 1u, slot, slot);
+    if CORNERS == 3u {
+        let odd = (slot - start) & 1u;
+        places = select(vec3u(slot - 2u, slot - 1u + odd, slot - odd), vec3u(slot - 1u, slot, start), params.topology == FAN);
+    }
+    return Primitive(vec3u(load_index(places.x), load_index(places.y), load_index(places.z)), source);
+}
+
+fn load_primitive(slot: u32) -> Primitive {
+    if PREPARED {
+        let texel = textureLoad(primitive_texels, texel_of(slot), 0);
+        return Primitive(texel.xyz, texel.w);
+    }
+    if RUNS {
+        return load_from_run(slot);
+    }
+    var corners = vec3u(load_index(slot * CORNERS));
+    if CORNERS > 1u {
+        corners = vec3u(corners.x, vec2u(load_index(slot * CORNERS + 1u)));
+    }
+    if CORNERS > 2u {
+        corners.z = load_index(slot * CORNERS + 2u);
+    }
+    return Primitive(corners, slot);
+}
+
+// Four triangles from the mirror, starting at a multiple of four.
+fn load_four(slot: u32) -> array<Primitive, 4> {
+    let place = slot - params.first_slot;
+    let at = vec2u((place & 1023u) / 4u * 3u, place >> 10u);
+    let a = textureLoad(primitive_texels, at, 0);
+    let b = textureLoad(primitive_texels, at + vec2u(1, 0), 0);
+    let c = textureLoad(primitive_texels, at + vec2u(2, 0), 0);
+    return array(
+        Primitive(a.xyz, slot),
+        Primitive(vec3u(a.w, b.xy), slot + 1u),
+        Primitive(vec3u(b.zw, c.x), slot + 2u),
+        Primitive(c.yzw, slot + 3u),
+    );
+}

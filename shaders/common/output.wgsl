@@ -1,0 +1,55 @@
+// Writes primitives to the append buffer. Each volume has a range of its own in every buffer.
+
+@group(0) @binding(9) var<storage, read_write> out_indices: array<u32>;
+// Two words for each primitive: its source id and its edge flags.
+@group(0) @binding(10) var<storage, read_write> out_tags: array<u32>;
+
+// Bit k marks the side from corner k as original, and bit 3 + k as cut.
+const ALL_ORIGINAL = 7u;
+
+fn store_primitive(volume: u32, place: u32, corners: vec3u, source: u32, edges: u32) {
+    if place < params.primitive_room {
+        let at = volume * params.primitive_room + place;
+        out_indices[at * CORNERS] = corners.x;
+        if CORNERS > 1u {
+            out_indices[at * CORNERS + 1u] = corners.y;
+        }
+        if CORNERS > 2u {
+            out_indices[at * CORNERS + 2u] = corners.z;
+        }
+        if TAGS {
+            out_tags[2u * at] = source;
+            out_tags[2u * at + 1u] = edges;
+        }
+    }
+}
+
+// An accepted primitive costs only its indices, which point into the copy of the batch's vertices.
+fn store_accepted(volume: u32, place: u32, primitive: Primitive) {
+    store_primitive(volume, place, primitive.corners + params.first_copy, primitive.source, ALL_ORIGINAL);
+}
+
+// Writes the slots in `mask` to consecutive places, and returns the place after them.
+fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32) -> u32 {
+    var place = first_place;
+    var left = mask;
+    while left != 0u {
+        let lane = firstTrailingBit(left);
+        if MIRRORED {
+            let four = load_four(first_slot + (lane & ~3u));
+            let chosen = left >> (lane & ~3u);
+            for (var k = 0u; k < 4u; k++) {
+                if ((chosen >> k) & 1u) == 1u {
+                    store_accepted(volume, place, four[k]);
+                    place++;
+                }
+            }
+            left &= ~(15u << (lane & ~3u));
+        } else {
+            store_accepted(volume, place, load_primitive(first_slot + lane));
+            place++;
+            left &= left - 1u;
+        }
+    }
+    return place;
+}

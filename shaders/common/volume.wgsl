@@ -1,0 +1,106 @@
+// The volume that an invocation works on, and what it says about a vertex or a face.
+
+// One line of texels for each volume, with the same rows as `params.volume`.
+@group(0) @binding(1) var volumes: texture_2d<u32>;
+
+// Rows 0 to 13 are the planes that are on. The screen rows give clip-space x, y and w, each up to a scale.
+const SCREEN_ROWS = 14u;
+const MATRIX_ROWS = 17u;
+const EYE_ROW = 21u;
+const VIEWPORT_ROWS = 22u;
+// The plane ids that are on, as bits; whether the matrix is the identity; z/w on the near side.
+const FLAGS_ROW = 24u;
+
+// Bits of an outcode beside those of `wgpu_clip_sides`.
+const BEHIND = 0x4000u;
+const UNSURE = 0x8000u;
+const BROKEN = 0x80000000u;
+const PLANE_BITS = 0x3fffu;
+
+var<private> volume_index: u32;
+
+fn volume_bits(row: u32) -> vec4u {
+    if MANY_VOLUMES {
+        return textureLoad(volumes, vec2u(row, volume_index), 0);
+    }
+    return params.volume[row];
+}
+
+fn volume_row(row: u32) -> vec4f {
+    return bitcast<vec4f>(volume_bits(row));
+}
+
+fn load_volume(index: u32) {
+    volume_index = index;
+    wgpu_clip_zero = params.zero;
+    for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+        wgpu_clip_planes[i] = volume_row(i);
+    }
+    if HAS_W || PROJECTS {
+        wgpu_clip_w_row = volume_row(SCREEN_ROWS + 2u);
+    }
+}
+
+fn plane_id(slot: u32) -> u32 {
+    var ids = volume_bits(FLAGS_ROW).x;
+    for (var i = 0u; i < slot; i++) {
+        ids &= ids - 1u;
+    }
+    return firstTrailingBit(ids);
+}
+
+// Bit 0 outside the plane, bit 16 strictly inside. In high precision it is UNSURE wherever integer
+// arithmetic might disagree, which leaves those vertices to the exact cutter.
+fn side_of(plane: vec4f, position: vec4f) -> u32 {
+    let d = wgpu_clip_distance(plane, position);
+    if EXACT {
+        let doubt = 0x1p-20f * dot(abs(plane), abs(position)) + 0x1p-100f * wgpu_clip_size(position) + 0x1p-120f;
+        if abs(d) <= doubt {
+            return select(0u, UNSURE, any((plane != vec4f(0)) & (position != vec4f(0))));
+        }
+    }
+    return select(0u, 1u, d <= -WGPU_CLIP_TINY) | select(0u, 0x10000u, d >= WGPU_CLIP_TINY);
+}
+
+fn outcode_of(bits: vec4u) -> u32 {
+    let position = bitcast<vec4f>(bits);
+    var code = 0u;
+    if EXACT {
+        for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+            let side = side_of(wgpu_clip_planes[i], position);
+            code |= ((side & 0x10001u) << i) | (side & UNSURE);
+        }
+    } else {
+        code = wgpu_clip_sides(position);
+    }
+    if HAS_W && side_of(wgpu_clip_w_row, position) != 0x10000u {
+        code |= BEHIND;
+    }
+    return select(BROKEN, code, wgpu_clip_is_valid(bits));
+}
+
+fn to_screen(position: vec4f) -> vec4f {
+    let x = wgpu_clip_distance(volume_row(SCREEN_ROWS), position);
+    let y = wgpu_clip_distance(volume_row(SCREEN_ROWS + 1u), position);
+    return vec4f(x, y, 0, wgpu_clip_distance(volume_row(SCREEN_ROWS + 2u), position));
+}
+
+// As `wgpu_clip_facing_with_doubt`, for input positions.
+fn facing_of(a: vec4f, b: vec4f, c: vec4f) -> vec2f {
+    if HAS_W {
+        return wgpu_clip_facing_with_doubt(to_screen(a), to_screen(b), to_screen(c));
+    }
+    // Edges are taken before the matrix, which would round a small, distant triangle away.
+    let u = wgpu_clip_pin4(wgpu_clip_pin4(b - a) * wgpu_clip_inverse_size(b - a));
+    let v = wgpu_clip_pin4(wgpu_clip_pin4(c - a) * wgpu_clip_inverse_size(c - a));
+    let plus = wgpu_clip_pin4(u.yzxw * v.zxyw);
+    let minus = wgpu_clip_pin4(u.zxyw * v.yzxw);
+    let eye = volume_row(EYE_ROW);
+    let sight = wgpu_clip_pin4(eye - wgpu_clip_pin4(eye.w * a));
+    let doubt = 0x1p-19f * dot(abs(plus) + abs(minus), abs(eye) + abs(eye.w * a));
+    return vec2f(wgpu_clip_distance(wgpu_clip_pin4(plus - minus), sight), doubt);
+}
+
+fn is_culled(facing: f32) -> bool {
+    return (facing * params.front_sign >= WGPU_CLIP_TINY) == (params.culls_front == 1u);
+}

@@ -1,0 +1,106 @@
+// Where an edge crosses a plane. Every cut comes here, and the result depends on nothing but the
+// edge's two ends, named by their side of the plane. That is what makes the output watertight.
+
+// No source corner, or no plane.
+const WGPU_CLIP_NONE = 31u;
+
+// A corner of a clipped segment or triangle.
+struct WgpuClipCorner {
+    position: vec4f,
+    // How much of each source corner it holds: a perspective attribute is the sum with these weights.
+    weights: vec3f,
+    // The source corner that it is, or WGPU_CLIP_NONE if a plane made it.
+    source: u32,
+    // The plane along which the edge to the next corner runs, or WGPU_CLIP_NONE for an original edge.
+    edge_plane: u32,
+    // The rest is internal. One bit for each plane that a new corner lies on.
+    on_planes: u32,
+    payload: vec4f,
+}
+
+// A corner while it is being clipped. The payload is interpolated as the position is.
+struct WgpuClipPoint {
+    position: vec4f,
+    payload: vec4f,
+    sides: u32,
+}
+
+// The payload is the weights, each times its vertex's size. Bare weights would underflow where
+// vertices of very different sizes meet.
+fn wgpu_clip_source_point(position: vec4f, source: u32) -> WgpuClipPoint {
+    let payload = select(vec4f(0), vec4f(wgpu_clip_size(position)), vec4u(0, 1, 2, 3) == vec4u(source));
+    return WgpuClipPoint(position, payload, wgpu_clip_sides(position));
+}
+
+// 1 for the axes along which a plane's normal has a part.
+fn wgpu_clip_axes(plane: vec4f) -> vec3f {
+    return select(vec3f(0), vec3f(1), plane.xyz != vec3f(0));
+}
+
+// (a * shares.x * shares.z + b * shares.y * shares.w) / total, kept between a and b.
+fn wgpu_clip_mix(a: vec4f, b: vec4f, shares: vec4f, total: f32) -> vec4f {
+    let from_a = wgpu_clip_pin4(wgpu_clip_pin4(a * shares.z) * shares.x);
+    let from_b = wgpu_clip_pin4(wgpu_clip_pin4(b * shares.w) * shares.y);
+    return clamp(wgpu_clip_pin4(wgpu_clip_pin4(from_a + from_b) / total), min(a, b), max(a, b));
+}
+
+fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> WgpuClipPoint {
+    let plane = wgpu_clip_planes[index];
+    let distances = vec2f(-wgpu_clip_distance(plane, lost.position), wgpu_clip_distance(plane, kept.position));
+
+    // Each end counts by the other's distance. Both are scaled by one power of two, so that products
+    // stay in range. A share too small for an f32 is split into two factors.
+    let bits = bitcast<vec2u>(max(distances, vec2f(WGPU_CLIP_TINY)));
+    let exponents = bits >> vec2u(23);
+    let gaps = vec2u(max(exponents.x, exponents.y)) - exponents;
+    let split = min(max(gaps, vec2u(32)) - 32u, vec2u(126));
+    let leading = (bits & vec2u(0x7fffffu)) | ((126u + split - gaps) << vec2u(23));
+    let shares = vec4f(bitcast<vec2f>(leading), bitcast<vec2f>((127u - split) << vec2u(23)));
+    let total = wgpu_clip_pin(wgpu_clip_pin(shares.x * shares.z) + wgpu_clip_pin(shares.y * shares.w));
+    var position = wgpu_clip_mix(kept.position, lost.position, shares, total);
+
+    // Vast ends cancel, and leave the coordinate that changes most the least certain.
+    // On a plane with two terms, the other one gives it exactly.
+    let axes = wgpu_clip_axes(plane);
+    if axes.x + axes.y + axes.z == 1.0 {
+        let slope = plane.x + plane.y + plane.z;
+        let change = abs(plane * wgpu_clip_pin4(kept.position - lost.position));
+        let solve_w = change.w > change.x + change.y + change.z;
+        let known = wgpu_clip_pin(select(plane.w * position.w, dot(plane.xyz, position.xyz), solve_w));
+        let solved = wgpu_clip_pin(-known / select(slope, plane.w, solve_w));
+        position = select(position, vec4f(solved), select(vec4(axes == vec3f(1), false), vec4(vec3(false), true), solve_w));
+    }
+
+    // Unless the ends are on opposite sides of a plane, they decide the point's side, and rounding has
+    // no say. Otherwise a triangle that lies in a plane, or only touches it, would be cut by noise.
+    let either = kept.sides | lost.sides;
+    let opposite = (either << 16u) | (either >> 16u);
+    let sides = either & (~opposite | wgpu_clip_sides(position));
+    return WgpuClipPoint(position, wgpu_clip_mix(kept.payload, lost.payload, shares, total), sides & ~(0x10001u << index));
+}
+
+// Whether the crossing is the kept end itself, which is then on the plane.
+fn wgpu_clip_is_tie(kept: WgpuClipPoint, crossing: WgpuClipPoint, index: u32) -> bool {
+    return (kept.sides & (0x10000u << index)) == 0u || all(kept.position == crossing.position);
+}
+
+// Finishes a corner. A new one is put exactly on each axis plane that it is on or beyond: the sides
+// last, so that they hold whatever the user planes did.
+fn wgpu_clip_finish(point: WgpuClipPoint, source: u32, edge_plane: u32, inverse_sizes: vec3f) -> WgpuClipCorner {
+    let made = source == WGPU_CLIP_NONE;
+    let on_planes = select(0u, ~(point.sides >> 16u), made);
+    var xyz = point.position.xyz;
+    for (var k = 0u; k < WGPU_CLIP_PLANES; k++) {
+        let i = WGPU_CLIP_PLANES - 1u - k;
+        let plane = wgpu_clip_planes[i];
+        let axes = wgpu_clip_axes(plane);
+        let on_axis = axes.x + axes.y + axes.z == 1.0;
+        let reach = wgpu_clip_pin(plane.w * point.position.w);
+        let moves = on_axis && (((on_planes >> i) & 1u) == 1u || dot(plane.xyz, xyz) < -reach);
+        let solved = wgpu_clip_pin(-reach / select(1.0, plane.x + plane.y + plane.z, on_axis));
+        xyz = select(xyz, vec3f(solved), (axes == vec3f(1)) & vec3(moves));
+    }
+    let settled = vec4f(xyz, point.position.w);
+    let position = select(point.position, select(settled, vec4f(0), abs(settled) < vec4f(WGPU_CLIP_TINY)), made);
+    return WgpuClipCorner(position, point.payload.xyz * inverse_sizes, source, edge_plane, on_planes, point.payload);
+}

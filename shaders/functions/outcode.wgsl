@@ -1,0 +1,60 @@
+// Which side of each plane a point is on.
+
+// The least normal f32. Drivers disagree about anything smaller, so here it counts as zero.
+const WGPU_CLIP_TINY = 1.17549435e-38f;
+
+// Compilers may regroup or fuse float arithmetic, differently at each place where a function is
+// inlined. They cannot see through an xor with a value that they do not know. Set this to a zero
+// read from a buffer, and every call gives the same bits for the same arguments.
+var<private> wgpu_clip_zero: u32 = 0u;
+
+// What gives clip-space w. A piece is dropped unless that is positive at every corner.
+var<private> wgpu_clip_w_row: vec4f = vec4f(0, 0, 0, 1);
+
+fn wgpu_clip_pin(x: f32) -> f32 {
+    return bitcast<f32>(bitcast<u32>(x) ^ wgpu_clip_zero);
+}
+
+fn wgpu_clip_pin4(x: vec4f) -> vec4f {
+    return bitcast<vec4f>(bitcast<vec4u>(x) ^ vec4u(wgpu_clip_zero));
+}
+
+fn wgpu_clip_distance(plane: vec4f, position: vec4f) -> f32 {
+    let terms = wgpu_clip_pin4(plane * position);
+    return wgpu_clip_pin(terms.x + terms.y) + wgpu_clip_pin(terms.z + terms.w);
+}
+
+// False for a NaN, an infinity, and any size from 2^120. It reads bits, since `x != x` is folded away.
+fn wgpu_clip_is_valid(bits: vec4u) -> bool {
+    return all((bits & vec4u(0x7fffffffu)) < vec4u(247u << 23u));
+}
+
+fn wgpu_clip_is_ahead(position: vec4f) -> bool {
+    return wgpu_clip_distance(wgpu_clip_w_row, position) >= WGPU_CLIP_TINY;
+}
+
+// The greatest power of two that is no more than the largest coordinate.
+fn wgpu_clip_size(position: vec4f) -> f32 {
+    let exponents = bitcast<vec4u>(position) & vec4u(0x7f800000u);
+    return bitcast<f32>(max(max(max(exponents.x, exponents.y), max(exponents.z, exponents.w)), 1u << 23u));
+}
+
+// Exact, unlike a division.
+fn wgpu_clip_inverse_size(position: vec4f) -> f32 {
+    return bitcast<f32>((254u << 23u) - bitcast<u32>(wgpu_clip_size(position)));
+}
+
+// Bit i is set outside plane i, and bit 16 + i strictly inside it. On the plane neither is.
+fn wgpu_clip_sides(position: vec4f) -> u32 {
+    var sides = 0u;
+    for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+        let d = wgpu_clip_distance(wgpu_clip_planes[i], position);
+        sides |= select(0u, 1u << i, d <= -WGPU_CLIP_TINY) | select(0u, 0x10000u << i, d >= WGPU_CLIP_TINY);
+    }
+    return sides;
+}
+
+// Bit i is set where the position is outside plane i: left, right, bottom, top, near, far, user planes.
+fn wgpu_clip_outcode(position: vec4f) -> u32 {
+    return wgpu_clip_sides(position) & 0xffffu;
+}

@@ -1,0 +1,120 @@
+// Sorts the 32 primitives of an item by their outcodes, and lists those that need the cutter.
+
+@group(0) @binding(13) var outcodes: texture_2d<u32>;
+
+// One bit for each slot of the item.
+struct Verdicts {
+    accepted: u32,
+    straddling: u32,
+    culled: u32,
+    invalid: u32,
+}
+
+fn vertex_outcode(vertex: u32) -> u32 {
+    let safe = select(0u, vertex, vertex < params.vertex_count);
+    if INDEXED && !PREPARED {
+        return select(BROKEN, textureLoad(outcodes, texel_of(safe), 0).x, vertex < params.vertex_count);
+    }
+    return outcode_of(load_position(safe));
+}
+
+fn examine(corners: vec3u, bit: u32, verdicts: ptr<function, Verdicts>) {
+    var codes = vec3u(vertex_outcode(corners.x));
+    if CORNERS > 1u {
+        codes = vec3u(codes.x, vec2u(vertex_outcode(corners.y)));
+    }
+    if CORNERS > 2u {
+        codes.z = vertex_outcode(corners.z);
+    }
+    let some = codes.x | codes.y | codes.z;
+    let every = codes.x & codes.y & codes.z;
+    let invalid = (some & BROKEN) != 0u;
+    // Strictly inside a plane is where the negation is outside it.
+    let rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || (every >> 16u) != 0u));
+    var plain = (some & 0xffffu) == 0u && !PROJECTS;
+
+    var culled = false;
+    if CULLS && !rejected && (some & UNSURE) == 0u && (plain || !NEGATIVE_W) {
+        let a = bitcast<vec4f>(load_position(corners.x));
+        let facing = facing_of(a, bitcast<vec4f>(load_position(corners.y)), bitcast<vec4f>(load_position(corners.z)));
+        let sure = !EXACT || abs(facing.x) > facing.y;
+        culled = sure && is_culled(facing.x);
+        plain &= sure;
+    }
+    // A cap needs the whole section through each plane, even the parts that other planes remove.
+    let makes_chord = CAPS && !invalid && (some & ~every & PLANE_BITS) != 0u;
+    let kept = !rejected && !culled;
+    (*verdicts).accepted |= select(0u, bit, kept && plain);
+    (*verdicts).straddling |= select(0u, bit, (kept && !plain) || makes_chord);
+    (*verdicts).culled |= select(0u, bit, culled && !makes_chord);
+    (*verdicts).invalid |= select(0u, bit, invalid);
+}
+
+fn examine_item(item: u32, first_slot: u32) -> Verdicts {
+    var present = bits_below(params.first_slot + params.slot_count - first_slot);
+    if RUNS {
+        present = get_work(params.runs_at + (first_slot / 32u) * RUN_WORDS + RUN_ENDS);
+    }
+    var verdicts = Verdicts();
+    if POLYGONS {
+        verdicts.straddling = present;
+        present = 0u;
+    } else if PREPARED && !CULLS && !PROJECTS && get_work(item_at(item) + ITEM_ACCEPTED) == 1u {
+        verdicts.accepted = present;
+        present = 0u;
+    }
+    if MIRRORED {
+        for (var lane = 0u; lane < 32u; lane += 4u) {
+            let four = load_four(first_slot + lane);
+            examine(four[0].corners, present & (1u << lane), &verdicts);
+            examine(four[1].corners, present & (2u << lane), &verdicts);
+            examine(four[2].corners, present & (4u << lane), &verdicts);
+            examine(four[3].corners, present & (8u << lane), &verdicts);
+        }
+    } else if !POLYGONS {
+        for (; present != 0u; present &= present - 1u) {
+            let lane = firstTrailingBit(present);
+            examine(load_primitive(first_slot + lane).corners, 1u << lane, &verdicts);
+        }
+    }
+    return verdicts;
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let item = thread_index(id);
+    if item >= item_count() {
+        return;
+    }
+    let volume = item_volume(item);
+    let first_slot = item_first_slot(item);
+    load_volume(volume);
+    let verdicts = examine_item(item, first_slot);
+    count_fate(volume, ACCEPTED, countOneBits(verdicts.accepted));
+    count_fate(volume, CULLED, countOneBits(verdicts.culled));
+    count_fate(volume, INVALID, countOneBits(verdicts.invalid));
+
+    var first = 0u;
+    if verdicts.straddling != 0u {
+        first = reserve(STRADDLER_COUNT, countOneBits(verdicts.straddling), params.straddler_room);
+    }
+    var unlisted = verdicts.straddling;
+    for (var straddler = first; unlisted != 0u && straddler < params.straddler_room; straddler++) {
+        set_work(params.straddlers_at + straddler * STRADDLER_WORDS, item * 32u + firstTrailingBit(unlisted));
+        unlisted &= unlisted - 1u;
+    }
+    if MANY_VOLUMES && unlisted != 0u {
+        atomicAdd(&ranges[volume].unexamined, countOneBits(unlisted));
+    }
+
+    if !ANY_ORDER {
+        let at = item_at(item);
+        set_work(at + ITEM_ACCEPTED, verdicts.accepted);
+        set_work(at + ITEM_STRADDLING, verdicts.straddling & ~unlisted);
+        set_work(at + ITEM_FIRST_STRADDLER, first);
+        set_work(at + ITEM_SIZES, countOneBits(verdicts.accepted));
+    } else if verdicts.accepted != 0u {
+        let place = atomicAdd(&ranges[volume].primitives, countOneBits(verdicts.accepted));
+        store_accepted_run(volume, place, first_slot, verdicts.accepted);
+    }
+}

@@ -1,0 +1,81 @@
+//! How much output there is room for.
+
+use crate::{MAX_POLYGON_CORNERS, Options, Topology, Volume};
+
+/// The room in an [`AppendBuffer`](crate::AppendBuffer).
+///
+/// A plain number converts to room for that many primitives, whatever they are. Most primitives
+/// are not cut and need no vertices of their own, so [`Self::with_vertices`] can save much memory.
+/// [`Stats::capacity`](crate::Stats::capacity) gives exactly what a recording needed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Capacity {
+    pub(crate) primitives: u32,
+    pub(crate) vertices: Option<u32>,
+    pub(crate) cuts: Option<u32>,
+    /// Working room for the clusters that many volumes touch, where the default proved too small.
+    pub(crate) clusters: u32,
+}
+
+impl From<u32> for Capacity {
+    fn from(primitives: u32) -> Self {
+        Self { primitives, ..Self::default() }
+    }
+}
+
+impl Capacity {
+    /// Room that `primitive_count` input primitives cannot overflow, in any volume with as many planes.
+    pub fn worst_case(options: Options, volume: &Volume, primitive_count: u32) -> Self {
+        let plane_count = volume.sides.count_ones() + volume.user_planes.len().min(crate::MAX_USER_PLANES) as u32;
+        Self::from_growth(options, plane_count, primitive_count)
+    }
+
+    pub(crate) fn from_growth(options: Options, plane_count: u32, primitive_count: u32) -> Self {
+        let pieces = primitive_count.saturating_mul(if options.negative_w { 2 } else { 1 });
+        let (primitives, vertices) = match (options.topology, options.topology.corner_count() as u32) {
+            (Topology::PolygonList, _) => {
+                let corners = MAX_POLYGON_CORNERS as u32 + plane_count;
+                (corners - 2, corners)
+            }
+            (_, 3) => (1 + plane_count, 3 + plane_count),
+            (_, corners) => (1, corners),
+        };
+        let cuts = if options.outlines { vertices } else { plane_count * u32::from(options.live_caps) };
+        Self::from(pieces.saturating_mul(primitives))
+            .with_vertices(pieces.saturating_mul(vertices))
+            .with_cuts(pieces.saturating_mul(cuts))
+    }
+
+    /// Sets the room for new vertices. The default is three for each primitive, or as many as the
+    /// device can bind.
+    #[must_use]
+    pub fn with_vertices(self, vertex_count: u32) -> Self {
+        Self { vertices: Some(vertex_count), ..self }
+    }
+
+    /// Sets the room for the segments of outlines, and of live caps. The default is one for each
+    /// primitive, or as many as the device can bind.
+    #[must_use]
+    pub fn with_cuts(self, segment_count: u32) -> Self {
+        Self { cuts: Some(segment_count), ..self }
+    }
+
+    /// The room for output primitives.
+    pub fn primitive_count(&self) -> u32 {
+        self.primitives
+    }
+
+    /// Room enough for whatever fits either.
+    #[must_use]
+    pub fn max(self, other: Self) -> Self {
+        let most = |own: Option<u32>, theirs: Option<u32>, each: u32| {
+            let or_default = |given: Option<u32>, of: Self| given.unwrap_or(of.primitives.saturating_mul(each));
+            own.or(theirs).map(|_| or_default(own, self).max(or_default(theirs, other)))
+        };
+        Self {
+            primitives: self.primitives.max(other.primitives),
+            vertices: most(self.vertices, other.vertices, 3),
+            cuts: most(self.cuts, other.cuts, 1),
+            clusters: self.clusters.max(other.clusters),
+        }
+    }
+}

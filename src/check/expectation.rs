@@ -1,0 +1,155 @@
+//! What one piece of a primitive may look like.
+//!
+//! Near a tie, `f32` may fall either way, and where a plane grazes a triangle a small error moves the cut
+//! far. So the reference clips twice, with each plane moved out and in by the tolerance. A right
+//! result lies within the outer polygon and covers the inner one.
+
+use super::chart::{Chart, distance_to_edges, length, minus};
+use crate::planes::{axis_of, dot, largest, widen};
+use crate::reference::{Boundary, Corner, Job, facing, sutherland_hodgman};
+use crate::{Primitive, Space};
+use std::array::from_fn;
+
+/// Eight to sixteen ulp.
+pub(super) const TOLERANCE: f64 = 1.0 / (1 << 20) as f64;
+const TINY: f64 = 4.0 * f32::MIN_POSITIVE as f64;
+
+pub(super) struct Expectation<'a> {
+    pub(super) job: &'a Job<'a>,
+    pub(super) indices: &'a [u32],
+    pub(super) sign: f32,
+    pub(super) source: Vec<Corner>,
+    /// The planes that may cut it, each with its tolerance as the margin.
+    pub(super) boundaries: Vec<Boundary>,
+    /// Whether rounding may decide that nothing is kept, by facing or by w.
+    pub(super) optional: bool,
+    pub(super) chart: Chart,
+    /// As a distance in the chart.
+    pub(super) tolerance: f64,
+}
+
+impl<'a> Expectation<'a> {
+    /// `None` where there must be no output.
+    pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Option<Self> {
+        let positions = || indices.iter().map(|&i| widen(job.mesh.position(i).map(|c| c * sign)));
+        let extent: [f64; 4] = positions().fold([0.0; 4], |most, p| from_fn(|i| most[i].max(p[i].abs())));
+        let slack = |plane: [f64; 4]| TOLERANCE * dot(plane.map(f64::abs), extent) + TINY;
+        let mut boundaries: Vec<Boundary> = Vec::new();
+        for plane in job.planes.list.iter().map(|&plane| widen(plane)) {
+            let sides = || positions().map(|position| sure_distance(plane, position));
+            if sides().all(|d| d.is_some_and(|d| d >= 0.0)) {
+                continue;
+            }
+            if sides().all(|d| d.is_some_and(|d| d <= 0.0)) {
+                return None;
+            }
+            boundaries.push(Boundary { plane, margin: slack(plane) });
+        }
+
+        let source = job.corners(indices, sign);
+        let mut optional = false;
+        if job.options.is_culling() {
+            let (determinant, doubt) = (facing(&source, &job.planes), facing_doubt(job, &source, extent));
+            optional = determinant.abs() <= doubt;
+            if !optional && job.options.culls(determinant) {
+                return None;
+            }
+        }
+        let projected = compares_in_clip_space(job);
+        let mut size = largest(if job.mesh.layout.has_w() { extent } else { [extent[0], extent[1], extent[2], 0.0] });
+        if projected {
+            size = largest(job.planes.rows.map(|row| dot(widen(row).map(f64::abs), extent))) * viewport_loss(job);
+        }
+        let chart = Chart::new(&source.iter().map(|corner| compared(job, corner)).collect::<Vec<_>>());
+        let mut expectation =
+            Self { job, indices, sign, source, boundaries, optional, chart, tolerance: TOLERANCE * size + TINY };
+        if job.options.needs_positive_w(job.mesh.layout) {
+            let row = widen(job.planes.rows[3]);
+            let least =
+                |corner: &Corner| if corner.source.is_some() { slack_of(row, corner.position) } else { slack(row) };
+            expectation.optional |=
+                expectation.clip(-1.0).iter().any(|corner| dot(row, corner.position) <= least(corner));
+        }
+        Some(expectation)
+    }
+
+    /// The reference's polygon, with each plane moved inward by `shift` tolerances.
+    pub(super) fn clip(&self, shift: f64) -> Vec<Corner> {
+        let moved: Vec<Boundary> =
+            self.boundaries.iter().map(|b| Boundary { margin: shift * b.margin, ..*b }).collect();
+        sutherland_hodgman(self.source.clone(), &moved).0
+    }
+
+    pub(super) fn positions(&self, ring: &[Corner]) -> Vec<[f64; 4]> {
+        ring.iter().map(|corner| compared(self.job, corner)).collect()
+    }
+
+    /// The corners of an output primitive, in the space of [`Self::positions`].
+    pub(super) fn positions_of(&self, output: &Primitive) -> Vec<[f64; 4]> {
+        let (job, planes) = (self.job, &self.job.planes);
+        let position = |vertex: &[u32]| -> [f64; 4] {
+            let mut p = widen(job.mesh.layout.position_of(vertex));
+            if compares_in_clip_space(job) && job.options.space == Space::Viewport {
+                p = from_fn(|i| (p[i] - f64::from(planes.viewport_offset[i])) / f64::from(planes.viewport_scale[i]));
+            }
+            if compares_in_clip_space(job) && job.options.space != Space::Clip {
+                // A viewport with no depth range leaves 0 / 0, and a tolerance that covers anything.
+                p = [p[0], p[1], if p[2].is_finite() { p[2] } else { 0.0 }, 1.0].map(|c| c / p[3]);
+            }
+            p
+        };
+        output.vertices().map(position).collect()
+    }
+
+    /// Whether a polygon's corners are not in one flat plane, as when each is scaled by its own w.
+    pub(super) fn is_warped(&self) -> bool {
+        self.positions(&self.source).into_iter().any(|p| length(self.chart.residual(p)) > self.tolerance / 2.0)
+    }
+
+    /// How far an output primitive is from this piece, to tell the two pieces of negative w apart.
+    pub(super) fn gap(&self, output: &Primitive) -> f64 {
+        let outer = self.positions(&self.clip(-1.0));
+        self.positions_of(output).into_iter().map(|position| distance_to_edges(position, &outer)).sum()
+    }
+}
+
+/// An `xyz` position is still there in every output space. An `xyzw` one is taken back to clip space.
+fn compares_in_clip_space(job: &Job) -> bool {
+    job.options.space != Space::Input && job.mesh.layout.has_w()
+}
+
+fn compared(job: &Job, corner: &Corner) -> [f64; 4] {
+    if compares_in_clip_space(job) { job.planes.to_clip(corner.position) } else { corner.position }
+}
+
+/// How much coarser than clip space a position is after the viewport's offset.
+fn viewport_loss(job: &Job) -> f64 {
+    let (scale, offset) = (widen(job.planes.viewport_scale), widen(job.planes.viewport_offset));
+    let loss = largest(from_fn(|i| (offset[i].abs() + TINY) / scale[i].abs().max(TINY * TOLERANCE)));
+    if job.options.space == Space::Viewport { loss.max(1.0) } else { 1.0 }
+}
+
+fn slack_of(plane: [f64; 4], position: [f64; 4]) -> f64 {
+    TOLERANCE * dot(plane.map(f64::abs), position.map(f64::abs)) + TINY
+}
+
+/// The distance of a source corner, where `f32` is bound to find the same sign.
+fn sure_distance(plane: [f64; 4], position: [f64; 4]) -> Option<f64> {
+    let distance = dot(plane, position);
+    let is_exact = |i: usize| f64::from((plane[i] * position[i]) as f32) == plane[i] * position[i];
+    let has_two_exact_terms = axis_of(plane).is_some_and(|axis| is_exact(axis) && is_exact(3));
+    let is_clear = (distance == 0.0 || distance.abs() > TINY) && position.iter().all(|&c| c == 0.0 || c.abs() > TINY);
+    let has_no_terms = (0..4).all(|i| plane[i] * position[i] == 0.0);
+    (distance.abs() > slack_of(plane, position) || has_no_terms || (has_two_exact_terms && is_clear))
+        .then_some(distance)
+}
+
+/// How far `det[x y w]` can move when each coordinate moves by the tolerance.
+fn facing_doubt(job: &Job, source: &[Corner], extent: [f64; 4]) -> f64 {
+    let bound = |v: [f64; 4]| [0, 1, 3].map(|r| dot(widen(job.planes.rows[r]).map(f64::abs), v.map(f64::abs)));
+    let size = bound(extent);
+    let edges = source.iter().map(|corner| bound(minus(corner.position, source[0].position)));
+    let edge: [f64; 3] = edges.fold(size.map(|s| TOLERANCE * s), |most, e| from_fn(|i| most[i].max(e[i])));
+    let term = |i: usize| edge[i] * size[(i + 1) % 3] * size[(i + 2) % 3];
+    2.0 * TOLERANCE * (source.len() - 2) as f64 * (term(0) + term(1) + term(2))
+}

@@ -1,0 +1,199 @@
+//! Output in CPU memory.
+
+use crate::{Error, Format, Mesh, Options, Result, Stats, VertexLayout};
+
+/// The edge flags of a triangle that is not cut.
+pub(crate) const ALL_ORIGINAL: u8 = 0b111;
+
+/// Where one side of an output triangle came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Edge {
+    /// All or part of an edge of the input primitive.
+    Original,
+    /// Made by a plane.
+    Cut,
+    /// Inside the piece, made by splitting it into triangles.
+    Diagonal,
+}
+
+/// One segment of an outline.
+///
+/// It runs the way of the cut triangle's own winding. So on a solid whose faces are
+/// counter-clockwise from outside, it has the material on its left when seen from the kept side.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Cut {
+    /// Start and end, in the output space. They have the same bits as the output's vertices.
+    pub ends: [[f32; 4]; 2],
+    /// The id of the plane: a [`Side`](crate::Side), or 6 plus the number of a user plane.
+    pub plane: u32,
+    /// The input primitive that was cut.
+    pub source: u32,
+}
+
+/// An indexed list of points, lines or triangles: the result of a clip, in CPU memory.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Clipped {
+    pub(crate) layout: VertexLayout,
+    pub(crate) options: Options,
+    pub(crate) words: Vec<u32>,
+    pub(crate) indices: Vec<u32>,
+    pub(crate) sources: Vec<u32>,
+    pub(crate) edges: Vec<u8>,
+    pub(crate) outline: Vec<Cut>,
+    pub(crate) stats: Stats,
+}
+
+impl Clipped {
+    pub(crate) fn empty(input_layout: &VertexLayout, options: Options) -> Self {
+        Self {
+            layout: input_layout.output(options.space),
+            options,
+            words: Vec::new(),
+            indices: Vec::new(),
+            sources: Vec::new(),
+            edges: Vec::new(),
+            outline: Vec::new(),
+            stats: Stats::default(),
+        }
+    }
+
+    /// Wraps geometry from elsewhere, such as your own shader, for [`check`](crate::check()).
+    /// `mesh` is a list in the output layout, and `sources` has one entry for each of its primitives.
+    /// The statistics are all zero.
+    pub fn from_parts(input_layout: &VertexLayout, options: Options, mesh: &Mesh, sources: &[u32]) -> Result<Self> {
+        options.validate(input_layout)?;
+        let empty =
+            Self::empty(input_layout, options.with_source_ids(true).with_edge_flags(false).with_outlines(false));
+        let view = mesh.view(&empty.layout, crate::Topology::PointList)?;
+        let mut indices: Vec<u32> = Vec::new();
+        view.for_each_primitive(|index| indices.extend(index));
+        if indices.len() != sources.len() * options.topology.corner_count() {
+            let (indices, sources) = (indices.len(), sources.len());
+            return Err(Error::Input(format!(
+                "{indices} indices do not make {sources} primitives; give one source for each"
+            )));
+        }
+        if let Some(index) = indices.iter().find(|&&i| i as usize >= view.vertex_count()) {
+            return Err(Error::Input(format!("index {index} is past the {} vertices", view.vertex_count())));
+        }
+        let words = view.words.into_owned();
+        Ok(Self { words, indices, sources: sources.to_vec(), ..empty })
+    }
+
+    /// The layout of [`Self::vertex_bytes`].
+    pub fn layout(&self) -> &VertexLayout {
+        &self.layout
+    }
+
+    /// The vertices that the indices refer to.
+    pub fn vertex_bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(&self.words)
+    }
+
+    /// One, two or three indices for each primitive.
+    pub fn indices(&self) -> &[u32] {
+        &self.indices
+    }
+
+    /// The vertices and indices, as input to something else.
+    pub fn as_mesh(&self) -> Mesh<'_> {
+        Mesh::new(&self.words).with_indices(&self.indices)
+    }
+
+    /// The cut segments. Empty without [`Options::with_outlines`].
+    pub fn outline(&self) -> &[Cut] {
+        &self.outline
+    }
+
+    /// What became of the input.
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// The primitives, in the order in which they are drawn.
+    pub fn primitives(&self) -> impl ExactSizeIterator<Item = Primitive<'_>> {
+        let count = self.indices.len() / self.options.topology.corner_count();
+        (0..count).map(|index| Primitive { clipped: self, index })
+    }
+
+    pub(crate) fn vertex_count(&self) -> usize {
+        self.words.len() / self.layout.stride_words()
+    }
+
+    pub(crate) fn vertex(&self, index: u32) -> &[u32] {
+        let stride = self.layout.stride_words();
+        &self.words[index as usize * stride..][..stride]
+    }
+
+    /// Records the source and the edge flags of one primitive, as far as the options ask for them.
+    pub(crate) fn push_tag(&mut self, source: u32, edges: u8) {
+        self.sources.extend(self.options.source_ids.then_some(source));
+        self.edges.extend(self.options.edge_flags.then_some(edges));
+    }
+
+    /// Adds the result for the input primitives that come next.
+    pub(crate) fn append(&mut self, other: &Self) {
+        let (first_vertex, first_source) = (self.vertex_count() as u32, self.stats.input);
+        self.words.extend(&other.words);
+        self.indices.extend(other.indices.iter().map(|i| i + first_vertex));
+        self.sources.extend(other.sources.iter().map(|s| s + first_source));
+        self.edges.extend(&other.edges);
+        self.outline.extend(other.outline.iter().map(|&cut| Cut { source: cut.source + first_source, ..cut }));
+        self.stats.add(&other.stats);
+    }
+}
+
+/// One point, line or triangle of a [`Clipped`].
+#[derive(Clone, Copy)]
+pub struct Primitive<'a> {
+    clipped: &'a Clipped,
+    index: usize,
+}
+
+impl std::fmt::Debug for Primitive<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "primitive {} at {:?}", self.index, self.positions().collect::<Vec<_>>())
+    }
+}
+
+impl<'a> Primitive<'a> {
+    /// The input primitive that it came from, counted from 0 in its batch.
+    /// `None` without [`Options::with_source_ids`].
+    pub fn source(&self) -> Option<u32> {
+        self.clipped.sources.get(self.index).copied()
+    }
+
+    /// The position of each corner, in the output space. w is 1 where the layout has none.
+    pub fn positions(&self) -> impl ExactSizeIterator<Item = [f32; 4]> + use<'a> {
+        let layout = &self.clipped.layout;
+        self.vertices().map(|vertex| layout.position_of(vertex))
+    }
+
+    /// The value of an attribute at each corner, padded with zeros. Colours come as 0 to 1.
+    /// Nothing, if the layout has no such attribute.
+    pub fn attribute(&self, attribute: usize) -> impl Iterator<Item = [f32; 4]> + use<'a> {
+        let attribute = self.clipped.layout.attributes.get(attribute);
+        self.vertices().filter_map(move |vertex| {
+            attribute.map(|a| {
+                if a.format == Format::Unorm8x4 { a.stored(vertex).map(|c| c / 255.0) } else { a.stored(vertex) }
+            })
+        })
+    }
+
+    /// The kind of the side from each corner to the next. `None` without [`Options::with_edge_flags`].
+    pub fn edges(&self) -> Option<[Edge; 3]> {
+        let flags = self.clipped.edges.get(self.index)?;
+        Some([0, 1, 2].map(|side| match (flags >> side & 1, flags >> (side + 3) & 1) {
+            (1, _) => Edge::Original,
+            (_, 1) => Edge::Cut,
+            _ => Edge::Diagonal,
+        }))
+    }
+
+    pub(crate) fn vertices(&self) -> impl ExactSizeIterator<Item = &'a [u32]> + use<'a> {
+        let (clipped, corners) = (self.clipped, self.clipped.options.topology.corner_count());
+        clipped.indices[self.index * corners..][..corners].iter().map(|&i| clipped.vertex(i))
+    }
+}

@@ -1,0 +1,111 @@
+//! The entry point.
+
+use super::params::{GROUPS_ACROSS, SCAN_SIZE, fields};
+use super::pipelines::Pipelines;
+use super::plan::Plan;
+use super::upload::Pool;
+use super::{AppendBuffer, Batch, Grouping, PreparedMesh};
+use crate::error::within;
+use crate::{Capacity, Mesh, Options, Result, VertexLayout, Volume};
+use std::sync::Arc;
+
+/// Records the compute passes that clip one vertex layout with one set of options.
+///
+/// A pipeline is compiled by the first recording that needs it. Clones share their pipelines.
+#[derive(Clone, Debug)]
+pub struct Clipper {
+    pub(super) shared: Arc<Shared>,
+    pub(super) layout: VertexLayout,
+    pub(super) options: Options,
+    pub(super) fields: Vec<u32>,
+}
+
+#[derive(Debug)]
+pub(super) struct Shared {
+    pub(super) device: wgpu::Device,
+    pub(super) pipelines: Pipelines,
+    pub(super) uploads: Pool,
+    /// Whether a buffer load costs several times what a texture load does, as on lavapipe.
+    pub(super) prefers_textures: bool,
+}
+
+impl Clipper {
+    /// A clipper for triangle lists, with the default [`Options`].
+    pub fn new(device: &wgpu::Device, layout: &VertexLayout) -> Result<Self> {
+        Self::with_options(device, layout, Options::new())
+    }
+
+    /// A clipper with these options. The device needs no feature, and the default limits.
+    pub fn with_options(device: &wgpu::Device, layout: &VertexLayout, options: Options) -> Result<Self> {
+        let limits = device.limits();
+        for (what, needed, limit) in [
+            ("storage buffers in a stage", 8, limits.max_storage_buffers_per_shader_stage),
+            ("storage textures in a stage", 1, limits.max_storage_textures_per_shader_stage),
+            ("invocations in a workgroup", SCAN_SIZE, limits.max_compute_invocations_per_workgroup),
+            ("workgroups in a dimension", GROUPS_ACROSS, limits.max_compute_workgroups_per_dimension),
+        ] {
+            within(what, needed.into(), limit.into(), "request the device with `Limits::default()`")?;
+        }
+        let prefers_textures = device.adapter_info().name.contains("llvmpipe");
+        let shared = Shared {
+            device: device.clone(),
+            pipelines: Pipelines::default(),
+            uploads: Pool::default(),
+            prefers_textures,
+        };
+        Self::from_shared(Arc::new(shared), layout, options)
+    }
+
+    /// A clipper for another layout or other options, which shares this one's pipelines wherever
+    /// they are the same. Attributes and strides never need a new pipeline.
+    pub fn reconfigured(&self, layout: &VertexLayout, options: Options) -> Result<Self> {
+        Self::from_shared(self.shared.clone(), layout, options)
+    }
+
+    fn from_shared(shared: Arc<Shared>, layout: &VertexLayout, options: Options) -> Result<Self> {
+        options.validate(layout)?;
+        Ok(Self { shared, layout: layout.clone(), options, fields: fields(layout) })
+    }
+
+    /// Creates a place for the output, to be reused every frame. `capacity` can be a number of primitives.
+    pub fn append_buffer(&self, capacity: impl Into<Capacity>) -> Result<AppendBuffer> {
+        self.append_buffer_with_ranges(capacity, 1)
+    }
+
+    /// Creates a place for the output of `volume_count` volumes. Each gets a range of this capacity.
+    pub fn append_buffer_with_ranges(&self, capacity: impl Into<Capacity>, volume_count: u32) -> Result<AppendBuffer> {
+        AppendBuffer::new(self, capacity.into(), volume_count)
+    }
+
+    /// Sorts a static mesh into clusters with bounds, and uploads it. Clipping it then costs little
+    /// for the parts that are far from every plane. Polygons cannot be prepared.
+    pub fn prepare(&self, queue: &wgpu::Queue, mesh: &Mesh, grouping: Grouping) -> Result<PreparedMesh> {
+        PreparedMesh::new(self, queue, mesh, grouping)
+    }
+
+    /// Records the clipping of `batch`, which replaces what `output` held.
+    ///
+    /// `volumes` is one [`Volume`], or for a [`PreparedMesh`] one for each range of `output`.
+    /// Nothing is submitted or waited for, and after an error nothing has been recorded.
+    /// Submit the recordings into one `output` in the order in which they were made.
+    pub fn record(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        batch: &Batch,
+        volumes: &(impl AsRef<[Volume]> + ?Sized),
+        output: &mut AppendBuffer,
+    ) -> Result<()> {
+        Plan::new(self, batch, volumes.as_ref(), output, true)?.encode(encoder, output)
+    }
+
+    /// As [`Self::record`], but adds to what `output` holds. The statistics add up too.
+    pub fn append(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        batch: &Batch,
+        volumes: &(impl AsRef<[Volume]> + ?Sized),
+        output: &mut AppendBuffer,
+    ) -> Result<()> {
+        Plan::new(self, batch, volumes.as_ref(), output, false)?.encode(encoder, output)
+    }
+}

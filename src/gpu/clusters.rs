@@ -1,0 +1,60 @@
+//! Groups primitives into clusters of 32, and those into nodes of 32, each with a bounding box.
+
+use std::array::from_fn;
+
+const CLUSTER: usize = 32;
+const NODE: usize = CLUSTER * 32;
+
+/// How [`Clipper::prepare`](crate::Clipper::prepare) forms clusters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Grouping {
+    /// From primitives that are near each other, however the mesh orders them.
+    /// The output then has the clusters' order, the same on every run. Source ids are still the mesh's.
+    ByLocation,
+    /// From consecutive primitives, so the output keeps the mesh's order.
+    /// This pays only where neighbours in the mesh are neighbours in space.
+    InOrder,
+}
+
+/// Three indices and the source id.
+pub(super) type Texel = [u32; 4];
+type Bounds = [[f32; 4]; 2];
+
+fn bounds_of(points: impl Iterator<Item = [f32; 4]>) -> Bounds {
+    let nothing = [[f32::INFINITY; 4], [f32::NEG_INFINITY; 4]];
+    points.fold(nothing, |[least, most], p| [from_fn(|i| least[i].min(p[i])), from_fn(|i| most[i].max(p[i]))])
+}
+
+/// Orders primitives so that each cluster and each node is compact.
+pub(super) fn sort_by_location(primitives: &mut [Texel], positions: &[[f32; 4]]) {
+    let center =
+        |texel: &Texel| -> [f32; 4] { from_fn(|i| texel[..3].iter().map(|&v| positions[v as usize][i]).sum()) };
+    let mut located: Vec<([f32; 4], Texel)> = primitives.iter().map(|texel| (center(texel), *texel)).collect();
+    split(&mut located);
+    primitives.iter_mut().zip(located).for_each(|(slot, (_, texel))| *slot = texel);
+}
+
+/// Halves along the longest axis, at a boundary between nodes, or within a node between clusters.
+fn split(located: &mut [([f32; 4], Texel)]) {
+    if located.len() <= CLUSTER {
+        return located.sort_unstable_by_key(|(_, texel)| texel[3]);
+    }
+    let [least, most] = bounds_of(located.iter().map(|&(center, _)| center));
+    let axis = (0..4).max_by(|&a, &b| (most[a] - least[a]).total_cmp(&(most[b] - least[b]))).unwrap_or(0);
+    let unit = if located.len() > NODE { NODE } else { CLUSTER };
+    let middle = located.len().div_ceil(unit) / 2 * unit;
+    located.select_nth_unstable_by(middle, |a, b| a.0[axis].total_cmp(&b.0[axis]).then(a.1[3].cmp(&b.1[3])));
+    let (first, second) = located.split_at_mut(middle);
+    split(first);
+    split(second);
+}
+
+/// The box of each node, then of each cluster.
+pub(super) fn all_bounds(primitives: &[Texel], positions: &[[f32; 4]]) -> Vec<Bounds> {
+    let of_cluster =
+        |cluster: &[Texel]| bounds_of(cluster.iter().flat_map(|t| &t[..3]).map(|&v| positions[v as usize]));
+    let clusters: Vec<Bounds> = primitives.chunks(CLUSTER).map(of_cluster).collect();
+    let nodes = clusters.chunks(NODE / CLUSTER).map(|node| bounds_of(node.iter().flatten().copied()));
+    nodes.chain(clusters.iter().copied()).collect()
+}

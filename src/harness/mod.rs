@@ -1,0 +1,12 @@
+//! A headless device, offscreen drawing and picture comparison, for tests and tools.
+
+mod comparison;
+mod headless;
+mod layer;
+mod picture;
+mod render;
+
+pub use comparison::Comparison;
+pub use headless::{Gpu, adapters};
+pub use layer::{Blend, Layer};
+pub use picture::Picture;

@@ -1,0 +1,160 @@
+//! A [`Volume`], checked and turned into numbers. The GPU and the CPU start from the same ones.
+
+use crate::volume::{Frame, IDENTITY};
+use crate::{Depth, Error, MAX_USER_PLANES, Result, Space, Volume};
+use std::array::from_fn;
+
+/// Coordinates of this size (2^120) and more are invalid, so that no distance can overflow.
+const MAX_COORDINATE: f32 = f32::from_bits((127 + 120) << 23);
+
+pub(crate) fn is_valid(position: [f32; 4]) -> bool {
+    position.iter().all(|c| c.abs() < MAX_COORDINATE)
+}
+
+pub(crate) fn widen(v: [f32; 4]) -> [f64; 4] {
+    v.map(f64::from)
+}
+
+pub(crate) fn dot(a: [f64; 4], b: [f64; 4]) -> f64 {
+    (a[0] * b[0] + a[1] * b[1]) + (a[2] * b[2] + a[3] * b[3])
+}
+
+pub(crate) fn largest(v: [f64; 4]) -> f64 {
+    v.iter().fold(0.0, |most, c| most.max(c.abs()))
+}
+
+pub(crate) fn determinant([a, b, c]: [[f64; 3]; 3]) -> f64 {
+    a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0])
+}
+
+/// The one axis along which a plane's normal lies, if there is one.
+pub(crate) fn axis_of(plane: [f64; 4]) -> Option<usize> {
+    let mut axes = (0..3).filter(|&i| plane[i] != 0.0);
+    axes.next().filter(|_| axes.next().is_none())
+}
+
+/// Scales by a power of two until the largest coefficient is in 1..2. Exact but for the last rounding.
+pub(crate) fn normalize(plane: [f64; 4]) -> [f32; 4] {
+    let unit = f64::from_bits(largest(plane).to_bits() & (0x7ff << 52));
+    plane.map(|c| (c / unit) as f32).map(|c| if c.is_normal() { c } else { 0.0 })
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Planes {
+    /// The planes that are on, in the order of their ids.
+    pub(crate) list: Vec<[f32; 4]>,
+    pub(crate) ids: Vec<u32>,
+    /// The rows of the matrix.
+    pub(crate) rows: [[f32; 4]; 4],
+    /// z/w on the near side.
+    pub(crate) near: f32,
+    pub(crate) viewport_scale: [f32; 4],
+    pub(crate) viewport_offset: [f32; 4],
+}
+
+impl Planes {
+    pub(crate) fn new(volume: &Volume, space: Space) -> Result<Self> {
+        validate(volume, space)?;
+        let near: f32 = if volume.depth == Depth::MinusOneToOne { -1.0 } else { 0.0 };
+        let (rows, sides) = match volume.frame {
+            Frame::Matrix(columns) => frustum(columns, near),
+            Frame::Box { min, max } => cuboid(min, max, near),
+        };
+        let on = volume.sides & if volume.depth == Depth::Unclipped { 0b1111 } else { 0b11_1111 };
+        let (ids, list) = (0_u32..)
+            .zip(sides.into_iter().chain(volume.user_planes.iter().map(|&plane| widen(plane))))
+            .filter(|&(id, _)| id >= 6 || on >> id & 1 == 1)
+            .map(|(id, plane)| (id, normalize(plane)))
+            .unzip();
+        let ([x, y, width, height], [least, most]) = volume.viewport.unwrap_or_default();
+        let depth_scale = (most - least) / (1.0 - near);
+        let viewport_scale = [width / 2.0, -height / 2.0, depth_scale, 1.0];
+        let viewport_offset = [x + width / 2.0, y + height / 2.0, least - near * depth_scale, 0.0];
+        Ok(Self { list, ids, rows, near, viewport_scale, viewport_offset })
+    }
+
+    pub(crate) fn is_identity(&self) -> bool {
+        self.rows == IDENTITY
+    }
+
+    pub(crate) fn to_clip(&self, position: [f64; 4]) -> [f64; 4] {
+        self.rows.map(|row| dot(widen(row), position))
+    }
+
+    /// The rows for x, y and w, scaled like planes. Their signs decide facing and what is behind the eye.
+    pub(crate) fn screen_rows(&self) -> [[f32; 4]; 3] {
+        [0, 1, 3].map(|i| normalize(widen(self.rows[i])))
+    }
+
+    /// The point `e` for which `det[x y w]` of a triangle at `p` with normal `n` is `n . (e.xyz - e.w p)`,
+    /// up to a positive factor.
+    pub(crate) fn eye(&self) -> [f32; 4] {
+        let minor = |columns: [usize; 3]| determinant([0, 1, 3].map(|r| columns.map(|c| f64::from(self.rows[r][c]))));
+        normalize([minor([1, 2, 3]), -minor([0, 2, 3]), minor([0, 1, 3]), -minor([0, 1, 2])])
+    }
+
+    /// For each side that is on: its place in `list`, its axis, and that coordinate over w.
+    pub(crate) fn sides(&self) -> impl Iterator<Item = (usize, usize, f32)> {
+        let bounds = [-1.0, 1.0, -1.0, 1.0, self.near, 1.0];
+        let sides = self.ids.iter().map(|&id| id as usize).take_while(|&id| id < 6);
+        sides.enumerate().map(move |(slot, id)| (slot, id / 2, bounds[id]))
+    }
+}
+
+type RowsAndSides = ([[f32; 4]; 4], [[f64; 4]; 6]);
+
+fn frustum(columns: [[f32; 4]; 4], near: f32) -> RowsAndSides {
+    let rows: [[f32; 4]; 4] = from_fn(|r| columns.map(|column| column[r]));
+    let [x, y, z, w] = rows.map(widen);
+    let side = |row: [f64; 4], sign: f64, reach: f64| -> [f64; 4] { from_fn(|i| sign * row[i] + reach * w[i]) };
+    let near = -f64::from(near);
+    let sides = [(x, 1.0, 1.0), (x, -1.0, 1.0), (y, 1.0, 1.0), (y, -1.0, 1.0), (z, 1.0, near), (z, -1.0, 1.0)];
+    (rows, sides.map(|(row, sign, reach)| side(row, sign, reach)))
+}
+
+fn cuboid(min: [f32; 3], max: [f32; 3], near: f32) -> RowsAndSides {
+    let mut rows = IDENTITY;
+    let mut sides = [[0.0; 4]; 6];
+    for axis in 0..3 {
+        let (low, high) = (f64::from(min[axis]), f64::from(max[axis]));
+        let (from, to, sign, start) =
+            if axis == 2 { (high, low, -1.0, f64::from(near)) } else { (low, high, 1.0, -1.0) };
+        let scale = sign * (1.0 - start) / if high > low { high - low } else { 1.0 };
+        (rows[axis][axis], rows[axis][3]) = (scale as f32, (start - scale * from) as f32);
+        (sides[2 * axis][axis], sides[2 * axis][3]) = (sign, -sign * from);
+        (sides[2 * axis + 1][axis], sides[2 * axis + 1][3]) = (-sign, sign * to);
+    }
+    (rows, sides)
+}
+
+fn validate(volume: &Volume, space: Space) -> Result<()> {
+    let fail = |message: String| Err(Error::Volume(message));
+    let finite = |numbers: &[f32]| numbers.iter().all(|n| n.is_finite());
+    let count = volume.user_planes.len();
+    if count > MAX_USER_PLANES {
+        return fail(format!("it has {count} user planes; use at most {MAX_USER_PLANES}"));
+    }
+    if let Some(i) = volume.user_planes.iter().position(|plane| !finite(plane)) {
+        return fail(format!("user plane {i} is {:?}; use finite numbers", volume.user_planes[i]));
+    }
+    match volume.frame {
+        Frame::Matrix(columns) if !finite(columns.as_flattened()) => {
+            return fail("the matrix holds a NaN or an infinity; check the camera that it came from".to_owned());
+        }
+        Frame::Box { min, max } if !finite(&min) || !finite(&max) || (0..3).any(|i| min[i] > max[i]) => {
+            return fail(format!("the box runs from {min:?} to {max:?}; use finite corners, the lesser first"));
+        }
+        _ => {}
+    }
+    match volume.viewport {
+        None if space == Space::Viewport => fail("`Space::Viewport` needs `Volume::with_viewport`".to_owned()),
+        Some((rectangle, depth))
+            if !finite(&rectangle) || !finite(&depth) || rectangle[2] == 0.0 || rectangle[3] == 0.0 =>
+        {
+            fail(format!(
+                "the viewport is {rectangle:?} with depth {depth:?}; use finite numbers and a size that is not 0"
+            ))
+        }
+        _ => Ok(()),
+    }
+}

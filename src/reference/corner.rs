@@ -1,0 +1,63 @@
+//! A corner of a primitive, and the point where an edge crosses a plane.
+
+use crate::MAX_POLYGON_CORNERS;
+use crate::planes::{axis_of, dot};
+use std::array::from_fn;
+
+/// A distance that is this small beside its own terms is rounding error, left by earlier cuts.
+const NOISE: f64 = 1.0 / (1_u64 << 44) as f64;
+
+/// Keeps `plane . position >= margin`. Only the checker uses a margin, to move a plane a little.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Boundary {
+    pub(crate) plane: [f64; 4],
+    pub(crate) margin: f64,
+}
+
+impl From<[f32; 4]> for Boundary {
+    fn from(plane: [f32; 4]) -> Self {
+        Self { plane: plane.map(f64::from), margin: 0.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Corner {
+    pub(crate) position: [f64; 4],
+    /// How much of each source corner it holds.
+    pub(crate) weights: [f64; MAX_POLYGON_CORNERS],
+    /// Which source corner it is, unless a plane made it.
+    pub(crate) source: Option<usize>,
+    /// The plane along which the edge to the next corner runs, unless that edge is original.
+    pub(crate) edge_plane: Option<usize>,
+}
+
+impl Corner {
+    pub(crate) fn source(k: usize, position: [f64; 4]) -> Self {
+        Self { position, weights: from_fn(|i| f64::from(i == k)), source: Some(k), edge_plane: None }
+    }
+
+    /// Positive inside the plane, negative outside, and zero on it.
+    pub(crate) fn distance(&self, Boundary { plane, margin }: Boundary) -> f64 {
+        let distance = dot(plane, self.position) - margin;
+        let noise = NOISE * dot(plane.map(f64::abs), self.position.map(f64::abs));
+        if self.source.is_none() && distance.abs() <= noise { 0.0 } else { distance }
+    }
+
+    /// Where the edge from `kept` to `lost` crosses the plane. Naming the ends by their side, not by
+    /// their order, is what gives two triangles the same point on the edge that they share.
+    pub(crate) fn crossing(kept: &Self, lost: &Self, boundary: Boundary) -> Self {
+        let (plane, inside, outside) = (boundary.plane, kept.distance(boundary), -lost.distance(boundary));
+        let mix = |a: f64, b: f64| if a == b { a } else { (outside * a + inside * b) / (inside + outside) };
+        let mut position: [f64; 4] = from_fn(|i| mix(kept.position[i], lost.position[i]));
+
+        // Vast ends cancel, and leave the coordinate that changes most the least certain.
+        // On a plane with two terms, the other one gives it exactly.
+        if let Some(axis) = axis_of(plane) {
+            let change = |i: usize| (plane[i] * (kept.position[i] - lost.position[i])).abs();
+            let (unknown, known) = if change(3) > change(axis) { (3, axis) } else { (axis, 3) };
+            position[unknown] = (boundary.margin - plane[known] * position[known]) / plane[unknown];
+        }
+        let weights = from_fn(|i| mix(kept.weights[i], lost.weights[i]));
+        Self { position, weights, source: None, edge_plane: None }
+    }
+}

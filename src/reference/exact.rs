@@ -1,0 +1,158 @@
+//! Sutherland-Hodgman with no rounding until the end.
+//!
+//! A corner is its three weights, as big integers with no common scale. A crossing is a weighted
+//! sum of two corners, so nothing is ever divided but the final coordinates.
+
+use super::Job;
+use super::fixed_point::{exponent, product, quotient};
+use super::output::{Piece, PieceCorner, new_vertex, remove_repeats, source_vertex};
+use crate::Interpolation;
+use crate::layout::Attribute;
+use num_bigint::{BigInt, Sign};
+use std::array::from_fn;
+
+/// The exponent of 1.0, which is also that of every plane's largest coefficient.
+const ONE: i32 = 127;
+
+type Triple = [BigInt; 3];
+
+#[derive(Clone)]
+struct Corner {
+    weights: Triple,
+    source: Option<usize>,
+    edge_plane: Option<usize>,
+}
+
+fn dot(a: &Triple, b: &Triple) -> BigInt {
+    &a[0] * &b[0] + &a[1] * &b[1] + &a[2] * &b[2]
+}
+
+fn to_float(sign: Sign) -> f64 {
+    f64::from(sign == Sign::Plus) - f64::from(sign == Sign::Minus)
+}
+
+/// Each vertex is measured in units of its own largest coordinate.
+fn scale(position: [f32; 4]) -> i32 {
+    position.map(exponent).into_iter().fold(0, i32::max)
+}
+
+fn distance(plane: [f32; 4], position: [f32; 4]) -> BigInt {
+    (0..4).map(|i| product(plane[i], position[i], ONE + scale(position))).sum()
+}
+
+/// The sign of a vertex's distance from a plane, as -1, 0 or 1.
+pub(super) fn side(plane: [f32; 4], position: [f32; 4]) -> f64 {
+    // Far from the plane, f64 has the same sign and costs much less.
+    let rough = crate::planes::dot(plane.map(f64::from), position.map(f64::from));
+    let clear = rough.abs() > 1e-12 * crate::planes::largest(position.map(f64::from)) + 1e-36;
+    if clear { rough.signum() } else { to_float(distance(plane, position).sign()) }
+}
+
+/// A point or line repeats its first vertex, with no weight.
+fn positions(job: &Job, indices: &[u32], sign: f32) -> [[f32; 4]; 3] {
+    from_fn(|k| job.mesh.position(*indices.get(k).unwrap_or(&indices[0])).map(|c| c * sign))
+}
+
+/// The sign of `det[x y w]`.
+pub(super) fn facing(job: &Job, indices: &[u32], sign: f32) -> f64 {
+    let positions = positions(job, indices, sign);
+    let [x, y, w] = job.planes.screen_rows().map(|row| positions.map(|position| distance(row, position)));
+    let cross: Triple = from_fn(|i| &x[(i + 1) % 3] * &y[(i + 2) % 3] - &x[(i + 2) % 3] * &y[(i + 1) % 3]);
+    to_float(dot(&cross, &w).sign())
+}
+
+pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
+    let positions = positions(job, indices, sign);
+    let mut distinct = positions.to_vec();
+    remove_repeats(&mut distinct, |&position| position);
+    if !whole && indices.len() == 3 && distinct.len() < 3 {
+        return Piece::default();
+    }
+    let distances = |plane: [f32; 4]| -> Triple { positions.map(|position| distance(plane, position)) };
+    let lines: Vec<Triple> = job.planes.list.iter().map(|&plane| distances(plane)).collect();
+    let corner = |k: usize| Corner { weights: from_fn(|i| u8::from(i == k).into()), source: Some(k), edge_plane: None };
+    let mut ring: Vec<Corner> = (0..indices.len()).map(corner).collect();
+    let mut solid = true;
+    for (slot, line) in lines.iter().enumerate() {
+        solid &= clip_ring(&mut ring, slot, line);
+    }
+    let w = distances(job.planes.screen_rows()[2]);
+    if job.options.needs_positive_w(job.mesh.layout) && ring.iter().any(|c| dot(&c.weights, &w).sign() != Sign::Plus) {
+        return Piece::default();
+    }
+    let round = |corner: &Corner| -> PieceCorner {
+        let on = |slot: &usize| dot(&corner.weights, &lines[*slot]).sign() == Sign::NoSign;
+        let vertex = match corner.source {
+            Some(k) => source_vertex(job, indices, k, sign, whole),
+            None => Blend { weights: &corner.weights, positions }.vertex(job, indices),
+        };
+        let on_planes = (0..lines.len()).filter(on).map(|slot| 1 << slot).sum();
+        PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
+    };
+    Piece { corners: ring.iter().map(round).collect(), solid }
+}
+
+/// Clips by one plane. Returns false if the ring only touches what is kept.
+fn clip_ring(ring: &mut Vec<Corner>, slot: usize, line: &Triple) -> bool {
+    let distances: Vec<BigInt> = ring.iter().map(|corner| dot(&corner.weights, line)).collect();
+    let has = |sign: Sign| distances.iter().any(|d| d.sign() == sign);
+    let crossing = |kept: usize, lost: usize, edge_plane: Option<usize>| -> Corner {
+        let weights =
+            from_fn(|i| &distances[kept] * &ring[lost].weights[i] - &distances[lost] * &ring[kept].weights[i]);
+        Corner { weights, source: None, edge_plane }
+    };
+    let mut kept: Vec<Corner> = Vec::new();
+    for (i, here) in ring.iter().enumerate() {
+        let j = (i + 1) % ring.len();
+        match (distances[i].sign(), distances[j].sign()) {
+            (Sign::Minus, Sign::Plus) => kept.push(crossing(j, i, here.edge_plane)),
+            (Sign::Minus, _) => {}
+            // A segment crosses once, in the place of the end that it loses.
+            (Sign::Plus, Sign::Minus) if ring.len() > 2 => kept.extend([here.clone(), crossing(i, j, Some(slot))]),
+            (Sign::NoSign, Sign::Minus) => kept.push(Corner { edge_plane: Some(slot), ..here.clone() }),
+            _ => kept.push(here.clone()),
+        }
+    }
+    *ring = kept;
+    has(Sign::Plus) || !has(Sign::Minus)
+}
+
+/// Evaluates things at one new corner.
+struct Blend<'a> {
+    weights: &'a Triple,
+    positions: [[f32; 4]; 3],
+}
+
+impl Blend<'_> {
+    /// The weighted sum of `a * b` over the source vertices, and its scale.
+    fn sum(&self, a: [f32; 3], b: [f32; 3], top: Option<i32>) -> (BigInt, i32) {
+        let counts =
+            |k: &usize| self.weights[*k].sign() != Sign::NoSign && exponent(a[*k]) != 0 && exponent(b[*k]) != 0;
+        let size = |k: usize| exponent(a[k]) + exponent(b[k]) - scale(self.positions[k]);
+        let top = top.or((0..3).filter(counts).map(size).max()).unwrap_or(0);
+        let term = |k: usize| &self.weights[k] * product(a[k], b[k], top + scale(self.positions[k]));
+        ((0..3).filter(counts).map(term).sum(), top)
+    }
+
+    /// `sum(weight * factor * value) / sum(weight * factor)`.
+    fn mean(&self, factors: [f32; 3], values: [f32; 3], top: Option<i32>) -> f32 {
+        if (0..3).any(|k| self.weights[k].sign() != Sign::NoSign && !values[k].is_finite()) {
+            return f32::from_bits(0x7fc0_0000);
+        }
+        let ((numerator, high), (denominator, low)) =
+            (self.sum(factors, values, top), self.sum(factors, [1.0; 3], None));
+        quotient(&numerator, &denominator, high - low)
+    }
+
+    fn vertex(&self, job: &Job, indices: &[u32]) -> Vec<u32> {
+        // Coordinates are quantized as distances are, so a corner on a side lands exactly on it.
+        let position = from_fn(|i| self.mean([1.0; 3], self.positions.map(|p| p[i]), Some(ONE)));
+        let row = job.planes.screen_rows()[2];
+        let w = self.positions.map(|p| (row[0] * p[0] + row[1] * p[1]) + (row[2] * p[2] + row[3] * p[3]));
+        new_vertex(job, indices, position, |attribute: &Attribute| {
+            let values: [[f32; 4]; 3] = from_fn(|k| attribute.stored(job.mesh.vertex(indices[k % indices.len()])));
+            let factors = if attribute.interpolation == Interpolation::Linear { w } else { [1.0; 3] };
+            from_fn(|i| self.mean(factors, values.map(|value| value[i]), None))
+        })
+    }
+}

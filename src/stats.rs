@@ -1,0 +1,53 @@
+//! What became of the input.
+
+use crate::Capacity;
+
+/// Counts of one clip. Each input primitive is in exactly one of the five classes after `input`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Input primitives.
+    pub input: u32,
+    /// Wholly inside, and passed on uncut.
+    pub accepted: u32,
+    /// Cut, with something left.
+    pub clipped: u32,
+    /// Outside, only touching, or reaching w = 0.
+    pub rejected: u32,
+    /// Facing the wrong way. A face wholly outside one plane counts as rejected instead.
+    pub culled: u32,
+    /// With a position that is NaN, infinite or at least 2^120, or an index out of range.
+    pub invalid: u32,
+    /// Output primitives, counting those that did not fit.
+    pub needed: u32,
+    /// Whether something did not fit. Retry with [`Self::capacity`].
+    pub overflowed: bool,
+    pub(crate) needed_vertices: u32,
+    pub(crate) needed_cuts: u32,
+    pub(crate) needed_clusters: u32,
+}
+
+impl Stats {
+    /// The room in which the same work does not overflow.
+    pub fn capacity(&self) -> Capacity {
+        Capacity {
+            primitives: self.needed,
+            vertices: Some(self.needed_vertices),
+            cuts: Some(self.needed_cuts),
+            clusters: self.needed_clusters,
+        }
+    }
+
+    pub(crate) fn add(&mut self, other: &Self) {
+        self.input += other.input;
+        self.accepted += other.accepted;
+        self.clipped += other.clipped;
+        self.rejected += other.rejected;
+        self.culled += other.culled;
+        self.invalid += other.invalid;
+        self.needed += other.needed;
+        self.needed_vertices += other.needed_vertices;
+        self.needed_cuts += other.needed_cuts;
+        self.overflowed |= other.overflowed;
+    }
+}

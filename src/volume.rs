@@ -1,0 +1,131 @@
+//! The convex region that is kept.
+
+use crate::Result;
+use crate::planes::Planes;
+
+/// The most planes that [`Volume::with_plane`] can add.
+pub const MAX_USER_PLANES: usize = 8;
+
+pub(crate) const IDENTITY: [[f32; 4]; 4] =
+    [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
+
+/// One of the six planes of a frustum or box. Its value is its plane id; user planes follow from 6.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// `-w <= x`.
+    Left = 0,
+    /// `x <= w`.
+    Right = 1,
+    /// `-w <= y`.
+    Bottom = 2,
+    /// `y <= w`.
+    Top = 3,
+    /// `0 <= z`, or `-w <= z`. With reversed depth this is the distant plane.
+    Near = 4,
+    /// `z <= w`.
+    Far = 5,
+}
+
+/// The range of z in clip space.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Depth {
+    /// `0 <= z <= w`, as in WebGPU.
+    #[default]
+    ZeroToOne,
+    /// `-w <= z <= w`, as in OpenGL.
+    MinusOneToOne,
+    /// No limit on z.
+    Unclipped,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Frame {
+    Matrix([[f32; 4]; 4]),
+    Box { min: [f32; 3], max: [f32; 3] },
+}
+
+/// The region to keep: up to six sides and eight user planes. Points on a plane are inside.
+///
+/// Mistakes, such as a NaN or a ninth user plane, are reported by the call that takes the volume.
+///
+/// ```
+/// use wgpu_clip::Volume;
+///
+/// let lower_half = Volume::everything().with_plane([0.0, -1.0, 0.0, 0.5]); // y <= 0.5
+/// assert_eq!(lower_half.planes()?, [(6, [0.0, -1.0, 0.0, 0.5])]);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Volume {
+    pub(crate) frame: Frame,
+    pub(crate) depth: Depth,
+    /// One bit for each [`Side`] that is on.
+    pub(crate) sides: u32,
+    pub(crate) user_planes: Vec<[f32; 4]>,
+    pub(crate) viewport: Option<([f32; 4], [f32; 2])>,
+}
+
+impl Volume {
+    /// The frustum of a matrix that takes input positions to clip space.
+    /// The matrix is four columns, as glam's `to_cols_array_2d` gives them.
+    pub fn from_matrix(columns: [[f32; 4]; 4]) -> Self {
+        let frame = Frame::Matrix(columns);
+        Self { frame, depth: Depth::default(), sides: 0b11_1111, user_planes: Vec::new(), viewport: None }
+    }
+
+    /// The frustum itself, for positions that are already in clip space.
+    pub fn clip_space() -> Self {
+        Self::from_matrix(IDENTITY)
+    }
+
+    /// A box with exactly these faces. For culling and clip space it is seen from +z, with y up.
+    pub fn from_box(min: [f32; 3], max: [f32; 3]) -> Self {
+        Self { frame: Frame::Box { min, max }, ..Self::clip_space() }
+    }
+
+    /// No planes at all: the start of a section cut.
+    pub fn everything() -> Self {
+        Self { sides: 0, ..Self::clip_space() }
+    }
+
+    /// Keeps only `a*x + b*y + c*z + d*w >= 0`, in the space of the input positions.
+    #[must_use]
+    pub fn with_plane(mut self, plane: [f32; 4]) -> Self {
+        self.user_planes.push(plane);
+        self
+    }
+
+    /// Sets the range of z.
+    #[must_use]
+    pub fn with_depth(self, depth: Depth) -> Self {
+        Self { depth, ..self }
+    }
+
+    /// Switches one side off.
+    #[must_use]
+    pub fn without(self, side: Side) -> Self {
+        Self { sides: self.sides & !(1 << side as u32), ..self }
+    }
+
+    /// Sets the target of [`Space::Viewport`](crate::Space::Viewport), as `RenderPass::set_viewport`
+    /// takes it: `[x, y, width, height]` in pixels, and the least and greatest depth.
+    #[must_use]
+    pub fn with_viewport(self, rectangle: [f32; 4], depth_range: [f32; 2]) -> Self {
+        Self { viewport: Some((rectangle, depth_range)), ..self }
+    }
+
+    /// The planes that every clipper in this crate cuts by, each with its id.
+    /// They are in the space of the input positions, and scaled by a power of two.
+    pub fn planes(&self) -> Result<Vec<(u32, [f32; 4])>> {
+        let planes = Planes::new(self, crate::Space::Input)?;
+        Ok(planes.ids.into_iter().zip(planes.list).collect())
+    }
+}
+
+/// Lets one volume stand where several may.
+impl AsRef<[Volume]> for Volume {
+    fn as_ref(&self) -> &[Volume] {
+        std::slice::from_ref(self)
+    }
+}
