@@ -1,0 +1,15 @@
+//! The library, through its public API. A test that needs an adapter fails without one.
+
+mod buffers;
+mod checker;
+mod conformance;
+mod contract;
+mod errors;
+mod hostile;
+mod large;
+mod outlines;
+mod precision;
+mod prepared;
+mod primitives;
+mod rational;
+mod support;
