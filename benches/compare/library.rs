@@ -1,0 +1,109 @@
+//! This library's contenders.
+
+use crate::scenes::{Scene, layout, screen_area};
+use crate::{Contender, Outcome};
+use wgpu_clip::harness::Gpu;
+use wgpu_clip::{AppendBuffer, Batch, Clipped, Clipper, Grouping, Options, PreparedMesh, Stats, Volume, reference};
+
+/// A scene on the device.
+#[derive(Clone)]
+pub struct Uploaded {
+    pub gpu: Gpu,
+    pub vertices: wgpu::Buffer,
+    pub indices: Option<wgpu::Buffer>,
+    pub vertex_count: u32,
+    pub triangle_count: u32,
+    /// What the reference makes of it, by which every contender's output is sized.
+    pub expected: Stats,
+}
+
+impl Uploaded {
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Outcome<Self> {
+        let uploaded = Self {
+            gpu: gpu.clone(),
+            vertices: gpu.buffer(&scene.vertices)?,
+            indices: scene.indices.as_ref().map(|indices| gpu.buffer(indices)).transpose()?,
+            vertex_count: scene.vertices.len() as u32,
+            triangle_count: scene.triangle_count(),
+            expected: reference::clip(&layout(), Options::new(), &scene.mesh(), &Volume::clip_space())?.stats(),
+        };
+        gpu.run(|_| Ok(()))?;
+        Ok(uploaded)
+    }
+
+    fn batch(&self) -> Batch<'_> {
+        let batch = Batch::new(&self.vertices, self.vertex_count);
+        let indexed = |indices| batch.clone().with_indices(indices, wgpu::IndexFormat::Uint32, 3 * self.triangle_count);
+        self.indices.as_ref().map_or(batch.clone(), indexed)
+    }
+}
+
+pub struct Library {
+    input: Uploaded,
+    prepared: Option<PreparedMesh>,
+    clipper: Clipper,
+    volumes: Vec<Volume>,
+    kept: AppendBuffer,
+}
+
+impl Library {
+    pub fn flat(input: &Uploaded, options: Options) -> Outcome<Self> {
+        let clipper = Clipper::with_options(input.gpu.device(), &layout(), options)?;
+        let Stats { needed, clipped, .. } = input.expected;
+        let capacity =
+            wgpu_clip::Capacity::from(needed + 1024).with_vertices(5 * clipped + 1024).with_cuts(3 * clipped + 1024);
+        let kept = clipper.append_buffer(capacity)?;
+        Ok(Self { input: input.clone(), prepared: None, clipper, volumes: vec![Volume::clip_space()], kept })
+    }
+
+    pub fn prepared(input: &Uploaded, scene: &Scene, options: Options) -> Outcome<Self> {
+        let flat = Self::flat(input, options)?;
+        Ok(Self {
+            prepared: Some(flat.clipper.prepare(input.gpu.queue(), &scene.mesh(), Grouping::ByLocation)?),
+            ..flat
+        })
+    }
+
+    pub fn with_volumes(self, volumes: Vec<Volume>, capacity: u32) -> Outcome<Self> {
+        Ok(Self { kept: self.clipper.append_buffer_with_ranges(capacity, volumes.len() as u32)?, volumes, ..self })
+    }
+}
+
+fn area_of(clipped: &Clipped) -> f64 {
+    screen_area(clipped.primitives().map(|triangle| {
+        let mut corners = triangle.positions();
+        [(); 3].map(|()| corners.next().unwrap_or_default())
+    }))
+}
+
+impl Contender for Library {
+    fn run(&mut self) -> Outcome<()> {
+        let batch = self.prepared.as_ref().map_or_else(|| self.input.batch(), Batch::from);
+        Ok(self.input.gpu.run(|encoder| self.clipper.record(encoder, &batch, &self.volumes, &mut self.kept))?)
+    }
+
+    fn kept_area(&self) -> Outcome<Option<f64>> {
+        let ranges = self.input.gpu.read(|encoder| self.kept.read(encoder))?;
+        if ranges.iter().any(|range| range.stats().overflowed) {
+            return Err("the append buffer overflowed".into());
+        }
+        Ok(Some(ranges.iter().map(area_of).sum()))
+    }
+
+    fn memory_bytes(&self) -> Option<[u64; 2]> {
+        Some([self.kept.scratch_bytes(), self.kept.output_bytes()])
+    }
+}
+
+pub struct Reference<'a>(pub &'a Scene, pub Option<Clipped>);
+
+impl Contender for Reference<'_> {
+    fn run(&mut self) -> Outcome<()> {
+        self.1 = Some(reference::clip(&layout(), Options::new(), &self.0.mesh(), &Volume::clip_space())?);
+        Ok(())
+    }
+
+    fn kept_area(&self) -> Outcome<Option<f64>> {
+        Ok(self.1.as_ref().map(area_of))
+    }
+}

@@ -1,0 +1,150 @@
+//! The comparison benchmark. `docs/performance.md` describes its scenes and contenders.
+//!
+//! `cargo bench --all-features --bench compare -- [--json] [--only=CONTENDER,...] [SCENE...]`
+
+mod baselines;
+mod library;
+mod scenes;
+mod studies;
+
+use baselines::{Driver, Retrofire, Shader};
+use library::{Library, Reference, Uploaded};
+use scenes::Scene;
+use std::time::{Duration, Instant};
+use wgpu_clip::harness::Gpu;
+use wgpu_clip::{Options, Order, Precision};
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+type Entrants<'a> = Vec<(&'static str, Box<dyn Contender + 'a>)>;
+
+const DEFAULT_SCENES: [&str; 8] = ["mixed", "inside", "window", "storm", "shuffled", "decals", "growth", "start-up"];
+/// Rounds go on until both are reached.
+const LEAST_ROUNDS: usize = 11;
+const LEAST_TIME: Duration = Duration::from_secs(3);
+
+trait Contender {
+    /// From the start of recording until a drawable result is complete.
+    fn run(&mut self) -> Outcome<()>;
+
+    /// `None` for a contender that leaves no clipped triangles to look at.
+    fn kept_area(&self) -> Outcome<Option<f64>> {
+        Ok(None)
+    }
+
+    /// Scratch and output.
+    fn memory_bytes(&self) -> Option<[u64; 2]> {
+        None
+    }
+}
+
+struct Row {
+    contender: &'static str,
+    median_ms: f64,
+    area: Option<f64>,
+    memory_bytes: Option<[u64; 2]>,
+}
+
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// Takes turns, so that a slow spell of the machine falls on every contender.
+fn race(mut entrants: Entrants) -> Outcome<Vec<Row>> {
+    for _ in 0..2 {
+        entrants.iter_mut().try_for_each(|(_, contender)| contender.run())?;
+    }
+    let mut times: Vec<Vec<f64>> = vec![Vec::new(); entrants.len()];
+    let began = Instant::now();
+    while times.first().is_some_and(|times| times.len() < LEAST_ROUNDS || began.elapsed() < LEAST_TIME) {
+        for ((_, contender), times) in entrants.iter_mut().zip(&mut times) {
+            let start = Instant::now();
+            contender.run()?;
+            times.push(start.elapsed().as_secs_f64() * 1e3);
+        }
+    }
+    let row = |((contender, entrant), times): ((&'static str, Box<dyn Contender>), Vec<f64>)| -> Outcome<Row> {
+        Ok(Row {
+            contender,
+            median_ms: median(times),
+            area: entrant.kept_area()?,
+            memory_bytes: entrant.memory_bytes(),
+        })
+    };
+    entrants.into_iter().zip(times).map(row).collect()
+}
+
+fn require_area(row: &Row, expected: f64) -> Outcome<()> {
+    match row.area {
+        Some(area) if (area - expected).abs() > 1e-4 * expected || area.is_nan() => {
+            Err(format!("{} keeps an area of {area}, and should keep {expected}", row.contender).into())
+        }
+        _ => Ok(()),
+    }
+}
+
+fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Outcome<Vec<Row>> {
+    let (input, options) = (Uploaded::new(gpu, scene)?, Options::new());
+    let mut entrants: Entrants = vec![
+        ("flat", Box::new(Library::flat(&input, options)?)),
+        ("flat-any-order", Box::new(Library::flat(&input, options.with_order(Order::Any))?)),
+        ("prepared", Box::new(Library::prepared(&input, scene, options)?)),
+        ("prepared-outlines", Box::new(Library::prepared(&input, scene, options.with_outlines(true))?)),
+        ("high", Box::new(Library::flat(&input, options.with_precision(Precision::High))?)),
+        ("textbook", Box::new(Shader::textbook(&input))),
+        ("gather", Box::new(Shader::gather(&input))),
+        ("driver", Box::new(Driver::new(&input))),
+        ("retrofire", Box::new(Retrofire::new(scene))),
+        ("reference", Box::new(Reference(scene, None))),
+    ];
+    entrants.retain(|(name, _)| only.is_none_or(|only| only.split(',').any(|wanted| wanted == *name)));
+    let rows = race(entrants)?;
+    let expected = rows.iter().rev().find_map(|row| row.area).unwrap_or(0.0);
+    rows.iter().try_for_each(|row| require_area(row, expected))?;
+    Ok(rows)
+}
+
+fn print(scene: &str, adapter: &str, rows: &[Row], json: bool) {
+    if !json {
+        println!(
+            "\n{scene}, on {adapter}\n{:<20}{:>12}{:>12}{:>14}{:>14}",
+            "", "median ms", "x first", "scratch MB", "output MB"
+        );
+    }
+    for Row { contender, median_ms, memory_bytes, .. } in rows {
+        if json {
+            let mut line =
+                serde_json::json!({"scene": scene, "contender": contender, "adapter": adapter, "median_ms": median_ms});
+            if let Some([scratch, output]) = memory_bytes {
+                (line["scratch_bytes"], line["output_bytes"]) = ((*scratch).into(), (*output).into());
+            }
+            println!("{line}");
+        } else {
+            let memory: String =
+                memory_bytes.iter().flatten().map(|&bytes| format!("{:>14.2}", bytes as f64 / 1e6)).collect();
+            println!("{contender:<20}{median_ms:>12.2}{:>12.3}{memory}", median_ms / rows[0].median_ms);
+        }
+    }
+}
+
+fn main() -> Outcome<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let value_of = |flag: &str| arguments.iter().find_map(|argument| argument.strip_prefix(flag));
+    let gpu = Gpu::new()?;
+    if let Some(contender) = value_of(studies::COLD_START_FLAG) {
+        return studies::cold_start(&gpu, contender);
+    }
+    let named: Vec<&str> =
+        arguments.iter().map(String::as_str).filter(|argument| !argument.starts_with("--")).collect();
+    for &name in if named.is_empty() { &DEFAULT_SCENES[..] } else { &named } {
+        let rows = match name {
+            "decals" => studies::decals(&gpu)?,
+            "growth" => studies::growth(&gpu)?,
+            "start-up" => studies::start_up()?,
+            "huge" => studies::huge(&gpu)?,
+            _ => compare(&gpu, &Scene::named(name)?, value_of("--only="))?,
+        };
+        print(name, &gpu.name(), &rows, value_of("--json").is_some());
+    }
+    Ok(())
+}

@@ -1,0 +1,95 @@
+//! Measurements that are not one scene against every contender.
+
+use crate::baselines::Shader;
+use crate::library::{Library, Uploaded};
+use crate::scenes::{Scene, layout, screen_area};
+use crate::{Contender, Outcome, Row, median, race, require_area};
+use std::time::Instant;
+use wgpu_clip::harness::Gpu;
+use wgpu_clip::{Clipper, Options, Volume};
+
+pub const COLD_START_FLAG: &str = "--cold-start=";
+
+/// 256 boxes, each 1% of the `mixed` grid across, against one flat pass over that grid.
+pub fn decals(gpu: &Gpu) -> Outcome<Vec<Row>> {
+    const SIDE: f32 = 0.03;
+    let scene = Scene::named("mixed")?;
+    let input = Uploaded::new(gpu, &scene)?;
+    let mut random = fastrand::Rng::with_seed(1);
+    let decal = |_| {
+        let [x, y] = [(); 2].map(|()| 2.8 * random.f32() - 1.4);
+        Volume::from_box([x, y, 0.0], [x + SIDE, y + SIDE, 1.0])
+    };
+    let decals = Library::prepared(&input, &scene, Options::new())?.with_volumes((0..256).map(decal).collect(), 256)?;
+    let rows =
+        race(vec![("flat", Box::new(Library::flat(&input, Options::new())?)), ("prepared-256", Box::new(decals))])?;
+    require_area(&rows[0], 4.0)?;
+    require_area(&rows[1], 256.0 * f64::from(SIDE * SIDE))?;
+    Ok(rows)
+}
+
+/// Ten times the triangles in the same place for `flat`, and around the same window for `prepared`.
+pub fn growth(gpu: &Gpu) -> Outcome<Vec<Row>> {
+    let flat = |columns: u32| Library::flat(&Uploaded::new(gpu, &Scene::grid(columns, 1.5))?, Options::new());
+    let prepared = |columns: u32| {
+        let scene = Scene::grid(columns, 10.0 * columns as f32 / 1024.0);
+        Library::prepared(&Uploaded::new(gpu, &scene)?, &scene, Options::new())
+    };
+    let rows = race(vec![
+        ("flat-1x", Box::new(flat(512)?)),
+        ("flat-10x", Box::new(flat(1620)?)),
+        ("prepared-1x", Box::new(prepared(512)?)),
+        ("prepared-10x", Box::new(prepared(1620)?)),
+    ])?;
+    rows.iter().try_for_each(|row| require_area(row, 4.0))?;
+    Ok(rows)
+}
+
+/// Each sample is a new process with the driver's shader cache off.
+pub fn start_up() -> Outcome<Vec<Row>> {
+    const CONTENDERS: [&str; 2] = ["flat", "textbook"];
+    let mut times: [Vec<f64>; 2] = Default::default();
+    for _ in 0..5 {
+        for (contender, times) in CONTENDERS.iter().zip(&mut times) {
+            let mut command = std::process::Command::new(std::env::current_exe()?);
+            command
+                .arg(format!("{COLD_START_FLAG}{contender}"))
+                .env("MESA_SHADER_CACHE_DISABLE", "true")
+                .env("__GL_SHADER_DISK_CACHE", "0");
+            times.push(String::from_utf8(command.output()?.stdout)?.trim().parse()?);
+        }
+    }
+    let row = |(contender, times): (&'static str, Vec<f64>)| Row {
+        contender,
+        median_ms: median(times),
+        area: None,
+        memory_bytes: None,
+    };
+    Ok(CONTENDERS.into_iter().zip(times).map(row).collect())
+}
+
+/// Prints the time from having a device and the `mixed` scene on it to the first result.
+pub fn cold_start(gpu: &Gpu, contender: &str) -> Outcome<()> {
+    let input = Uploaded::new(gpu, &Scene::named("mixed")?)?;
+    let start = Instant::now();
+    if contender == "flat" {
+        Library::flat(&input, Options::new())?.run()?
+    } else {
+        Shader::textbook(&input).run()?
+    }
+    println!("{}", start.elapsed().as_secs_f64() * 1e3);
+    Ok(())
+}
+
+/// One run of 20 million triangles through `clip_blocking`, from slices to vectors, under the default limits.
+pub fn huge(gpu: &Gpu) -> Outcome<Vec<Row>> {
+    let scene = Scene::grid(4474, 1.5);
+    let start = Instant::now();
+    let kept =
+        Clipper::new(gpu.device(), &layout())?.clip_blocking(gpu.queue(), &scene.mesh(), &Volume::clip_space())?;
+    let median_ms = start.elapsed().as_secs_f64() * 1e3;
+    let triangles = kept.primitives().filter_map(|triangle| triangle.positions().collect::<Vec<_>>().try_into().ok());
+    let row = Row { contender: "blocking", median_ms, area: Some(screen_area(triangles)), memory_bytes: None };
+    require_area(&row, 4.0)?;
+    Ok(vec![row])
+}
