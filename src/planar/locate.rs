@@ -1,0 +1,46 @@
+//! Point in polygon, by the signed crossings of a ray.
+
+use super::{Point, edges, orient, validate};
+use crate::Result;
+
+/// Which points a set of rings encloses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum FillRule {
+    /// Those that the rings wind round an odd number of times. The rings' directions do not matter.
+    EvenOdd,
+    /// Those whose winding number is not zero. A hole must run against its outer ring.
+    NonZero,
+}
+
+/// Where a point is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Location {
+    /// Enclosed, and on no edge.
+    Inside,
+    /// Exactly on an edge or vertex, under either rule, whatever lies on the edge's two sides.
+    Boundary,
+    /// Neither.
+    Outside,
+}
+
+/// Locates a point against rings, which may cross themselves and each other.
+pub fn locate(point: Point, rings: &[impl AsRef<[Point]>], rule: FillRule) -> Result<Location> {
+    validate(&[point])?;
+    rings.iter().try_for_each(|ring| validate(ring.as_ref()))?;
+    let mut winding: i64 = 0;
+    for (a, b) in rings.iter().flat_map(|ring| edges(ring.as_ref())) {
+        let spans = |axis: usize| a[axis].min(b[axis]) <= point[axis] && point[axis] <= a[axis].max(b[axis]);
+        if !spans(1) {
+            continue;
+        }
+        let side = orient(a, b, point);
+        if side == 0.0 && spans(0) {
+            return Ok(Location::Boundary);
+        }
+        // An edge owns its lower end, so a ray through a vertex counts once.
+        winding += i64::from(b[1] > point[1] && side > 0.0) - i64::from(a[1] > point[1] && side < 0.0);
+    }
+    let inside = if rule == FillRule::EvenOdd { winding % 2 != 0 } else { winding != 0 };
+    Ok(if inside { Location::Inside } else { Location::Outside })
+}

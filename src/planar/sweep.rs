@@ -1,0 +1,96 @@
+//! Bentley and Ottmann, "Algorithms for reporting and counting geometric intersections" (1979).
+//!
+//! It finds every place where edges meet, in O((n + k) log n) for n edges and k crossings, and counts
+//! how often each polygon winds round each gap between them. "Above" an edge is to its left.
+
+use super::exact::Place;
+use super::status::Status;
+use super::{Point, Polygon, edges, orient};
+use crate::{Error, Result};
+use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+#[derive(Clone, Copy)]
+struct Edge {
+    /// The lesser end first.
+    ends: [Point; 2],
+    polygon: usize,
+    /// What crossing it upward adds to that polygon's winding number.
+    step: i32,
+}
+
+/// The edges that run together from one node to the next. Usually there is one.
+struct Bundle {
+    edges: Vec<Edge>,
+    windings_above: [i32; 2],
+    strand: Strand,
+}
+
+/// A bundle as the caller sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Strand {
+    /// Strands are numbered from 0 in the order in which they start.
+    pub(super) id: usize,
+    /// The strand that is just below where it starts.
+    pub(super) below: Option<usize>,
+    /// Whether the gap below it, and the gap above it, is inside both polygons.
+    pub(super) inside: [bool; 2],
+}
+
+/// Calls `visit` at each node, in order, with the strands that end there and those that start there,
+/// each from the bottom up. It fails if one of the (at most two) polygons is not valid.
+pub(super) fn sweep(polygons: &[&Polygon], mut visit: impl FnMut(Point, &[Strand], &[Strand])) -> Result<()> {
+    let mut waiting: Vec<Edge> = Vec::new();
+    for (polygon, rings) in polygons.iter().map(|polygon| &polygon.rings).enumerate() {
+        let edge = |(a, b): (Point, Point)| {
+            if a < b { Edge { ends: [a, b], polygon, step: 1 } } else { Edge { ends: [b, a], polygon, step: -1 } }
+        };
+        waiting.extend(rings.iter().flat_map(|ring| edges(ring)).map(edge));
+    }
+    waiting.sort_by_key(|edge| std::cmp::Reverse(Place::vertex(edge.ends[0])));
+    let mut events: BTreeSet<Place> = waiting.iter().flat_map(|edge| edge.ends).map(Place::vertex).collect();
+    let (mut status, mut strand_count): (Status<Bundle>, usize) = (Status::new(), 0);
+
+    while let Some(node) = events.pop_first() {
+        let is_node = |point: Point| point == node.rounded && Place::vertex(point) == node;
+        let (gap, ending) = status.take(|bundle| node.side_of(bundle.edges[0].ends).reverse());
+        let mut onward: Vec<Edge> =
+            ending.iter().flat_map(|bundle| &bundle.edges).filter(|edge| !is_node(edge.ends[1])).copied().collect();
+        onward.extend(std::iter::from_fn(|| waiting.pop_if(|edge| is_node(edge.ends[0]))));
+        onward.sort_by(by_direction);
+
+        let [below, above] = status.around(gap);
+        let (mut windings, mut under) =
+            (below.map_or([0; 2], |bundle| bundle.windings_above), below.map(|bundle| bundle.strand.id));
+        let mut starting: Vec<Bundle> = Vec::new();
+        for together in onward.chunk_by(|a, b| by_direction(a, b).is_eq()) {
+            let inside_below = windings == [1, 1];
+            together.iter().for_each(|edge| windings[edge.polygon] += edge.step);
+            if windings.iter().any(|winding| !(0..=1).contains(winding)) {
+                return Err(Error::Polygon(format!(
+                    "a ring crosses itself or another ring, or a hole is not inside the region, near {:?}; split it there",
+                    node.rounded
+                )));
+            }
+            let strand = Strand { id: strand_count, below: under, inside: [inside_below, windings == [1, 1]] };
+            starting.push(Bundle { edges: together.to_vec(), windings_above: windings, strand });
+            (under, strand_count) = (Some(strand.id), strand_count + 1);
+        }
+
+        let neighbours = [below.zip(starting.first().or(above)), starting.last().zip(above)];
+        let crossings = neighbours
+            .into_iter()
+            .flatten()
+            .filter_map(|(lower, upper)| Place::crossing(lower.edges[0].ends, upper.edges[0].ends));
+        events.extend(crossings.filter(|crossing| *crossing > node));
+        let strands = |bundles: &[Bundle]| -> Vec<Strand> { bundles.iter().map(|bundle| bundle.strand).collect() };
+        visit(node.rounded, &strands(&ending), &strands(&starting));
+        status.fill(gap, starting);
+    }
+    Ok(())
+}
+
+/// Orders edges that leave one node, from the bottom up.
+fn by_direction(a: &Edge, b: &Edge) -> Ordering {
+    0_f64.partial_cmp(&orient(a.ends[0], a.ends[1], b.ends[1])).unwrap_or(Ordering::Equal)
+}

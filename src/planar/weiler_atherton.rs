@@ -1,0 +1,101 @@
+//! Weiler and Atherton, "Hidden surface removal using polygon area sorting" (1977).
+//!
+//! Both boundaries are split wherever they meet. A walk follows a part that bounds the overlap, and at each
+//! meeting takes the sharpest left turn. At a plain crossing that is the paper's switch to the other
+//! polygon. The same rule settles shared vertices, vertices on edges and overlapping edges.
+
+use super::sweep::{Strand, sweep};
+use super::{Point, Polygon, without_repeats};
+use crate::Result;
+use std::collections::BTreeMap;
+
+/// The parts of `subject` that are inside `window`, as separate polygons with their holes.
+///
+/// Crossings are found and ordered exactly, and rounded to the nearest `f64` at the end. That rounding can
+/// make a piece thinner than an ulp cross itself; clipping such a piece again is the only way to get an error.
+pub fn weiler_atherton(subject: &Polygon, window: &Polygon) -> Result<Vec<Polygon>> {
+    let mut graph = Graph::default();
+    sweep(&[subject, window], |point, ending, starting| graph.add_node(point, ending, starting))?;
+    Ok(graph.walk())
+}
+
+#[derive(Default)]
+struct Graph {
+    nodes: Vec<Point>,
+    /// For each strand that bounds the overlap: the node that it leaves, and the strand to take next.
+    from: Vec<usize>,
+    next: Vec<Option<usize>>,
+    /// A union-find of the strands that border one connected piece. The root is the piece's first
+    /// strand, which is always on its outer ring.
+    parents: Vec<usize>,
+}
+
+impl Graph {
+    fn add_node(&mut self, point: Point, ending: &[Strand], starting: &[Strand]) {
+        for strand in starting {
+            self.from.push(0);
+            self.next.push(None);
+            self.parents.push(strand.id);
+            if let Some(below) = strand.below.filter(|_| strand.inside[0]) {
+                self.join(strand.id, below);
+            }
+        }
+        // Counter-clockwise round the node. A strand is walked with the overlap on its left.
+        let around = starting.iter().map(|s| (s, s.inside[1])).chain(ending.iter().rev().map(|s| (s, s.inside[0])));
+        let around: Vec<(usize, bool)> =
+            around.filter(|(s, _)| s.inside[0] != s.inside[1]).map(|(s, leaves)| (s.id, leaves)).collect();
+        for (i, &(strand, leaves)) in around.iter().enumerate() {
+            if leaves {
+                self.from[strand] = self.nodes.len();
+            } else {
+                let (onward, _) = around[(i + around.len() - 1) % around.len()];
+                self.next[strand] = Some(onward);
+                self.join(strand, onward);
+            }
+        }
+        self.nodes.push(point);
+    }
+
+    fn root(&mut self, mut strand: usize) -> usize {
+        while self.parents[strand] != strand {
+            self.parents[strand] = self.parents[self.parents[strand]];
+            strand = self.parents[strand];
+        }
+        strand
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.root(a), self.root(b));
+        self.parents[a.max(b)] = a.min(b);
+    }
+
+    fn walk(mut self) -> Vec<Polygon> {
+        let mut pieces: BTreeMap<usize, Vec<Vec<Point>>> = BTreeMap::new();
+        let mut place_in_path: Vec<Option<usize>> = vec![None; self.nodes.len()];
+        for first in 0..self.next.len() {
+            // A walk that comes back to a node has gone round a hole that touches the rest.
+            let (mut path, mut loops, mut strand): (Vec<usize>, Vec<Vec<usize>>, usize) =
+                (Vec::new(), Vec::new(), first);
+            while let Some(next) = self.next[strand].take() {
+                place_in_path[self.from[strand]] = Some(path.len());
+                path.push(strand);
+                if let Some(start) = place_in_path[self.from[next]] {
+                    path[start..].iter().for_each(|&passed| place_in_path[self.from[passed]] = None);
+                    loops.push(path.split_off(start));
+                }
+                strand = next;
+            }
+            for strands in loops {
+                let root = self.root(first);
+                let ring = without_repeats(strands.iter().map(|&strand| self.nodes[self.from[strand]]).collect());
+                let rings = pieces.entry(root).or_insert_with(|| vec![Vec::new()]);
+                if strands.contains(&root) {
+                    rings[0] = ring;
+                } else if ring.len() >= 3 {
+                    rings.push(ring);
+                }
+            }
+        }
+        pieces.into_values().filter(|rings| rings[0].len() >= 3).map(|rings| Polygon { rings }).collect()
+    }
+}
