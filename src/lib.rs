@@ -20,8 +20,11 @@ pub mod harness;
 mod layout;
 mod mesh;
 mod options;
+pub mod planar;
 mod planes;
 pub mod reference;
+#[cfg(feature = "section")]
+pub mod section;
 mod stats;
 mod volume;
 

@@ -15,8 +15,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Clipper {
     pub(super) shared: Arc<Shared>,
-    pub(super) layout: VertexLayout,
-    pub(super) options: Options,
+    pub(crate) layout: VertexLayout,
+    pub(crate) options: Options,
     pub(super) fields: Vec<u32>,
 }
 
