@@ -1,0 +1,116 @@
+//! The commands and their flags.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+/// Clips meshes on the GPU, and checks the result against a CPU reference.
+#[derive(Parser)]
+#[command(version, after_help = "WGPU_BACKEND, WGPU_ADAPTER_NAME and VK_ICD_FILENAMES choose the adapter.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Clip a built-in scene, check it, and draw it
+    Demo {
+        /// Where the picture goes
+        #[arg(long, short = 'o', value_name = "OUT.png", default_value = "demo.png")]
+        png: PathBuf,
+    },
+    /// Clip a mesh file to a camera, a box or planes. With none of them, everything is kept
+    Clip(Box<Clip>),
+    /// Clip the clip-space primitives of a JSON batch file, and print the result as JSON
+    Batch {
+        /// The batch file, or - for standard input
+        file: PathBuf,
+        /// What does the clipping
+        #[arg(long, value_enum, default_value = "gpu")]
+        backend: BackendKind,
+    },
+    /// List the adapters. A star marks the one that is used
+    Adapters,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum BackendKind {
+    Gpu,
+    Cpu,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Precision {
+    Fast,
+    High,
+}
+
+impl From<Precision> for wgpu_clip::Precision {
+    fn from(precision: Precision) -> Self {
+        if precision == Precision::High { Self::High } else { Self::Fast }
+    }
+}
+
+#[derive(Args)]
+pub struct Clip {
+    /// An OBJ, glTF, GLB, STL or PLY file
+    pub mesh: PathBuf,
+    /// Keep what a camera at this point sees. Its y axis is up
+    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
+    pub eye: Option<[f32; 3]>,
+    /// What the camera looks at [default: the centre of the mesh]
+    #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true, requires = "eye")]
+    pub target: Option<[f32; 3]>,
+    /// The camera's vertical field of view [default: 60]
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, requires = "eye")]
+    pub fov: Option<f32>,
+    /// The camera's width over its height [default: 1]
+    #[arg(long, value_name = "RATIO", allow_negative_numbers = true, requires = "eye")]
+    pub aspect: Option<f32>,
+    /// The distance to the near plane [default: a thousandth of the mesh's size]
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true, requires = "eye")]
+    pub near: Option<f32>,
+    /// The distance to the far plane [default: inf]
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true, requires = "eye")]
+    pub far: Option<f32>,
+    /// Keep what is inside this box
+    #[arg(long = "box", value_name = "X0,Y0,Z0,X1,Y1,Z1", value_parser = numbers::<6>, allow_hyphen_values = true, conflicts_with = "eye")]
+    pub cuboid: Option<[f32; 6]>,
+    /// Keep a*x + b*y + c*z + d >= 0. Up to 8 times
+    #[arg(long = "plane", value_name = "A,B,C,D", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    pub planes: Vec<[f32; 4]>,
+    /// Close the cuts, so that a solid stays a solid
+    #[arg(long)]
+    pub cap: bool,
+    /// Write the result as OBJ, STL, PLY or GLB, by the extension
+    #[arg(long, short, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Write the section through the one --plane, at true scale, one unit to the millimetre
+    #[arg(long, value_name = "OUT.svg")]
+    pub outline: Option<PathBuf>,
+    /// Draw the result
+    #[arg(long, value_name = "OUT.png")]
+    pub png: Option<PathBuf>,
+    /// Compare the result with the CPU reference, and fail if they differ
+    #[arg(long)]
+    pub check: bool,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// What does the clipping
+    #[arg(long, value_enum, default_value = "gpu")]
+    pub backend: BackendKind,
+    /// High is exact, and the same on every driver
+    #[arg(long, value_enum, default_value = "fast")]
+    pub precision: Precision,
+}
+
+fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {
+    let number = |word: &str| {
+        word.trim().parse().ok().filter(|n: &f32| n.is_finite()).ok_or(format!("{word:?} is not a finite number"))
+    };
+    let numbers: Vec<f32> = text.split(',').map(number).collect::<Result<_, _>>()?;
+    numbers
+        .try_into()
+        .map_err(|found: Vec<f32>| format!("give {N} numbers with commas between them, not {}", found.len()))
+}

@@ -1,0 +1,80 @@
+//! The GPU and the CPU behind one face.
+
+use crate::Outcome;
+use crate::arguments::BackendKind;
+use indicatif::{ProgressBar, ProgressStyle};
+use std::cell::OnceCell;
+use wgpu_clip::harness::Gpu;
+use wgpu_clip::section::{self, Capped};
+use wgpu_clip::{Clipped, Clipper, Mesh, Options, VertexLayout, Volume, reference};
+
+pub enum Backend {
+    /// Every clipper is made from this one, so that they share their pipelines.
+    Gpu(Gpu, Clipper),
+    Cpu,
+}
+
+impl Backend {
+    pub fn new(kind: BackendKind) -> Outcome<Self> {
+        if kind == BackendKind::Cpu {
+            return Ok(Self::Cpu);
+        }
+        let gpu = Gpu::new().map_err(|error| format!("{error}. `--backend cpu` needs no adapter"))?;
+        let clipper = Clipper::new(gpu.device(), &VertexLayout::xyzw(16, 0))?;
+        Ok(Self::Gpu(gpu, clipper))
+    }
+
+    pub fn name(&self) -> String {
+        match self {
+            Self::Gpu(gpu, _) => gpu.name(),
+            Self::Cpu => "the CPU reference".to_owned(),
+        }
+    }
+
+    /// Drawing needs an adapter, whatever did the clipping.
+    pub fn gpu(&self) -> Outcome<Gpu> {
+        match self {
+            Self::Gpu(gpu, _) => Ok(gpu.clone()),
+            Self::Cpu => Ok(Gpu::new()?),
+        }
+    }
+
+    /// A mesh that is clipped in pieces gets a bar on standard error, which runs to `primitive_count`.
+    pub fn clip(
+        &self,
+        layout: &VertexLayout,
+        options: Options,
+        mesh: &Mesh,
+        volume: &Volume,
+        primitive_count: usize,
+    ) -> wgpu_clip::Result<Clipped> {
+        let Self::Gpu(gpu, clipper) = self else { return reference::clip(layout, options, mesh, volume) };
+        let bar: OnceCell<ProgressBar> = OnceCell::new();
+        let show = |done: u32| {
+            let style = || {
+                ProgressStyle::with_template("clipping {wide_bar} {percent}%, {eta} left")
+                    .unwrap_or(ProgressStyle::default_bar())
+            };
+            bar.get_or_init(|| ProgressBar::new(primitive_count as u64).with_style(style())).set_position(done.into());
+        };
+        let result =
+            clipper.reconfigured(layout, options)?.clip_blocking_with_progress(gpu.queue(), mesh, volume, show);
+        bar.get().inspect(|bar| bar.finish_and_clear());
+        result
+    }
+
+    pub fn cap(
+        &self,
+        layout: &VertexLayout,
+        options: Options,
+        mesh: &Mesh,
+        volume: &Volume,
+    ) -> wgpu_clip::Result<Capped> {
+        match self {
+            Self::Gpu(gpu, clipper) => {
+                section::cap_blocking(&clipper.reconfigured(layout, options)?, gpu.queue(), mesh, volume)
+            }
+            Self::Cpu => section::cap(layout, options, mesh, volume),
+        }
+    }
+}

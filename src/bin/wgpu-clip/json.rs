@@ -1,0 +1,45 @@
+//! JSON in and out.
+
+use crate::Outcome;
+use serde_json::Value;
+
+const MAX_NESTING: usize = 100;
+
+/// Refuses deep nesting before a parser sees it, even in parts that the parser would skip.
+pub fn parse<T: serde::de::DeserializeOwned>(text: &str) -> Outcome<T> {
+    let (mut depth, mut in_string, mut escaped): (usize, bool, bool) = (0, false, false);
+    for (at, byte) in text.bytes().enumerate() {
+        match byte {
+            _ if escaped => escaped = false,
+            b'\\' => escaped = in_string,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > MAX_NESTING {
+            return Err(format!("byte {at}: the JSON is nested deeper than the limit of {MAX_NESTING}").into());
+        }
+    }
+    serde_json::from_str(text).map_err(|error| {
+        let cause = if error.is_eof() { "the JSON is cut short" } else { "bad JSON" };
+        format!("{cause}: {error}").into()
+    })
+}
+
+/// The digits of the `f64` with the same value, so that every reader gets the same `f32` back.
+pub fn number(value: f32) -> Value {
+    if value.is_finite() { f64::from(value).into() } else { value.to_string().to_lowercase().into() }
+}
+
+pub fn numbers(values: &[f32]) -> Value {
+    values.iter().copied().map(number).collect()
+}
+
+pub fn stats(stats: wgpu_clip::Stats) -> Value {
+    let wgpu_clip::Stats { input, accepted, clipped, rejected, culled, invalid, needed, overflowed, .. } = stats;
+    serde_json::json!({
+        "input": input, "accepted": accepted, "clipped": clipped, "rejected": rejected,
+        "culled": culled, "invalid": invalid, "needed": needed, "overflowed": overflowed,
+    })
+}
