@@ -77,6 +77,11 @@ impl Planes {
         self.rows == IDENTITY
     }
 
+    /// Whether it is [`Volume::clip_space`], as far as clipping goes.
+    pub(crate) fn is_frustum(&self) -> bool {
+        self.is_identity() && self.near == 0.0 && self.list == frustum(IDENTITY, 0.0).1.map(normalize)
+    }
+
     pub(crate) fn to_clip(&self, position: [f64; 4]) -> [f64; 4] {
         self.rows.map(|row| dot(widen(row), position))
     }

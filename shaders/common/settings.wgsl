@@ -22,6 +22,8 @@ override INDEXED: bool = true;
 override MIRRORED: bool = false;
 override PREPARED: bool = false;
 override MANY_VOLUMES: bool = false;
+// Whether `cut` only measures its pieces.
+override COUNTS: bool = false;
 
 // Offsets and strides are in 32-bit words.
 struct Params {
@@ -63,9 +65,9 @@ struct Params {
     nodes_at: u32,
     items_at: u32,
     straddlers_at: u32,
+    queue_at: u32,
     pad_0: u32,
     pad_1: u32,
-    pad_2: u32,
 
     volume: array<vec4u, 32>,
     // The vertex apart from its position, in runs of up to four words: see `load_field`.

@@ -33,6 +33,9 @@ fn volume_row(row: u32) -> vec4f {
 fn load_volume(index: u32) {
     volume_index = index;
     wgpu_clip_zero = params.zero;
+    if WGPU_CLIP_IS_FRUSTUM {
+        return;
+    }
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         wgpu_clip_planes[i] = volume_row(i);
     }
@@ -98,7 +101,8 @@ fn facing_of(a: vec4f, b: vec4f, c: vec4f) -> vec2f {
     let eye = volume_row(EYE_ROW);
     let sight = wgpu_clip_pin4(eye - wgpu_clip_pin4(eye.w * a));
     let doubt = 0x1p-19f * dot(abs(plus) + abs(minus), abs(eye) + abs(eye.w * a));
-    return vec2f(wgpu_clip_distance(wgpu_clip_pin4(plus - minus), sight), doubt);
+    let terms = wgpu_clip_pin4(wgpu_clip_pin4(plus - minus) * sight);
+    return vec2f(wgpu_clip_pin(terms.x + terms.y) + terms.z, doubt);
 }
 
 fn is_culled(facing: f32) -> bool {

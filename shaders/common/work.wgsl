@@ -5,8 +5,11 @@
 // The header of `work`.
 const STRADDLER_COUNT = 0u;
 const ITEM_COUNT = 1u;
-// 0 while straddlers are counted, 1 once they have their places.
-const PHASE = 2u;
+// The queue lists the straddlers that have output, in bins by their rounds and corners. Neighbouring
+// invocations then loop equally often. A bin's word is first its size, then its next free place.
+const QUEUE_LENGTH = 2u;
+const BINS = 3u;
+const BIN_COUNT = 16u;
 
 // An item is 32 consecutive slots against one volume.
 const ITEM_WORDS = 9u;
@@ -24,6 +27,9 @@ const ITEM_VOLUME = 8u;
 // A straddler is two words: item * 32 + slot, then its packed sizes, which `emit` turns into
 // its packed places within the item.
 const STRADDLER_WORDS = 2u;
+// One straddler's sizes leave bits free, which hold its bin.
+const BIN_SHIFT = 6u;
+const BIN_BITS = (BIN_COUNT - 1u) << BIN_SHIFT;
 
 // For each 32 indices of a batch with runs.
 const RUN_WORDS = 4u;

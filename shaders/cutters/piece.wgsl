@@ -23,6 +23,8 @@ var<private> piece_sign: f32 = 1.0;
 // The piece's first primitive, vertex and cut in its range.
 var<private> places: vec3u;
 var<private> stores_vertices: bool;
+// How many rounds the cutting took, from 1, where the cutter keeps count.
+var<private> rounds: u32 = 1u;
 
 // Up to four words of a vertex that are treated alike.
 struct Field {

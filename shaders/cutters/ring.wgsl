@@ -7,6 +7,7 @@ fn next_corner() -> WgpuClipCorner {
 // `some` and `every` are the OR and the AND of the source's outcodes.
 fn ring_piece(some: u32, every: u32) -> Piece {
     let count = countOneBits(wgpu_clip_ring.live);
+    rounds = max(wgpu_clip_ring.rounds, 1u);
     var cut_edges = 0u;
     if OUTLINES || TAGS {
         for (var k = 0u; k < count; k++) {

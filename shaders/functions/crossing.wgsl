@@ -32,20 +32,26 @@ fn wgpu_clip_source_point(position: vec4f, source: u32) -> WgpuClipPoint {
     return WgpuClipPoint(position, payload, wgpu_clip_sides(position));
 }
 
+fn wgpu_clip_choose(a: WgpuClipPoint, b: WgpuClipPoint, takes_b: bool) -> WgpuClipPoint {
+    return WgpuClipPoint(select(a.position, b.position, takes_b), select(a.payload, b.payload, takes_b), select(a.sides, b.sides, takes_b));
+}
+
 // 1 for the axes along which a plane's normal has a part.
 fn wgpu_clip_axes(plane: vec4f) -> vec3f {
     return select(vec3f(0), vec3f(1), plane.xyz != vec3f(0));
 }
 
-// (a * shares.x * shares.z + b * shares.y * shares.w) / total, kept between a and b.
-fn wgpu_clip_mix(a: vec4f, b: vec4f, shares: vec4f, total: f32) -> vec4f {
+// a * shares.x * shares.z + b * shares.y * shares.w, in that order.
+fn wgpu_clip_mix(a: vec4f, b: vec4f, shares: vec4f) -> vec4f {
     let from_a = wgpu_clip_pin4(wgpu_clip_pin4(a * shares.z) * shares.x);
-    let from_b = wgpu_clip_pin4(wgpu_clip_pin4(b * shares.w) * shares.y);
-    return clamp(wgpu_clip_pin4(wgpu_clip_pin4(from_a + from_b) / total), min(a, b), max(a, b));
+    return wgpu_clip_pin4(from_a + wgpu_clip_pin4(wgpu_clip_pin4(b * shares.w) * shares.y));
 }
 
 fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> WgpuClipPoint {
-    let plane = wgpu_clip_planes[index];
+    var plane = wgpu_clip_planes[0];
+    for (var i = 1u; i < WGPU_CLIP_PLANES; i++) {
+        plane = select(plane, wgpu_clip_planes[i], i == index);
+    }
     let distances = vec2f(-wgpu_clip_distance(plane, lost.position), wgpu_clip_distance(plane, kept.position));
 
     // Each end counts by the other's distance. Both are scaled by one power of two, so that products
@@ -57,7 +63,9 @@ fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> W
     let leading = (bits & vec2u(0x7fffffu)) | ((126u + split - gaps) << vec2u(23));
     let shares = vec4f(bitcast<vec2f>(leading), bitcast<vec2f>((127u - split) << vec2u(23)));
     let total = wgpu_clip_pin(wgpu_clip_pin(shares.x * shares.z) + wgpu_clip_pin(shares.y * shares.w));
-    var position = wgpu_clip_mix(kept.position, lost.position, shares, total);
+    var position = wgpu_clip_pin4(wgpu_clip_mix(kept.position, lost.position, shares) / total);
+    position = select(position, kept.position, kept.position == lost.position);
+    let payload = wgpu_clip_mix(kept.payload, lost.payload, vec4f(wgpu_clip_pin4(shares / total).xy, shares.zw));
 
     // Vast ends cancel, and leave the coordinate that changes most the least certain.
     // On a plane with two terms, the other one gives it exactly.
@@ -76,7 +84,7 @@ fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> W
     let either = kept.sides | lost.sides;
     let opposite = (either << 16u) | (either >> 16u);
     let sides = either & (~opposite | wgpu_clip_sides(position));
-    return WgpuClipPoint(position, wgpu_clip_mix(kept.payload, lost.payload, shares, total), sides & ~(0x10001u << index));
+    return WgpuClipPoint(position, payload, sides & ~(0x10001u << index));
 }
 
 // Whether the crossing is the kept end itself, which is then on the plane.

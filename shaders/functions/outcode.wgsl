@@ -20,8 +20,12 @@ fn wgpu_clip_pin4(x: vec4f) -> vec4f {
 }
 
 fn wgpu_clip_distance(plane: vec4f, position: vec4f) -> f32 {
+    // With at most two terms, both exact, there is only one way to round.
+    if WGPU_CLIP_IS_FRUSTUM {
+        return dot(plane, position);
+    }
     let terms = wgpu_clip_pin4(plane * position);
-    return wgpu_clip_pin(terms.x + terms.y) + wgpu_clip_pin(terms.z + terms.w);
+    return wgpu_clip_pin(wgpu_clip_pin(terms.x + terms.y) + wgpu_clip_pin(terms.z + terms.w));
 }
 
 // False for a NaN, an infinity, and any size from 2^120. It reads bits, since `x != x` is folded away.

@@ -1,5 +1,5 @@
 // Clips a convex polygon: Sutherland-Hodgman on a linked ring. Corners stay in their slots, and a
-// round touches only the two edges that cross its plane, because indexing private arrays is slow.
+// round touches only the two edges that cross its plane.
 
 // Internal: read it through `wgpu_clip_next`.
 struct WgpuClipRing {
@@ -10,6 +10,7 @@ struct WgpuClipRing {
     live: u32,
     made: u32,
     cursor: u32,
+    rounds: u32,
     // Set where the source only touches the volume. An outline still needs the edge that is left.
     touching: bool,
     inverse_sizes: vec3f,
@@ -17,50 +18,82 @@ struct WgpuClipRing {
 
 var<private> wgpu_clip_ring: WgpuClipRing;
 
+// A slot is chosen by selects over all of them, never by indexing. That keeps the ring in registers.
+fn wgpu_clip_point_at(slot: u32) -> WgpuClipPoint {
+    var point = wgpu_clip_ring.points[0];
+    for (var i = 1u; i < WGPU_CLIP_MAX_CORNERS; i++) {
+        point = wgpu_clip_choose(point, wgpu_clip_ring.points[i], i == slot);
+    }
+    return point;
+}
+
+fn wgpu_clip_link_at(slot: u32) -> u32 {
+    var link = wgpu_clip_ring.links[0];
+    for (var i = 1u; i < WGPU_CLIP_MAX_CORNERS; i++) {
+        link = select(link, wgpu_clip_ring.links[i], i == slot);
+    }
+    return link;
+}
+
 // Replaces one run of corners outside plane `index` by the run's two crossings.
-fn wgpu_clip_cut_run(index: u32, outside: u32, room: u32) {
+fn wgpu_clip_cut_run(index: u32, room: u32) {
+    var outside = 0u;
+    for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
+        outside |= ((wgpu_clip_ring.points[slot].sides >> index) & 1u) << slot;
+    }
+    outside &= wgpu_clip_ring.live;
     let inside = wgpu_clip_ring.live & ~outside;
     var before = 0u;
     for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
         before = select(before, slot, ((inside >> slot) & (outside >> (wgpu_clip_ring.links[slot] & 31u)) & 1u) == 1u);
     }
-    let leaving = wgpu_clip_ring.links[before];
-    var last = leaving & 31u;
-    var entering = wgpu_clip_ring.links[last];
-    var live = wgpu_clip_ring.live & ~(1u << last);
-    while ((outside >> (entering & 31u)) & 1u) == 1u {
+    let leaving = wgpu_clip_link_at(before);
+    var last: u32;
+    var entering = leaving;
+    var live = wgpu_clip_ring.live;
+    loop {
         last = entering & 31u;
-        entering = wgpu_clip_ring.links[last];
+        entering = wgpu_clip_link_at(last);
         live &= ~(1u << last);
+        continuing {
+            break if ((outside >> (entering & 31u)) & 1u) == 0u;
+        }
     }
 
-    // `tail` is the corner whose link is still to be written, and `edge` the plane for that link.
-    var tail = before;
-    var edge = index << 8u;
-    var previous: WgpuClipPoint;
-    for (var end = 0u; end < 2u; end++) {
-        let kept = wgpu_clip_ring.points[select(before, entering & 31u, end == 1u)];
-        let crossing = wgpu_clip_crossing(kept, wgpu_clip_ring.points[select(leaving & 31u, last, end == 1u)], index);
-        // The second crossing still needs `last`, so the first may not take that slot.
-        let slot = firstTrailingBit(~(live | select(1u << last, 0u, end == 1u)));
-        if wgpu_clip_is_tie(kept, crossing, index) {
-            continue;
-        }
-        // Room runs out only where rounding has split the outside corners into several runs.
-        let repeats = tail != before && all(previous.position == crossing.position) && previous.sides == crossing.sides;
-        if !repeats && slot < WGPU_CLIP_MAX_CORNERS && countOneBits(live) < room {
-            wgpu_clip_ring.points[slot] = crossing;
-            wgpu_clip_ring.links[tail] = slot | select(leaving & ~31u, edge, end == 1u);
-            wgpu_clip_ring.made |= 1u << slot;
-            live |= 1u << slot;
-            tail = slot;
-            previous = crossing;
-        }
-        edge = select(edge, entering & ~31u, end == 1u);
+    let kept_before = wgpu_clip_point_at(before);
+    let kept_after = wgpu_clip_point_at(entering & 31u);
+    let exit = wgpu_clip_crossing(kept_before, wgpu_clip_point_at(leaving & 31u), index);
+    let entry = wgpu_clip_crossing(kept_after, wgpu_clip_point_at(last), index);
+    let has_exit = !wgpu_clip_is_tie(kept_before, exit, index);
+    let has_entry = !wgpu_clip_is_tie(kept_after, entry, index);
+    // Room runs out only where rounding has split the outside corners into several runs.
+    let merges = has_exit && ((all(exit.position == entry.position) && exit.sides == entry.sides) || countOneBits(live) + 2u > room);
+    let exit_slot = select(WGPU_CLIP_NONE, leaving & 31u, has_exit);
+    live |= u32(has_exit) << exit_slot;
+    let entry_slot = select(WGPU_CLIP_NONE, firstTrailingBit(~live), has_entry && !merges);
+    live |= u32(has_entry && !merges) << entry_slot;
+
+    // The edge along the plane starts at the exit, or at the corner before if that is on the plane.
+    let start = select(before, exit_slot, has_exit);
+    let along = select(select(entering & 31u, entry_slot, has_entry) | (index << 8u), entering, has_entry && merges);
+    for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
+        wgpu_clip_ring.links[slot] = select(select(wgpu_clip_ring.links[slot], along, slot == start), entering, slot == entry_slot);
+        let point = wgpu_clip_choose(wgpu_clip_ring.points[slot], exit, slot == exit_slot);
+        wgpu_clip_ring.points[slot] = wgpu_clip_choose(point, entry, slot == entry_slot);
     }
-    wgpu_clip_ring.links[tail] = (entering & 31u) | edge;
-    wgpu_clip_ring.cursor = select(wgpu_clip_ring.cursor, tail, ((outside >> wgpu_clip_ring.cursor) & 1u) == 1u);
+    wgpu_clip_ring.made |= (1u << exit_slot) | (1u << entry_slot);
+    wgpu_clip_ring.cursor = select(wgpu_clip_ring.cursor, select(start, entry_slot, has_entry && !merges), ((outside >> wgpu_clip_ring.cursor) & 1u) == 1u);
     wgpu_clip_ring.live = live;
+}
+
+// The OR of the corners' sides, and the AND of their outside bits.
+fn wgpu_clip_ring_sides() -> vec2u {
+    var sides = vec2u(0, 0xffff);
+    for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
+        let live = 0u - ((wgpu_clip_ring.live >> slot) & 1u);
+        sides = vec2u(sides.x | (wgpu_clip_ring.points[slot].sides & live), sides.y & (wgpu_clip_ring.points[slot].sides | ~live));
+    }
+    return sides;
 }
 
 // Clips the ring in place, and returns how many corners are left.
@@ -69,41 +102,29 @@ fn wgpu_clip_cut_ring() -> u32 {
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         room += u32(any(wgpu_clip_planes[i] != vec4f(0)));
     }
+    var sides = wgpu_clip_ring_sides();
     wgpu_clip_ring.made = 0u;
-    wgpu_clip_ring.touching = false;
+    wgpu_clip_ring.rounds = 0u;
+    wgpu_clip_ring.touching = (sides.x & ~(sides.x >> 16u) & 0xffffu) != 0u;
 
     // Planes go in ascending order, so a shared edge meets them in the same order in both its polygons.
     // Each round removes a corner outside the lowest plane and adds none, so the loop ends.
-    var is_source = true;
-    loop {
-        var some = 0u;
-        var every = 0xffffu;
-        for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
-            let is_live = ((wgpu_clip_ring.live >> slot) & 1u) == 1u;
-            some |= select(0u, wgpu_clip_ring.points[slot].sides, is_live);
-            every &= select(0xffffu, wgpu_clip_ring.points[slot].sides, is_live);
+    if (sides.x & 0xffffu) != 0u && sides.y == 0u {
+        loop {
+            wgpu_clip_cut_run(firstTrailingBit(sides.x), room);
+            sides = wgpu_clip_ring_sides();
+            wgpu_clip_ring.rounds++;
+            continuing {
+                break if (sides.x & 0xffffu) == 0u || sides.y != 0u;
+            }
         }
-        if every != 0u {
-            wgpu_clip_ring.live = 0u;
-        }
-        if every != 0u || (some & 0xffffu) == 0u {
-            break;
-        }
-        let index = firstTrailingBit(some);
-        var outside = 0u;
-        for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
-            outside |= ((wgpu_clip_ring.points[slot].sides >> index) & 1u) << slot;
-        }
-        wgpu_clip_ring.touching |= is_source && (some & ~(some >> 16u) & 0xffffu) != 0u;
-        is_source = false;
-        wgpu_clip_cut_run(index, outside & wgpu_clip_ring.live, room);
     }
 
     var behind = 0u;
     for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
         behind |= select(1u << slot, 0u, wgpu_clip_is_ahead(wgpu_clip_ring.points[slot].position));
     }
-    if (behind & wgpu_clip_ring.live) != 0u {
+    if (behind & wgpu_clip_ring.live) != 0u || sides.y != 0u {
         wgpu_clip_ring.live = 0u;
     }
     return countOneBits(wgpu_clip_ring.live);
@@ -131,8 +152,8 @@ fn wgpu_clip_triangle(a: vec4f, b: vec4f, c: vec4f) -> u32 {
 // The next corner of the triangle clipped last, in its winding. After the last comes the first again.
 fn wgpu_clip_next() -> WgpuClipCorner {
     let slot = wgpu_clip_ring.cursor;
-    let link = wgpu_clip_ring.links[slot];
+    let link = wgpu_clip_link_at(slot);
     wgpu_clip_ring.cursor = link & 31u;
     let source = select(slot, WGPU_CLIP_NONE, ((wgpu_clip_ring.made >> slot) & 1u) == 1u);
-    return wgpu_clip_finish(wgpu_clip_ring.points[slot], source, link >> 8u, wgpu_clip_ring.inverse_sizes);
+    return wgpu_clip_finish(wgpu_clip_point_at(slot), source, link >> 8u, wgpu_clip_ring.inverse_sizes);
 }

@@ -1,7 +1,6 @@
-// Room for six planes. A point is kept where dot(plane, point) >= 0 for each; a zero plane keeps all.
+// Room for any six planes. A zero plane keeps everything.
 
 const WGPU_CLIP_PLANES = 6u;
+const WGPU_CLIP_IS_FRUSTUM = false;
 
-var<private> wgpu_clip_planes: array<vec4f, 6> = array(
-    vec4f(1, 0, 0, 1), vec4f(-1, 0, 0, 1), vec4f(0, 1, 0, 1), vec4f(0, -1, 0, 1), vec4f(0, 0, 1, 0), vec4f(0, 0, -1, 1),
-);
+var<private> wgpu_clip_planes: array<vec4f, 6>;

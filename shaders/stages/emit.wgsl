@@ -23,8 +23,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         accepted &= ~before_straddler;
         if straddling != 0u {
             let sizes = get_work(entry);
-            set_work(entry, places);
-            places += sizes;
+            if sizes != 0u {
+                set_work(entry, places);
+                set_work(params.queue_at + atomicAdd(&work[BINS + ((sizes & BIN_BITS) >> BIN_SHIFT)], 1u), entry - 1u);
+            }
+            places += sizes & ~BIN_BITS;
             entry += STRADDLER_WORDS;
             straddling &= straddling - 1u;
         }

@@ -3,11 +3,16 @@
 // A texture, because software drivers gather from one much faster than from a buffer.
 @group(0) @binding(11) var out_outcodes: texture_storage_2d<r32uint, write>;
 
+// An invocation takes several, so that it loads the planes once for all. They are a workgroup apart,
+// so that neighbouring invocations read neighbouring vertices.
+const VERTICES_EACH = 8u;
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let vertex = thread_index(id);
-    if vertex < params.vertex_count {
-        load_volume(0u);
+    load_volume(0u);
+    let first = (thread_index(id) / GROUP_SIZE) * (GROUP_SIZE * VERTICES_EACH) + id.x % GROUP_SIZE;
+    let end = min(first + GROUP_SIZE * VERTICES_EACH, params.vertex_count);
+    for (var vertex = first; vertex < end; vertex += GROUP_SIZE) {
         textureStore(out_outcodes, texel_of(vertex), vec4u(outcode_of(load_position(vertex))));
     }
 }

@@ -9,6 +9,17 @@ fn node_items(volume: u32, node: u32) -> vec2u {
     return vec2u(node, node + 1u);
 }
 
+fn lay_out_queue() {
+    var length = 0u;
+    for (var bin = BINS; bin < BINS + BIN_COUNT; bin++) {
+        length += atomicExchange(&work[bin], length);
+    }
+    set_work(QUEUE_LENGTH, length);
+    let groups = (length + GROUP_SIZE - 1u) / GROUP_SIZE;
+    atomicStore(&next_dispatch[0], min(groups, GROUPS_ACROSS));
+    atomicStore(&next_dispatch[1], (groups + GROUPS_ACROSS - 1u) / GROUPS_ACROSS);
+}
+
 @compute @workgroup_size(SCAN_SIZE)
 fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
     let volume = group.x;
@@ -41,6 +52,8 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
         atomicStore(&ranges[volume].primitives, places.x);
         atomicStore(&ranges[volume].vertices, places.y);
         atomicStore(&ranges[volume].cuts, places.z);
-        set_work(PHASE, 1u);
+    }
+    if lane == 0u && volume == 0u {
+        lay_out_queue();
     }
 }

@@ -2,7 +2,7 @@
 
 use super::AppendBuffer;
 use super::device::guarded;
-use super::params::{GROUP_SIZE, GROUPS_ACROSS, HEADER_WORDS, Params};
+use super::params::{GROUP_SIZE, GROUPS_ACROSS, HEADER_WORDS, Params, VERTICES_EACH};
 use super::plan::Plan;
 use super::scratch::Scratch;
 use super::shaders::{ANY_ORDER, Binding, CAPS, MANY_VOLUMES, MIRRORED, RUNS, Stage};
@@ -16,7 +16,7 @@ enum Size {
     Groups(u32, u32),
     /// As `cull` has counted.
     Items,
-    /// As `classify` has counted.
+    /// As `classify` has counted, and then `place`.
     Straddlers,
 }
 
@@ -88,16 +88,20 @@ impl Plan<'_> {
         let (first, ordered) = (some && first_slot == 0, some && !settings.has(ANY_ORDER));
         let items = if prepared { Size::Items } else { threads(slot_count.div_ceil(32)) };
         let steps = [
-            (first && self.shares_outcodes(), Stage::Outcodes, threads(params.vertex_count)),
+            (
+                first && self.shares_outcodes(),
+                Stage::Outcodes,
+                threads(params.vertex_count.div_ceil(GROUP_SIZE * VERTICES_EACH) * GROUP_SIZE),
+            ),
             (first && settings.has(RUNS), Stage::FindRuns, threads(params.slot_count.div_ceil(32))),
             (first && settings.has(RUNS), Stage::NumberRuns, Size::Groups(1, 1)),
             (some && prepared, Stage::Cull, Size::Groups(params.node_count.div_ceil(GROUP_SIZE), params.volume_count)),
             (some, Stage::Classify, items),
             (some && settings.has(CAPS), Stage::Chords, Size::Straddlers),
-            (some, Stage::Cut, Size::Straddlers),
+            (ordered, Stage::Count, Size::Straddlers),
             (ordered, Stage::Place, Size::Groups(params.volume_count, 1)),
             (ordered, Stage::Emit, items),
-            (ordered, Stage::Cut, Size::Straddlers),
+            (some, Stage::Cut, Size::Straddlers),
             (first_slot + slot_count == params.slot_count, Stage::Finish, threads(params.volume_count)),
         ];
         steps.into_iter().filter(|step| step.0).map(|(_, stage, size)| (stage, size)).collect()

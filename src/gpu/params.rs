@@ -7,7 +7,8 @@ use bytemuck::{Pod, Zeroable};
 pub(super) const GROUP_SIZE: u32 = 64;
 pub(super) const GROUPS_ACROSS: u32 = 32768;
 pub(super) const SCAN_SIZE: u32 = 128;
-pub(super) const HEADER_WORDS: u32 = 4;
+pub(super) const VERTICES_EACH: u32 = 8;
+pub(super) const HEADER_WORDS: u32 = 19;
 pub(super) const ITEM_WORDS: u32 = 9;
 pub(super) const STRADDLER_WORDS: u32 = 2;
 pub(super) const RUN_WORDS: u32 = 4;
@@ -52,7 +53,8 @@ pub(super) struct Params {
     pub(super) nodes_at: u32,
     pub(super) items_at: u32,
     pub(super) straddlers_at: u32,
-    pub(super) pad: [u32; 3],
+    pub(super) queue_at: u32,
+    pub(super) pad: [u32; 2],
     pub(super) volume: VolumeRows,
     pub(super) fields: Fields,
 }

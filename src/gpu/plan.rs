@@ -70,7 +70,7 @@ impl<'a> Plan<'a> {
             work_bytes: 0,
         };
         plan.fill_params(output);
-        plan.choose_settings();
+        plan.choose_settings(planes.iter().all(Planes::is_frustum));
         plan.lay_out_work(output)?;
         Ok(plan)
     }
@@ -114,7 +114,7 @@ impl<'a> Plan<'a> {
         self.params.fields.as_flattened_mut()[..fields.len()].copy_from_slice(fields);
     }
 
-    fn choose_settings(&mut self) {
+    fn choose_settings(&mut self, is_frustum: bool) {
         let (options, slots) = (self.clipper.options, self.params.slot_count);
         let can_mirror = self.input.indices.is_some_and(|indices| {
             indices.element == 4
@@ -142,6 +142,7 @@ impl<'a> Plan<'a> {
             (shaders::PREPARED, self.prepared.is_some()),
             (shaders::MANY_VOLUMES, self.volumes.len() > 1),
             (shaders::WIDE, self.plane_count > 6),
+            (shaders::FRUSTUM, is_frustum),
         ];
         self.settings.flags = flags.iter().filter(|(_, on)| *on).map(|(flag, _)| flag).sum();
         self.chunk_slots = match self.prepared {
@@ -165,15 +166,16 @@ impl<'a> Plan<'a> {
         let nodes_at = runs_at + u64::from(blocks) * u64::from(RUN_WORDS);
         let items_at = nodes_at + volumes * u64::from(self.params.node_count);
         let straddlers_at = items_at + items * u64::from(ITEM_WORDS);
-        self.work_bytes = 4 * (straddlers_at + straddlers * u64::from(STRADDLER_WORDS));
+        let queue_at = straddlers_at + straddlers * u64::from(STRADDLER_WORDS);
+        self.work_bytes = 4 * (queue_at + straddlers);
         // The shaders pack an item's number into 26 bits, which 2 GiB of items stays under.
         let limit = binding_limit(&self.clipper.shared.device).min(1 << 31);
         within("bytes of scratch memory", self.work_bytes, limit, "use a smaller mesh, or fewer volumes at a time")?;
 
         let params = &mut self.params;
         (params.item_room, params.straddler_room) = (items as u32, straddlers as u32);
-        [params.runs_at, params.nodes_at, params.items_at, params.straddlers_at] =
-            [runs_at, nodes_at, items_at, straddlers_at].map(|at| at as u32);
+        [params.runs_at, params.nodes_at, params.items_at, params.straddlers_at, params.queue_at] =
+            [runs_at, nodes_at, items_at, straddlers_at, queue_at].map(|at| at as u32);
         Ok(())
     }
 

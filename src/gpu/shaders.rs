@@ -18,14 +18,14 @@ macro_rules! functions {
 /// `WgpuClip` or `WGPU_CLIP_`.
 ///
 #[doc = include_str!("../../docs/shader-functions.md")]
-pub const WGSL: &str = functions!("functions/six_planes", "functions/three_corners");
+pub const WGSL: &str = functions!("functions/frustum", "functions/three_corners");
 
 /// [`WGSL`], with room for eight user planes in `wgpu_clip_planes[6]` to `[13]`.
 pub const WGSL_WITH_USER_PLANES: &str = functions!("functions/fourteen_planes", "functions/three_corners");
 
 pub(super) const CAPS_WGSL: &str = wgsl!("caps");
 
-/// What a pipeline is specialised for. All but `WIDE` are overrides in `settings.wgsl`.
+/// What a pipeline is specialised for. All but the last two flags are overrides in `settings.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Settings {
     pub(super) corners: u32,
@@ -47,12 +47,15 @@ pub(super) const INDEXED: u32 = 1 << 11;
 pub(super) const MIRRORED: u32 = 1 << 12;
 pub(super) const PREPARED: u32 = 1 << 13;
 pub(super) const MANY_VOLUMES: u32 = 1 << 14;
+const COUNTS: u32 = 1 << 15;
 /// More than six planes.
-pub(super) const WIDE: u32 = 1 << 15;
+pub(super) const WIDE: u32 = 1 << 16;
+/// Exactly the six planes of clip space.
+pub(super) const FRUSTUM: u32 = 1 << 17;
 
 /// The overrides' names, in the order of their bits.
 const OVERRIDES: &str = "RUNS POLYGONS HAS_W PROJECTS CULLS NEGATIVE_W EXACT ANY_ORDER TAGS OUTLINES CAPS INDEXED \
-                         MIRRORED PREPARED MANY_VOLUMES";
+                         MIRRORED PREPARED MANY_VOLUMES COUNTS";
 
 impl Settings {
     pub(super) fn has(self, flag: u32) -> bool {
@@ -95,6 +98,8 @@ pub(super) enum Stage {
     NumberRuns,
     Cull,
     Classify,
+    /// `cut.wgsl`, with nothing written.
+    Count,
     Cut,
     Chords,
     Place,
@@ -110,6 +115,7 @@ impl Stage {
             Self::NumberRuns => "wgpu_clip::number_runs",
             Self::Cull => "wgpu_clip::cull",
             Self::Classify => "wgpu_clip::classify",
+            Self::Count => "wgpu_clip::count",
             Self::Cut => "wgpu_clip::cut",
             Self::Chords => "wgpu_clip::chords",
             Self::Place => "wgpu_clip::place",
@@ -124,10 +130,11 @@ impl Stage {
         let groups: &[&[Binding]] = match self {
             Self::Outcodes => &[&[Volumes, Vertices, PositionTexels, OutOutcodes]],
             Self::FindRuns => &[&[Work, Indices]],
-            Self::NumberRuns | Self::Place | Self::Finish => &[&[Work, Ranges]],
+            Self::NumberRuns | Self::Finish => &[&[Work, Ranges]],
+            Self::Place => &[&[Work, Ranges, NextDispatch]],
             Self::Cull => &[&[Volumes, Work, Ranges, NextDispatch, Bounds]],
             Self::Classify => &[INPUT, &[NextDispatch, OutIndices, OutTags, Outcodes]],
-            Self::Cut => &[INPUT, &[OutIndices, OutTags, OutVertices, OutCuts]],
+            Self::Count | Self::Cut => &[INPUT, &[OutIndices, OutTags, OutVertices, OutCuts]],
             Self::Chords => &[INPUT, &[OutChords]],
             Self::Emit => &[&[Work, Indices, PrimitiveTexels, OutIndices, OutTags]],
         };
@@ -136,9 +143,10 @@ impl Stage {
 
     /// Clears the settings that make no difference to this stage, so that its pipeline is shared.
     pub(super) fn narrow(self, settings: Settings) -> Settings {
-        let outcodes = HAS_W | EXACT | WIDE;
+        let outcodes = HAS_W | EXACT | WIDE | FRUSTUM;
         let input = RUNS | POLYGONS | INDEXED | PREPARED | MANY_VOLUMES;
         let rechecks_facing = settings.has(NEGATIVE_W | CAPS | EXACT | POLYGONS);
+        let cutting = !(MIRRORED | if rechecks_facing { 0 } else { CULLS });
         let (flags, needs_corners) = match self {
             Self::Outcodes => (outcodes, false),
             Self::FindRuns => (input, true),
@@ -146,18 +154,22 @@ impl Stage {
             Self::Cull => (outcodes | NEGATIVE_W | CAPS | MANY_VOLUMES, false),
             Self::Classify if settings.has(ANY_ORDER) => (!OUTLINES, true),
             Self::Classify => (!(OUTLINES | TAGS), true),
-            Self::Cut if rechecks_facing => (!MIRRORED, true),
-            Self::Cut => (!(MIRRORED | CULLS), true),
-            Self::Chords => (input | HAS_W | WIDE, true),
+            Self::Count => (cutting & !TAGS, true),
+            Self::Cut => (cutting, true),
+            Self::Chords => (input | HAS_W | WIDE | FRUSTUM, true),
             Self::Place => (PREPARED, false),
             Self::Emit => (input | MIRRORED | TAGS, true),
         };
-        Settings { corners: if needs_corners { settings.corners } else { 3 }, flags: settings.flags & flags }
+        let flags = settings.flags & flags | if self == Self::Count { COUNTS } else { 0 };
+        Settings { corners: if needs_corners { settings.corners } else { 3 }, flags }
     }
 
     pub(super) fn source(self, settings: Settings) -> String {
-        let planes =
-            if settings.has(WIDE) { wgsl!("functions/fourteen_planes") } else { wgsl!("functions/six_planes") };
+        let planes = match settings.flags & (WIDE | FRUSTUM) {
+            0 => wgsl!("functions/six_planes"),
+            FRUSTUM => wgsl!("functions/frustum"),
+            _ => wgsl!("functions/fourteen_planes"),
+        };
         let corners =
             if settings.has(POLYGONS) { wgsl!("functions/sixteen_corners") } else { wgsl!("functions/three_corners") };
         let volume = wgsl!("functions/outcode", "functions/facing", "common/volume");
@@ -175,7 +187,7 @@ impl Stage {
             Self::NumberRuns => &[scan, wgsl!("stages/number_runs")],
             Self::Cull => &[planes, volume, wgsl!("stages/cull")],
             Self::Classify => &[planes, volume, input, output, wgsl!("stages/classify")],
-            Self::Cut => {
+            Self::Count | Self::Cut => {
                 &[planes, corners, volume, input, output, crossing, cutter, wgsl!("cutters/piece", "stages/cut")]
             }
             Self::Chords => &[planes, volume, input, crossing, wgsl!("stages/chords")],

@@ -180,8 +180,11 @@ fn blending_that_depends_on_order_matches_the_driver() {
     let ours = draw(Layer::clipped(&clip(&layout, &triangles, &Volume::clip_space())));
     let drivers = draw(Layer::mesh(Mesh::new(&triangles), &layout, Topology::TriangleList));
     // Where two edges cross, a pixel can get a blend that no neighbour has. So edges are left out, and nothing else is forgiven.
-    let is_interior = |x: u32, y: u32| (0..9).all(|i| drivers.pixel((x + i % 3).wrapping_sub(1), (y + i / 3).wrapping_sub(1)) == drivers.pixel(x, y));
-    let interior = |picture: &Picture| Picture::from_fn(SIZE, |x, y| if is_interior(x, y) { picture.pixel(x, y) } else { [0; 4] });
+    let is_interior = |x: u32, y: u32| {
+        (0..9).all(|i| drivers.pixel((x + i % 3).wrapping_sub(1), (y + i / 3).wrapping_sub(1)) == drivers.pixel(x, y))
+    };
+    let interior =
+        |picture: &Picture| Picture::from_fn(SIZE, |x, y| if is_interior(x, y) { picture.pixel(x, y) } else { [0; 4] });
     assert!(interior(&drivers).covered_count() > 15_000);
     assert_alike("order", &interior(&ours), &interior(&drivers), 0, 0);
     triangles.reverse();
