@@ -22,6 +22,8 @@ override INDEXED: bool = true;
 override MIRRORED: bool = false;
 override PREPARED: bool = false;
 override MANY_VOLUMES: bool = false;
+// Whether the driver is better at indexing private arrays than at selecting from them.
+override INDEXES_SLOTS: bool = false;
 // Whether `cut` only measures its pieces.
 override COUNTS: bool = false;
 

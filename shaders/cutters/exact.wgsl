@@ -244,34 +244,54 @@ fn mean(weights: Weights, factors: vec3u, a: vec4u, b: vec4u, c: vec4u, count: u
     return result;
 }
 
-fn store_piece(primitive: Primitive, piece: Piece) {
+fn store_new_corner(primitive: Primitive, piece: Piece, k: u32) {
+    let corner = corners[k];
+    let weights = meet(corner & 31u, (corner >> 5u) & 31u);
     let ws = bitcast<vec3u>(source_ws());
-    for (var k = 0u; k < piece.count; k++) {
-        let corner = corners[k];
-        let weights = meet(corner & 31u, (corner >> 5u) & 31u);
 
-        // Round 0 is the position, which shares the code, and so the compile time, of the fields.
-        for (var round = 0u; round <= select(0u, params.field_count, stores_vertices); round++) {
-            var field = Field(0u, 4u, false, false, false);
-            var words = array(signed(source_bits[0]), signed(source_bits[1]), signed(source_bits[2]));
-            if round > 0u {
-                field = load_field(round - 1u);
-                words = array(load_words(primitive.corners.x, field), load_words(primitive.corners.y, field), load_words(primitive.corners.z, field));
-            }
-            let source = select(source_of(corner), 0u, field.is_flat && !piece.whole);
-            let count = select(0u, select(field.word_count, 4u, field.is_unorm), source == WGPU_CLIP_NONE);
-            let factors = select(vec3u(ONE), ws, field.is_linear);
-            let a = decode_bits(words[0], field);
-            let value = mean(weights, factors, a, decode_bits(words[1], field), decode_bits(words[2], field), count, round == 0u);
-            let made = select(value, encode(bitcast<vec4f>(value), field), field.is_unorm);
-            let result = select(pick(source, words[0], words[1], words[2]), made, source == WGPU_CLIP_NONE);
-            if round == 0u {
-                let on_planes = select(0u, corner >> 16u, source == WGPU_CLIP_NONE);
-                store_position(piece, k, result, on_planes, onward_of(corner), primitive.source);
-            } else {
-                store_words(k, field.offset, field.word_count, result);
-            }
+    // Round 0 is the position, which shares the code, and so the compile time, of the fields.
+    for (var round = 0u; round <= select(0u, params.field_count, stores_vertices); round++) {
+        var field = Field(0u, 4u, false, false, false);
+        var words = array(signed(source_bits[0]), signed(source_bits[1]), signed(source_bits[2]));
+        if round > 0u {
+            field = load_field(round - 1u);
+            words = array(load_words(primitive.corners.x, field), load_words(primitive.corners.y, field), load_words(primitive.corners.z, field));
         }
+        let count = select(select(field.word_count, 4u, field.is_unorm), 0u, field.is_flat);
+        let factors = select(vec3u(ONE), ws, field.is_linear);
+        let a = decode_bits(words[0], field);
+        let value = mean(weights, factors, a, decode_bits(words[1], field), decode_bits(words[2], field), count, round == 0u);
+        if round == 0u {
+            store_position(piece, k, value, corner >> 16u, onward_of(corner), primitive.source);
+        } else {
+            let encoded = select(value, encode(bitcast<vec4f>(value), field), field.is_unorm);
+            store_words(k, field.offset, field.word_count, select(encoded, words[0], field.is_flat));
+        }
+    }
+}
+
+fn store_source_corner(primitive: Primitive, piece: Piece, k: u32) {
+    let source = source_of(corners[k]);
+    store_position(piece, k, signed(source_bits[source]), 0u, onward_of(corners[k]), primitive.source);
+    for (var index = 0u; index < select(0u, params.field_count, stores_vertices); index++) {
+        let field = load_field(index);
+        let vertex = primitive.corners[select(source, 0u, field.is_flat && !piece.whole)];
+        store_words(k, field.offset, field.word_count, load_words(vertex, field));
+    }
+}
+
+// The new corners have a loop of their own, so that no invocation waits while another copies.
+fn store_piece(primitive: Primitive, piece: Piece) {
+    var made = 0u;
+    for (var k = 0u; k < piece.count; k++) {
+        if source_of(corners[k]) == WGPU_CLIP_NONE {
+            made |= 1u << k;
+        } else {
+            store_source_corner(primitive, piece, k);
+        }
+    }
+    for (; made != 0u; made &= made - 1u) {
+        store_new_corner(primitive, piece, firstTrailingBit(made));
     }
 }
 

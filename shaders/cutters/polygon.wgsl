@@ -59,6 +59,8 @@ fn cut_with(field: Field, w_scale: f32, carries_w: bool) -> vec2u {
 }
 
 fn cut_piece() -> Piece {
+    // Thirty corners fit no register file.
+    wgpu_clip_indexes_slots = true;
     let codes = cut_with(Field(0u, 1u, true, false, false), 1.0, false);
     return ring_piece(codes.x, codes.y);
 }

@@ -1,6 +1,7 @@
 // Cuts a triangle.
 
 fn cut_piece() -> Piece {
+    wgpu_clip_indexes_slots = INDEXES_SLOTS;
     let a = source_position(0u);
     let b = source_position(1u);
     let c = source_position(2u);

@@ -18,8 +18,14 @@ struct WgpuClipRing {
 
 var<private> wgpu_clip_ring: WgpuClipRing;
 
-// A slot is chosen by selects over all of them, never by indexing. That keeps the ring in registers.
+// A slot is chosen by selects over all of them, which keeps the ring in registers. A driver that
+// unrolls no loops is better off indexing.
+var<private> wgpu_clip_indexes_slots: bool = false;
+
 fn wgpu_clip_point_at(slot: u32) -> WgpuClipPoint {
+    if wgpu_clip_indexes_slots {
+        return wgpu_clip_ring.points[slot];
+    }
     var point = wgpu_clip_ring.points[0];
     for (var i = 1u; i < WGPU_CLIP_MAX_CORNERS; i++) {
         point = wgpu_clip_choose(point, wgpu_clip_ring.points[i], i == slot);
@@ -28,11 +34,31 @@ fn wgpu_clip_point_at(slot: u32) -> WgpuClipPoint {
 }
 
 fn wgpu_clip_link_at(slot: u32) -> u32 {
+    if wgpu_clip_indexes_slots {
+        return wgpu_clip_ring.links[slot];
+    }
     var link = wgpu_clip_ring.links[0];
     for (var i = 1u; i < WGPU_CLIP_MAX_CORNERS; i++) {
         link = select(link, wgpu_clip_ring.links[i], i == slot);
     }
     return link;
+}
+
+// Sets one point and one link. A slot of WGPU_CLIP_NONE sets nothing.
+fn wgpu_clip_put(point_slot: u32, point: WgpuClipPoint, link_slot: u32, link: u32) {
+    if wgpu_clip_indexes_slots {
+        if point_slot != WGPU_CLIP_NONE {
+            wgpu_clip_ring.points[point_slot] = point;
+        }
+        if link_slot != WGPU_CLIP_NONE {
+            wgpu_clip_ring.links[link_slot] = link;
+        }
+        return;
+    }
+    for (var i = 0u; i < WGPU_CLIP_MAX_CORNERS; i++) {
+        wgpu_clip_ring.points[i] = wgpu_clip_choose(wgpu_clip_ring.points[i], point, i == point_slot);
+        wgpu_clip_ring.links[i] = select(wgpu_clip_ring.links[i], link, i == link_slot);
+    }
 }
 
 // Replaces one run of corners outside plane `index` by the run's two crossings.
@@ -60,12 +86,18 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
         }
     }
 
-    let kept_before = wgpu_clip_point_at(before);
-    let kept_after = wgpu_clip_point_at(entering & 31u);
-    let exit = wgpu_clip_crossing(kept_before, wgpu_clip_point_at(leaving & 31u), index);
-    let entry = wgpu_clip_crossing(kept_after, wgpu_clip_point_at(last), index);
-    let has_exit = !wgpu_clip_is_tie(kept_before, exit, index);
-    let has_entry = !wgpu_clip_is_tie(kept_after, entry, index);
+    // A shared edge is an exit for one polygon and an entry for the other, so both go through one call.
+    var exit: WgpuClipPoint;
+    var entry: WgpuClipPoint;
+    var has_exit = false;
+    var has_entry = false;
+    for (var end = 0u; end < 2u; end++) {
+        let kept = wgpu_clip_point_at(select(before, entering & 31u, end == 1u));
+        exit = entry;
+        has_exit = has_entry;
+        entry = wgpu_clip_crossing(kept, wgpu_clip_point_at(select(leaving & 31u, last, end == 1u)), index);
+        has_entry = !wgpu_clip_is_tie(kept, entry, index);
+    }
     // Room runs out only where rounding has split the outside corners into several runs.
     let merges = has_exit && ((all(exit.position == entry.position) && exit.sides == entry.sides) || countOneBits(live) + 2u > room);
     let exit_slot = select(WGPU_CLIP_NONE, leaving & 31u, has_exit);
@@ -76,11 +108,8 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
     // The edge along the plane starts at the exit, or at the corner before if that is on the plane.
     let start = select(before, exit_slot, has_exit);
     let along = select(select(entering & 31u, entry_slot, has_entry) | (index << 8u), entering, has_entry && merges);
-    for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
-        wgpu_clip_ring.links[slot] = select(select(wgpu_clip_ring.links[slot], along, slot == start), entering, slot == entry_slot);
-        let point = wgpu_clip_choose(wgpu_clip_ring.points[slot], exit, slot == exit_slot);
-        wgpu_clip_ring.points[slot] = wgpu_clip_choose(point, entry, slot == entry_slot);
-    }
+    wgpu_clip_put(exit_slot, exit, start, along);
+    wgpu_clip_put(entry_slot, entry, entry_slot, entering);
     wgpu_clip_ring.made |= (1u << exit_slot) | (1u << entry_slot);
     wgpu_clip_ring.cursor = select(wgpu_clip_ring.cursor, select(start, entry_slot, has_entry && !merges), ((outside >> wgpu_clip_ring.cursor) & 1u) == 1u);
     wgpu_clip_ring.live = live;

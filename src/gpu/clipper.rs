@@ -27,6 +27,8 @@ pub(super) struct Shared {
     pub(super) uploads: Pool,
     /// Whether a buffer load costs several times what a texture load does, as on lavapipe.
     pub(super) prefers_textures: bool,
+    /// Whether loops stay rolled, so that indexing an array beats selecting from it, as on SwiftShader.
+    pub(super) prefers_indexing: bool,
 }
 
 impl Clipper {
@@ -46,12 +48,15 @@ impl Clipper {
         ] {
             within(what, needed.into(), limit.into(), "request the device with `Limits::default()`")?;
         }
-        let prefers_textures = device.adapter_info().name.contains("llvmpipe");
+        // These choose between paths that are right on every adapter.
+        let name = device.adapter_info().name;
+        let (prefers_textures, prefers_indexing) = (name.contains("llvmpipe"), name.contains("SwiftShader"));
         let shared = Shared {
             device: device.clone(),
             pipelines: Pipelines::default(),
             uploads: Pool::default(),
             prefers_textures,
+            prefers_indexing,
         };
         Self::from_shared(Arc::new(shared), layout, options)
     }

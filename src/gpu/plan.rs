@@ -141,6 +141,7 @@ impl<'a> Plan<'a> {
             (shaders::MIRRORED, mirrored),
             (shaders::PREPARED, self.prepared.is_some()),
             (shaders::MANY_VOLUMES, self.volumes.len() > 1),
+            (shaders::INDEXES_SLOTS, self.clipper.shared.prefers_indexing),
             (shaders::WIDE, self.plane_count > 6),
             (shaders::FRUSTUM, is_frustum),
         ];

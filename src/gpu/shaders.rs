@@ -47,15 +47,16 @@ pub(super) const INDEXED: u32 = 1 << 11;
 pub(super) const MIRRORED: u32 = 1 << 12;
 pub(super) const PREPARED: u32 = 1 << 13;
 pub(super) const MANY_VOLUMES: u32 = 1 << 14;
-const COUNTS: u32 = 1 << 15;
+pub(super) const INDEXES_SLOTS: u32 = 1 << 15;
+const COUNTS: u32 = 1 << 16;
 /// More than six planes.
-pub(super) const WIDE: u32 = 1 << 16;
+pub(super) const WIDE: u32 = 1 << 17;
 /// Exactly the six planes of clip space.
-pub(super) const FRUSTUM: u32 = 1 << 17;
+pub(super) const FRUSTUM: u32 = 1 << 18;
 
 /// The overrides' names, in the order of their bits.
 const OVERRIDES: &str = "RUNS POLYGONS HAS_W PROJECTS CULLS NEGATIVE_W EXACT ANY_ORDER TAGS OUTLINES CAPS INDEXED \
-                         MIRRORED PREPARED MANY_VOLUMES COUNTS";
+                         MIRRORED PREPARED MANY_VOLUMES INDEXES_SLOTS COUNTS";
 
 impl Settings {
     pub(super) fn has(self, flag: u32) -> bool {
