@@ -16,6 +16,8 @@ mod plan;
 mod prepared;
 mod readback;
 mod scratch;
+#[cfg(test)]
+mod shader_tests;
 mod shaders;
 mod upload;
 

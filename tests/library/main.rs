@@ -5,6 +5,7 @@ mod checker;
 mod conformance;
 mod contract;
 mod errors;
+mod functions;
 mod hostile;
 mod large;
 mod outlines;
