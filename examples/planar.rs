@@ -5,6 +5,8 @@ mod support;
 use support::Outcome;
 use wgpu_clip::planar::{Point, Polygon, Rect, nicholl_lee_nicholl, sutherland_hodgman, weiler_atherton};
 
+type Rings = Vec<Vec<Point>>;
+
 const SUBJECT: [Point; 8] = [[1., 0.5], [9., 0.5], [8., 7.], [6.3, 7.], [6., 1.8], [4., 1.8], [3.7, 5.], [1.8, 5.]];
 const WINDOW: [Point; 4] = [[0.3, 3.], [9.7, 3.], [9.7, 6.], [0.3, 6.]];
 const SEGMENTS: [[Point; 2]; 4] =
@@ -18,7 +20,7 @@ fn shapes(rings: &[impl AsRef<[Point]>], style: &str) -> String {
 }
 
 /// The input and the output of each panel.
-fn panels() -> Outcome<[(&'static str, [Vec<Vec<Point>>; 2]); 3]> {
+fn panels() -> Outcome<[(&'static str, [Rings; 2]); 3]> {
     let rect = Rect::new(WINDOW[0], WINDOW[2])?;
     let segments: Vec<Option<[Point; 2]>> =
         SEGMENTS.iter().map(|&segment| nicholl_lee_nicholl(segment, &rect)).collect::<Result<_, _>>()?;

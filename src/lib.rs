@@ -1,4 +1,31 @@
-#![doc = include_str!("../README.md")]
+//! Clips triangles, lines and points in compute shaders, into a buffer that one indirect draw consumes.
+//!
+//! ```
+//! use wgpu_clip::{Clipper, Mesh, VertexLayout, Volume, harness::Gpu};
+//!
+//! let gpu = Gpu::new()?;
+//! let triangle: [[f32; 3]; 3] = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [0.0, 0.5, 0.0]];
+//! let left_of_one = Volume::everything().with_plane([-1.0, 0.0, 0.0, 1.0]);
+//! let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+//! let kept = clipper.clip_blocking(gpu.queue(), &Mesh::new(&triangle), &left_of_one)?;
+//! assert_eq!(kept.primitives().len(), 2);
+//! # Ok::<(), wgpu_clip::Error>(())
+//! ```
+//!
+//! In a frame loop, [`Clipper::record`] clips a [`Batch`] of your own buffers into an [`AppendBuffer`], and
+//! never waits. [`Options`] chooses the topology and the extras. The [`reference`](mod@reference) does the same
+//! work on the CPU, and [`check`](fn@check) compares the two. The repository's `docs` folder is the manual.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `wgpu-31` (default), `wgpu-30` | The version of wgpu. If both are on, 31 is used |
+//! | `section` | Contours and caps for export |
+//! | `harness` | A headless device and offscreen pictures, with wgpu's native back ends |
+//! | `cli` | The `wgpu-clip` command |
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExample;
 
 #[cfg(not(any(feature = "wgpu-31", feature = "wgpu-30")))]
 compile_error!("wgpu-clip needs one of its features `wgpu-31` (the default) and `wgpu-30`");

@@ -68,7 +68,7 @@ fn outcode_facing_segment_and_triangle_agree_with_the_reference() {
             ends.extend((visible == 1.0).then_some([outcome[34], outcome[35]]));
             line_sources.extend((visible == 1.0).then_some(source));
             let outside = |i: &usize| Vec4::from(FRUSTUM[*i]).dot(triangle[0].into()) < 0.0;
-            assert_eq!(outcode as u32 & 63, (0..6).filter(outside).map(|i| 1 << i).sum());
+            assert_eq!(outcode as u32 & 63, (0..6).filter(outside).map(|i| 1 << i).sum::<u32>());
             let determinant =
                 DMat3::from_cols_array_2d(&[0, 1, 2].map(|k| [0, 1, 3].map(|i| triangle[k][i].into()))).determinant();
             assert_eq!(f64::from(facing), determinant.signum());

@@ -17,6 +17,8 @@ use std::path::Path;
 const HARMLESS: [&str; 5] = ["KHR_mesh_quantization", "KHR_materials_", "KHR_texture_", "EXT_texture_", "KHR_lights_"];
 const DRACO: &str = "KHR_draco_mesh_compression";
 
+type Setter<'a> = &'a dyn Fn(&mut Vertex, [f64; 4]);
+
 pub fn parse(bytes: &[u8], path: &Path) -> Outcome<Model> {
     let (text, embedded) = buffers::split(bytes)?;
     let document: Document = json::parse(text::decode(text).trim_end_matches('\0'))?;
@@ -96,7 +98,7 @@ fn add_primitive(model: &mut Model, data: &Data, primitive: &Primitive, matrix: 
     let turn = |n: DVec3| if is_moved { (normal_matrix * n).normalize_or_zero() } else { n };
 
     for (name, &accessor) in primitive.attributes.iter().filter(|(name, _)| *name != "POSITION") {
-        let (has, shapes, set): (&mut bool, &[&str], &dyn Fn(&mut Vertex, [f64; 4])) = match name.as_str() {
+        let (has, shapes, set): (&mut bool, &[&str], Setter) = match name.as_str() {
             "NORMAL" => (&mut model.has.normals, &["VEC3"], &|vertex, n| {
                 vertex.normal = turn(DVec3::from_slice(&n)).as_vec3().into()
             }),
