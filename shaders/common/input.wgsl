@@ -5,7 +5,7 @@
 // A prepared mesh has one texel for each primitive: three indices and the source id.
 // A mirror has the chunk's indices, 768 texels to a line.
 @group(0) @binding(7) var primitive_texels: texture_2d<u32>;
-// The positions of a prepared mesh.
+// The positions of a prepared mesh, or a mirror of the chunk's whole vertices.
 @group(0) @binding(8) var position_texels: texture_2d<u32>;
 
 const RESTART = 0xffffffffu;
@@ -23,9 +23,22 @@ fn vertex_word(vertex: u32) -> u32 {
     return params.first_vertex_word + vertex * params.stride;
 }
 
+// Four words of a vertex, at any alignment.
+fn load_mirrored(vertex: u32, offset: u32) -> vec4u {
+    let at = (vertex - params.first_slot * CORNERS) * params.stride + offset;
+    let a = textureLoad(position_texels, texel_of(at / 4u), 0);
+    let b = textureLoad(position_texels, texel_of(at / 4u + 1u), 0);
+    let low = select(a, vec4u(a.zw, b.xy), (at & 2u) != 0u);
+    return select(low, vec4u(low.yzw, select(b.x, b.z, (at & 2u) != 0u)), (at & 1u) != 0u);
+}
+
 fn load_position(vertex: u32) -> vec4u {
     if PREPARED {
         return textureLoad(position_texels, texel_of(vertex), 0);
+    }
+    if MIRRORS_VERTICES {
+        let words = load_mirrored(vertex, params.position_offset);
+        return vec4u(words.xyz, select(bitcast<u32>(1f), words.w, HAS_W));
     }
     let at = vertex_word(vertex) + params.position_offset;
     var bits = vec4u(vertices[at], vertices[at + 1u], vertices[at + 2u], bitcast<u32>(1f));

@@ -35,7 +35,7 @@ fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32)
     var left = mask;
     while left != 0u {
         let lane = firstTrailingBit(left);
-        if MIRRORED {
+        if MIRRORS_INDICES {
             let four = load_four(first_slot + (lane & ~3u));
             let chosen = left >> (lane & ~3u);
             for (var k = 0u; k < 4u; k++) {

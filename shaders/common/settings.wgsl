@@ -18,8 +18,9 @@ override OUTLINES: bool = false;
 override CAPS: bool = false;
 // Whether vertices are shared, so that outcodes are worth computing once for each.
 override INDEXED: bool = true;
-// Whether the indices are read from a copy in a texture.
-override MIRRORED: bool = false;
+// Whether a chunk's indices, or its vertices if it has none, are read from a copy in a texture.
+override MIRRORS_INDICES: bool = false;
+override MIRRORS_VERTICES: bool = false;
 override PREPARED: bool = false;
 override MANY_VOLUMES: bool = false;
 // Whether the driver is better at indexing private arrays than at selecting from them.

@@ -41,6 +41,9 @@ fn load_field(index: u32) -> Field {
 }
 
 fn load_words(vertex: u32, field: Field) -> vec4u {
+    if MIRRORS_VERTICES {
+        return load_mirrored(vertex, field.offset);
+    }
     let at = vertex_word(vertex) + field.offset;
     var words = vec4u(vertices[at], 0, 0, 0);
     if field.word_count > 1u {

@@ -63,7 +63,7 @@ fn examine_item(item: u32, first_slot: u32) -> Verdicts {
         verdicts.accepted = present;
         present = 0u;
     }
-    if MIRRORED {
+    if MIRRORS_INDICES {
         for (var lane = 0u; lane < 32u; lane += 4u) {
             let four = load_four(first_slot + lane);
             examine(four[0].corners, present & (1u << lane), &verdicts);

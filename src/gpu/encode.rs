@@ -5,7 +5,7 @@ use super::device::guarded;
 use super::params::{GROUP_SIZE, GROUPS_ACROSS, HEADER_WORDS, Params, VERTICES_EACH};
 use super::plan::Plan;
 use super::scratch::Scratch;
-use super::shaders::{ANY_ORDER, Binding, CAPS, MANY_VOLUMES, MIRRORED, RUNS, Stage};
+use super::shaders::{ANY_ORDER, Binding, CAPS, MANY_VOLUMES, RUNS, Stage};
 use crate::Result;
 use std::collections::HashMap;
 use std::mem::offset_of;
@@ -107,22 +107,14 @@ impl Plan<'_> {
         steps.into_iter().filter(|step| step.0).map(|(_, stage, size)| (stage, size)).collect()
     }
 
-    fn begin_chunk(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch, [first_slot, slot_count]: [u32; 2]) {
+    fn begin_chunk(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch, chunk: [u32; 2]) {
         encoder.clear_buffer(&scratch.work, 0, Some(4 * u64::from(HEADER_WORDS)));
         encoder.clear_buffer(&scratch.straddler_dispatch, 0, None);
         if self.prepared.is_some() {
             encoder.clear_buffer(&scratch.item_dispatch, 0, None);
         }
-        let Some(indices) = self.input.indices.filter(|_| self.settings.has(MIRRORED)) else { return };
-        let (mirror, width) = (&scratch.mirror, scratch.mirror.texture.width());
-        let (texels, tail_words) = (3 * slot_count / 4, 3 * slot_count % 4);
-        let (lines, rest) = (texels / width, texels % width);
-        let at = |texel: u32| indices.start + 12 * u64::from(first_slot) + 16 * u64::from(texel);
-        mirror.copy_from(encoder, (indices.buffer, at(0)), [0, 0], [width, lines]);
-        mirror.copy_from(encoder, (indices.buffer, at(lines * width)), [0, lines], [rest, 1]);
-        if tail_words > 0 {
-            encoder.copy_buffer_to_buffer(indices.buffer, at(texels), &scratch.spare, 0, 4 * u64::from(tail_words));
-            mirror.copy_from(encoder, (&scratch.spare, 0), [rest, lines], [1, 1]);
+        if let Some(mirror) = &self.mirror {
+            mirror.fill(encoder, &scratch.mirrors[mirror.kind], &scratch.spare, chunk);
         }
     }
 
@@ -157,10 +149,12 @@ impl Plan<'_> {
             Binding::Vertices => self.input.vertices.binding().unwrap_or_else(absent),
             Binding::Indices => self.input.indices.and_then(|indices| indices.binding()).unwrap_or_else(absent),
             Binding::PrimitiveTexels => {
-                TextureView(&self.prepared.map_or(&scratch.mirror, |mesh| &mesh.primitives).view)
+                TextureView(&self.prepared.map_or(&scratch.mirrors[0], |mesh| &mesh.primitives).view)
             }
-            Binding::PositionTexels => TextureView(&self.prepared.map_or(&scratch.mirror, |mesh| &mesh.positions).view),
-            Binding::Bounds => TextureView(&self.prepared.map_or(&scratch.mirror, |mesh| &mesh.bounds).view),
+            Binding::PositionTexels => {
+                TextureView(&self.prepared.map_or(&scratch.mirrors[1], |mesh| &mesh.positions).view)
+            }
+            Binding::Bounds => TextureView(&self.prepared.map_or(&scratch.mirrors[0], |mesh| &mesh.bounds).view),
             Binding::Outcodes | Binding::OutOutcodes => TextureView(&scratch.outcodes.view),
             Binding::OutIndices => output.indices.as_entire_binding(),
             Binding::OutTags => output.tags.as_entire_binding(),

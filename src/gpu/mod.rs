@@ -9,6 +9,7 @@ mod clipper;
 mod clusters;
 pub(crate) mod device;
 mod encode;
+mod mirror;
 mod params;
 mod pending;
 mod pipelines;

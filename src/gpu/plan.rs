@@ -2,6 +2,7 @@
 
 use super::batch::{Input, Source};
 use super::device::binding_limit;
+use super::mirror::Mirror;
 use super::params::{HEADER_WORDS, ITEM_WORDS, Params, RUN_WORDS, STRADDLER_WORDS, VolumeRows, volume_rows};
 use super::shaders::{self, Settings};
 use super::{AppendBuffer, Batch, Clipper, PreparedMesh};
@@ -12,11 +13,6 @@ use bytemuck::Zeroable;
 
 /// A flat batch goes through the stages in chunks of this many slots, which bounds the scratch memory.
 const CHUNK_SLOTS: u32 = 1 << 20;
-/// The triangles in one line of the index mirror.
-pub(super) const MIRROR_LINE_SLOTS: u32 = 1024;
-/// A mirror pays for its extra passes from about this many triangles.
-const MIRROR_FROM_SLOTS: u32 = 1 << 15;
-const MIRROR_MAX_SLOTS: u32 = 1 << 19;
 /// Many volumes get at least this much working room, or what one volume can need if that is more.
 const SHARED_ITEMS: u64 = 1 << 18;
 const SHARED_STRADDLERS: u64 = 1 << 20;
@@ -32,6 +28,7 @@ pub(super) struct Plan<'a> {
     pub(super) params: Params,
     pub(super) volumes: Vec<VolumeRows>,
     pub(super) plane_count: u32,
+    pub(super) mirror: Option<Mirror<'a>>,
     pub(super) chunk_slots: u32,
     pub(super) work_bytes: u64,
 }
@@ -66,6 +63,7 @@ impl<'a> Plan<'a> {
             params: Params::zeroed(),
             volumes: planes.iter().map(volume_rows).collect(),
             plane_count: planes.iter().map(|planes| planes.list.len() as u32).max().unwrap_or(0),
+            mirror: None,
             chunk_slots: 0,
             work_bytes: 0,
         };
@@ -116,15 +114,11 @@ impl<'a> Plan<'a> {
 
     fn choose_settings(&mut self, is_frustum: bool) {
         let (options, slots) = (self.clipper.options, self.params.slot_count);
-        let can_mirror = self.input.indices.is_some_and(|indices| {
-            indices.element == 4
-                && indices.start.is_multiple_of(16)
-                && indices.buffer.usage().contains(wgpu::BufferUsages::COPY_SRC)
-        });
-        let mirrored = can_mirror
-            && self.clipper.shared.prefers_textures
-            && options.topology == Topology::TriangleList
-            && slots >= MIRROR_FROM_SLOTS;
+        let may_mirror = self.clipper.shared.prefers_textures
+            && self.prepared.is_none()
+            && options.topology == Topology::TriangleList;
+        let mirror = Mirror::new(&self.input).filter(|_| may_mirror);
+        self.mirror = mirror;
         let flags = [
             (shaders::RUNS, self.has_runs()),
             (shaders::POLYGONS, options.topology == Topology::PolygonList),
@@ -138,7 +132,8 @@ impl<'a> Plan<'a> {
             (shaders::OUTLINES, options.outlines),
             (shaders::CAPS, options.live_caps),
             (shaders::INDEXED, self.input.indices.is_some()),
-            (shaders::MIRRORED, mirrored),
+            (shaders::MIRRORS_INDICES, mirror.is_some() && self.input.indices.is_some()),
+            (shaders::MIRRORS_VERTICES, mirror.is_some() && self.input.indices.is_none()),
             (shaders::PREPARED, self.prepared.is_some()),
             (shaders::MANY_VOLUMES, self.volumes.len() > 1),
             (shaders::INDEXES_SLOTS, self.clipper.shared.prefers_indexing),
@@ -146,13 +141,10 @@ impl<'a> Plan<'a> {
             (shaders::FRUSTUM, is_frustum),
         ];
         self.settings.flags = flags.iter().filter(|(_, on)| *on).map(|(flag, _)| flag).sum();
-        self.chunk_slots = match self.prepared {
-            Some(_) => slots,
-            // At least two chunks, so that the mirror costs half the size of the indices at most.
-            None if mirrored => {
-                slots.div_ceil(slots.div_ceil(MIRROR_MAX_SLOTS).max(2)).next_multiple_of(MIRROR_LINE_SLOTS)
-            }
-            None => slots.min(CHUNK_SLOTS),
+        self.chunk_slots = match (self.prepared, mirror) {
+            (Some(_), _) => slots,
+            (_, Some(mirror)) => mirror.chunk_slots,
+            _ => slots.min(CHUNK_SLOTS),
         };
     }
 

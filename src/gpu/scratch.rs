@@ -2,8 +2,8 @@
 
 use super::device::{ARRAY_WIDTH, Table, buffer};
 use super::params::Params;
-use super::plan::{MIRROR_LINE_SLOTS, Plan};
-use super::shaders::{MANY_VOLUMES, MIRRORED};
+use super::plan::Plan;
+use super::shaders::MANY_VOLUMES;
 use crate::Result;
 use wgpu::BufferUsages;
 
@@ -17,7 +17,8 @@ pub(super) struct Scratch {
     /// Pads the last texel of a mirror, and stands in for input that is absent.
     pub(super) spare: wgpu::Buffer,
     pub(super) outcodes: Table,
-    pub(super) mirror: Table,
+    /// For indices, and for vertices.
+    pub(super) mirrors: [Table; 2],
     pub(super) volumes: Table,
 }
 
@@ -26,6 +27,7 @@ const WORK_USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_
 impl Scratch {
     pub(super) fn new(device: &wgpu::Device) -> Result<Self> {
         let uniform = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
+        let mirror = || Table::of_vectors(device, "wgpu_clip::mirror", 1, 1);
         Ok(Self {
             params: buffer(device, "wgpu_clip::params", size_of::<Params>() as u64, uniform)?,
             work: buffer(device, "wgpu_clip::work", 0, WORK_USAGE)?,
@@ -38,7 +40,7 @@ impl Scratch {
             )?,
             spare: buffer(device, "wgpu_clip::spare", 0, WORK_USAGE | BufferUsages::COPY_SRC)?,
             outcodes: Table::of_words(device, "wgpu_clip::outcodes", 1, 1)?,
-            mirror: Table::of_vectors(device, "wgpu_clip::mirror", 1, 1)?,
+            mirrors: [mirror()?, mirror()?],
             volumes: Table::of_vectors(device, "wgpu_clip::volumes", 1, 1)?,
         })
     }
@@ -53,9 +55,9 @@ impl Scratch {
         if plan.shares_outcodes() && lacks(&self.outcodes, ARRAY_WIDTH, lines) {
             self.outcodes = Table::of_words(device, "wgpu_clip::outcodes", ARRAY_WIDTH, lines)?;
         }
-        let (width, lines) = (MIRROR_LINE_SLOTS * 3 / 4, plan.chunk_slots / MIRROR_LINE_SLOTS);
-        if plan.settings.has(MIRRORED) && lacks(&self.mirror, width, lines) {
-            self.mirror = Table::of_vectors(device, "wgpu_clip::mirror", width, lines)?;
+        if let Some(mirror) = plan.mirror.filter(|mirror| lacks(&self.mirrors[mirror.kind], mirror.width, mirror.lines))
+        {
+            self.mirrors[mirror.kind] = Table::of_vectors(device, "wgpu_clip::mirror", mirror.width, mirror.lines)?;
         }
         let (width, lines) = (plan.params.volume.len() as u32, plan.params.volume_count);
         if plan.settings.has(MANY_VOLUMES) && lacks(&self.volumes, width, lines) {
@@ -66,7 +68,7 @@ impl Scratch {
 
     pub(super) fn size_bytes(&self) -> u64 {
         let buffers = [&self.params, &self.work, &self.item_dispatch, &self.straddler_dispatch, &self.spare];
-        let tables = [&self.outcodes, &self.mirror, &self.volumes];
+        let tables = [&self.outcodes, &self.mirrors[0], &self.mirrors[1], &self.volumes];
         buffers.map(wgpu::Buffer::size).into_iter().chain(tables.map(Table::size_bytes)).sum()
     }
 }

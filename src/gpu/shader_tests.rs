@@ -18,7 +18,7 @@ fn variants() -> Vec<(Stage, Settings)> {
         let rests = if cutter & POLYGONS != 0 {
             vec![0, flat]
         } else {
-            vec![if corners == 3 { INDEXED | MIRRORED } else { 0 }, flat, prepared]
+            vec![if corners == 3 { INDEXED | MIRRORS_INDICES } else { MIRRORS_VERTICES }, flat, prepared]
         };
         for flags in
             [FRUSTUM, 0, WIDE].into_iter().flat_map(|planes| rests.iter().map(move |rest| planes | cutter | rest))

@@ -44,19 +44,20 @@ pub(super) const TAGS: u32 = 1 << 8;
 pub(super) const OUTLINES: u32 = 1 << 9;
 pub(super) const CAPS: u32 = 1 << 10;
 pub(super) const INDEXED: u32 = 1 << 11;
-pub(super) const MIRRORED: u32 = 1 << 12;
+pub(super) const MIRRORS_INDICES: u32 = 1 << 12;
 pub(super) const PREPARED: u32 = 1 << 13;
 pub(super) const MANY_VOLUMES: u32 = 1 << 14;
 pub(super) const INDEXES_SLOTS: u32 = 1 << 15;
-const COUNTS: u32 = 1 << 16;
+pub(super) const MIRRORS_VERTICES: u32 = 1 << 16;
+const COUNTS: u32 = 1 << 17;
 /// More than six planes.
-pub(super) const WIDE: u32 = 1 << 17;
+pub(super) const WIDE: u32 = 1 << 18;
 /// Exactly the six planes of clip space.
-pub(super) const FRUSTUM: u32 = 1 << 18;
+pub(super) const FRUSTUM: u32 = 1 << 19;
 
 /// The overrides' names, in the order of their bits.
 const OVERRIDES: &str = "RUNS POLYGONS HAS_W PROJECTS CULLS NEGATIVE_W EXACT ANY_ORDER TAGS OUTLINES CAPS INDEXED \
-                         MIRRORED PREPARED MANY_VOLUMES INDEXES_SLOTS COUNTS";
+                         MIRRORS_INDICES PREPARED MANY_VOLUMES INDEXES_SLOTS MIRRORS_VERTICES COUNTS";
 
 impl Settings {
     pub(super) fn has(self, flag: u32) -> bool {
@@ -147,7 +148,7 @@ impl Stage {
         let outcodes = HAS_W | EXACT | WIDE | FRUSTUM;
         let input = RUNS | POLYGONS | INDEXED | PREPARED | MANY_VOLUMES;
         let rechecks_facing = settings.has(NEGATIVE_W | CAPS | EXACT | POLYGONS);
-        let cutting = !(MIRRORED | if rechecks_facing { 0 } else { CULLS });
+        let cutting = !(MIRRORS_INDICES | if rechecks_facing { 0 } else { CULLS });
         let (flags, needs_corners) = match self {
             Self::Outcodes => (outcodes, false),
             Self::FindRuns => (input, true),
@@ -157,9 +158,9 @@ impl Stage {
             Self::Classify => (!(OUTLINES | TAGS), true),
             Self::Count => (cutting & !TAGS, true),
             Self::Cut => (cutting, true),
-            Self::Chords => (input | HAS_W | WIDE | FRUSTUM, true),
+            Self::Chords => (input | MIRRORS_VERTICES | HAS_W | WIDE | FRUSTUM, true),
             Self::Place => (PREPARED, false),
-            Self::Emit => (input | MIRRORED | TAGS, true),
+            Self::Emit => (input | MIRRORS_INDICES | TAGS, true),
         };
         let flags = settings.flags & flags | if self == Self::Count { COUNTS } else { 0 };
         Settings { corners: if needs_corners { settings.corners } else { 3 }, flags }

@@ -64,6 +64,24 @@ fn large_indexed_lists_pass_the_checker_at_every_length() {
     }
 }
 
+/// Without indices, it reads the vertices that way, at whatever alignment the layout has.
+#[test]
+fn large_lists_with_no_indices_equal_the_same_lists_with_them() {
+    let soup = random::triangles(Kind::Uniform, 50_001, 4);
+    let indices: Vec<u32> = (0..soup.len() as u32).collect();
+    let odd = VertexLayout::xyz(28, 4).with_attribute(16, Format::Float32x2, Interpolation::Perspective);
+    let narrow: Vec<[f32; 7]> = soup.iter().map(|v| [v[11], v[0], v[1], v[2], v[4], v[5], v[10]]).collect();
+    let cases = [
+        (rich(), Mesh::new(&soup), Volume::clip_space()),
+        (odd, Mesh::new(&narrow), Volume::from_box([-1.0; 3], [1.0; 3])),
+    ];
+    for (layout, mesh, volume) in cases {
+        let [plain, indexed] =
+            [mesh.clone(), mesh.with_indices(&indices)].map(|mesh| on_gpu(&layout, tagged(), &mesh, &volume));
+        assert!(plain.stats().clipped > 10_000 && plain.stats() == indexed.stats() && bits(&plain) == bits(&indexed));
+    }
+}
+
 #[test]
 fn a_mesh_past_the_binding_limit_is_split_and_gives_the_same_result() {
     let limits =
@@ -89,28 +107,15 @@ fn a_mesh_past_the_binding_limit_is_split_and_gives_the_same_result() {
 
 #[test]
 fn scratch_memory_stays_within_its_bound() {
-    for (triangles, vertex_count) in [(1000, 600), (32_768, 100), (100_000, 50_000), (1_100_000, 600_000)] {
-        let (vertices, indices) =
-            (GPU.buffer(&vec![[0_f32; 4]; vertex_count]).unwrap(), GPU.buffer(&vec![0_u32; 3 * triangles]).unwrap());
-        let batch = Batch::new(&vertices, vertex_count as u32).with_indices(
-            &indices,
-            wgpu::IndexFormat::Uint32,
-            3 * triangles as u32,
-        );
-        let clipper = clipper(&bare(), tagged());
-        let mut kept = clipper.append_buffer(0).unwrap();
-        clipper
-            .record(
-                &mut GPU.device().create_command_encoder(&Default::default()),
-                &batch,
-                &Volume::clip_space(),
-                &mut kept,
-            )
-            .unwrap();
-        assert!(
-            kept.scratch_bytes() as usize <= 16 * triangles + 4 * vertex_count + (12 << 10),
-            "{triangles}: {}",
-            kept.scratch_bytes()
-        );
+    let (clipper, zeros) = (clipper(&world(), tagged()), GPU.buffer(&vec![0_u32; 10_000_000]).unwrap());
+    for triangles in [1000, 16_384, 32_768, 33_000, 100_000, 1_100_000] {
+        let indexed = Batch::new(&zeros, 100).with_indices(&zeros, wgpu::IndexFormat::Uint32, 3 * triangles);
+        for (batch, vertex_count) in [(indexed, 100), (Batch::new(&zeros, 3 * triangles), 3 * triangles)] {
+            let (mut kept, mut encoder) =
+                (clipper.append_buffer(0).unwrap(), GPU.device().create_command_encoder(&Default::default()));
+            clipper.record(&mut encoder, &batch, &Volume::clip_space(), &mut kept).unwrap();
+            let bound = 16 * triangles + 4 * vertex_count + (12 << 10);
+            assert!(kept.scratch_bytes() <= bound.into(), "{triangles} triangles: {}", kept.scratch_bytes());
+        }
     }
 }
