@@ -49,15 +49,18 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// Takes turns, so that a slow spell of the machine falls on every contender.
+/// Takes turns, in a new order each round. A slow spell of the machine then falls on every contender,
+/// and none always runs in the caches that one other has left.
 fn race(mut entrants: Entrants) -> Outcome<Vec<Row>> {
     for _ in 0..2 {
         entrants.iter_mut().try_for_each(|(_, contender)| contender.run())?;
     }
     let mut times: Vec<Vec<f64>> = vec![Vec::new(); entrants.len()];
-    let began = Instant::now();
+    let (began, mut random) = (Instant::now(), fastrand::Rng::with_seed(1));
     while times.first().is_some_and(|times| times.len() < LEAST_ROUNDS || began.elapsed() < LEAST_TIME) {
-        for ((_, contender), times) in entrants.iter_mut().zip(&mut times) {
+        let mut turns: Vec<_> = entrants.iter_mut().zip(&mut times).collect();
+        random.shuffle(&mut turns);
+        for ((_, contender), times) in turns {
             let start = Instant::now();
             contender.run()?;
             times.push(start.elapsed().as_secs_f64() * 1e3);
