@@ -67,6 +67,8 @@ fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> W
     position = select(position, kept.position, kept.position == lost.position);
     let payload = wgpu_clip_mix(kept.payload, lost.payload, vec4f(wgpu_clip_pin4(shares / total).xy, shares.zw));
 
+    var sizes = max(bitcast<vec4u>(abs(kept.position)), bitcast<vec4u>(abs(lost.position)));
+
     // Vast ends cancel, and leave the coordinate that changes most the least certain.
     // On a plane with two terms, the other one gives it exactly.
     let axes = wgpu_clip_axes(plane);
@@ -76,14 +78,21 @@ fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> W
         let solve_w = change.w > change.x + change.y + change.z;
         let known = wgpu_clip_pin(select(plane.w * position.w, dot(plane.xyz, position.xyz), solve_w));
         let solved = wgpu_clip_pin(-known / select(slope, plane.w, solve_w));
-        position = select(position, vec4f(solved), select(vec4(axes == vec3f(1), false), vec4(vec3(false), true), solve_w));
+        let is_solved = select(vec4(axes == vec3f(1), false), vec4(vec3(false), true), solve_w);
+        position = select(position, vec4f(solved), is_solved);
+        sizes = select(sizes, bitcast<vec4u>(abs(position)), is_solved);
     }
+
+    // An edge through a corner of the volume must be found to, although an earlier cut has rounded it.
+    // The noise is a few ulp of the ends, but of no more than the point itself, or a vast edge would blur the window.
+    let own = bitcast<vec3u>(abs(position.xyz));
+    let noise = wgpu_clip_pin4(bitcast<vec4f>(min(sizes, vec4u(vec3u(max(max(own.x, own.y), own.z)), bitcast<u32>(abs(position.w))))) * 0x1p-21f);
 
     // Unless the ends are on opposite sides of a plane, they decide the point's side, and rounding has
     // no say. Otherwise a triangle that lies in a plane, or only touches it, would be cut by noise.
     let either = kept.sides | lost.sides;
     let opposite = (either << 16u) | (either >> 16u);
-    let sides = either & (~opposite | wgpu_clip_sides(position));
+    let sides = either & (~opposite | wgpu_clip_sides_within(position, noise));
     return WgpuClipPoint(position, payload, sides & ~(0x10001u << index));
 }
 

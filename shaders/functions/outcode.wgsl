@@ -48,14 +48,21 @@ fn wgpu_clip_inverse_size(position: vec4f) -> f32 {
     return bitcast<f32>((254u << 23u) - bitcast<u32>(wgpu_clip_size(position)));
 }
 
-// Bit i is set outside plane i, and bit 16 + i strictly inside it. On the plane neither is.
-fn wgpu_clip_sides(position: vec4f) -> u32 {
+// Bit i is set outside plane i, and bit 16 + i strictly inside it. Neither is set on the plane,
+// or where moving one coordinate by its `noise` would reach the plane.
+fn wgpu_clip_sides_within(position: vec4f, noise: vec4f) -> u32 {
     var sides = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         let d = wgpu_clip_distance(wgpu_clip_planes[i], position);
-        sides |= select(0u, 1u << i, d <= -WGPU_CLIP_TINY) | select(0u, 0x10000u << i, d >= WGPU_CLIP_TINY);
+        let reach = bitcast<vec4u>(abs(wgpu_clip_planes[i]) * noise);
+        let least = bitcast<f32>(max(max(max(reach.x, reach.y), max(reach.z, reach.w)), 1u << 23u));
+        sides |= select(0u, 1u << i, d <= -least) | select(0u, 0x10000u << i, d >= least);
     }
     return sides;
+}
+
+fn wgpu_clip_sides(position: vec4f) -> u32 {
+    return wgpu_clip_sides_within(position, vec4f(0));
 }
 
 // Bit i is set where the position is outside plane i: left, right, bottom, top, near, far, user planes.

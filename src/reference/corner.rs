@@ -4,7 +4,7 @@ use crate::MAX_POLYGON_CORNERS;
 use crate::planes::{axis_of, dot};
 use std::array::from_fn;
 
-/// A distance that is this small beside its own terms is rounding error, left by earlier cuts.
+/// This share of a new coordinate may be rounding error. Within it a corner counts as on a plane.
 const NOISE: f64 = 1.0 / (1_u64 << 44) as f64;
 
 /// Keeps `plane . position >= margin`. Only the checker uses a margin, to move a plane a little.
@@ -23,6 +23,8 @@ impl From<[f32; 4]> for Boundary {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Corner {
     pub(crate) position: [f64; 4],
+    /// How far rounding may have moved each coordinate.
+    pub(super) noise: [f64; 4],
     /// How much of each source corner it holds.
     pub(crate) weights: [f64; MAX_POLYGON_CORNERS],
     /// Which source corner it is, unless a plane made it.
@@ -33,14 +35,13 @@ pub(crate) struct Corner {
 
 impl Corner {
     pub(crate) fn source(k: usize, position: [f64; 4]) -> Self {
-        Self { position, weights: from_fn(|i| f64::from(i == k)), source: Some(k), edge_plane: None }
+        Self { position, noise: [0.0; 4], weights: from_fn(|i| f64::from(i == k)), source: Some(k), edge_plane: None }
     }
 
     /// Positive inside the plane, negative outside, and zero on it.
     pub(crate) fn distance(&self, Boundary { plane, margin }: Boundary) -> f64 {
         let distance = dot(plane, self.position) - margin;
-        let noise = NOISE * dot(plane.map(f64::abs), self.position.map(f64::abs));
-        if self.source.is_none() && distance.abs() <= noise { 0.0 } else { distance }
+        if distance.abs() <= dot(plane.map(f64::abs), self.noise) { 0.0 } else { distance }
     }
 
     /// Where the edge from `kept` to `lost` crosses the plane. Naming the ends by their side, not by
@@ -50,14 +51,20 @@ impl Corner {
         let mix = |a: f64, b: f64| if a == b { a } else { (outside * a + inside * b) / (inside + outside) };
         let mut position: [f64; 4] = from_fn(|i| mix(kept.position[i], lost.position[i]));
 
+        let mut sizes: [f64; 4] = from_fn(|i| kept.position[i].abs().max(lost.position[i].abs()));
+
         // Vast ends cancel, and leave the coordinate that changes most the least certain.
         // On a plane with two terms, the other one gives it exactly.
         if let Some(axis) = axis_of(plane) {
             let change = |i: usize| (plane[i] * (kept.position[i] - lost.position[i])).abs();
             let (unknown, known) = if change(3) > change(axis) { (3, axis) } else { (axis, 3) };
             position[unknown] = (boundary.margin - plane[known] * position[known]) / plane[unknown];
+            sizes[unknown] = position[unknown].abs();
         }
+        // No more than the corner's own size, or a vast edge would blur the window.
+        let own = position[..3].iter().fold(0.0, |most, c| c.abs().max(most));
+        let noise = from_fn(|i| NOISE * sizes[i].min(if i < 3 { own } else { position[3].abs() }));
         let weights = from_fn(|i| mix(kept.weights[i], lost.weights[i]));
-        Self { position, weights, source: None, edge_plane: None }
+        Self { position, noise, weights, source: None, edge_plane: None }
     }
 }

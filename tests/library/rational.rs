@@ -82,3 +82,31 @@ fn cohen_sutherland_and_liang_barsky_agree_with_rationals() {
     }
     assert!(reference::liang_barsky([[f64::NAN; 4]; 2], &Volume::clip_space()).is_err());
 }
+
+/// The first cut of an edge is usually rounded. The second must still find the corner that the edge passes through.
+#[test]
+fn ties_among_small_integers_give_no_speck_and_no_extra_corner() {
+    for (topology, corner_count) in [(Topology::TriangleList, 3), (Topology::LineList, 2)] {
+        let lattice = random::primitives(Kind::Lattice, corner_count, 5000, 4);
+        let has_area = |t: &&[Rich]| {
+            t.len() == 2 || (t[1][0] - t[0][0]) * (t[2][1] - t[0][1]) != (t[1][1] - t[0][1]) * (t[2][0] - t[0][0])
+        };
+        let positions: Vec<Position> =
+            lattice.chunks(corner_count).filter(has_area).flatten().map(|v| [v[0], v[1], v[2], 2.0]).collect();
+        let outputs = |primitive: &[Position]| {
+            let ring = exact::clip(primitive.iter().map(|p| p.map(ratio).to_vec()).collect(), &FRUSTUM);
+            (ring.len() + 1).saturating_sub(corner_count)
+        };
+        let expected: Vec<u32> = (0..)
+            .zip(positions.chunks(corner_count))
+            .flat_map(|(source, primitive)| vec![source; outputs(primitive)])
+            .collect();
+        for result in both(&bare(), tagged().with_topology(topology), &Mesh::new(&positions), &Volume::clip_space()) {
+            assert!(
+                expected.len() > 1000
+                    && result.primitives().flat_map(|output| output.source()).eq(expected.iter().copied()),
+                "{topology:?}"
+            );
+        }
+    }
+}
