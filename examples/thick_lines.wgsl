@@ -20,8 +20,9 @@ fn vertex(@builtin(vertex_index) corner: u32, @location(0) a: vec3f, @location(1
     let end = line.end.position;
     let along = normalize((end.xy / end.w - start.xy / start.w) * HALF_SIZE);
     let is_end = corner >= 2u;
+    let across = vec2f(-along.y, along.x) * select(-1.0, 1.0, corner % 2u == 1u);
     // The quad reaches past each end as well, so that a cut at the window's edge leaves no notch.
-    let offset = (vec2f(-along.y, along.x) * select(-1.0, 1.0, corner % 2u == 1u) + select(-along, along, is_end)) * HALF_WIDTH;
+    let offset = (across + select(-along, along, is_end)) * HALF_WIDTH;
     let position = select(start, end, is_end);
     let t = select(line.start.weights.y, line.end.weights.y, is_end);
     return Varyings(position + vec4f(offset / HALF_SIZE * position.w, 0, 0), t * distance(a, b));

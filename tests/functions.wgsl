@@ -25,5 +25,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let segment = wgpu_clip_segment(a, b);
     outcomes[id.x].segment = array(segment.start.position, segment.end.position);
-    outcomes[id.x].summary = vec4f(f32(count), f32(segment.visible), f32(wgpu_clip_outcode(a)), sign(wgpu_clip_facing(a, b, c)));
+    outcomes[id.x].summary = vec4f(
+        f32(count),
+        f32(segment.visible),
+        f32(wgpu_clip_outcode(a)),
+        sign(wgpu_clip_facing(a, b, c)),
+    );
 }

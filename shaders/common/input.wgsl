@@ -71,7 +71,11 @@ fn load_from_run(slot: u32) -> Primitive {
     var places = vec3u(slot - 1u, slot, slot);
     if CORNERS == 3u {
         let odd = (slot - start) & 1u;
-        places = select(vec3u(slot - 2u, slot - 1u + odd, slot - odd), vec3u(slot - 1u, slot, start), params.topology == FAN);
+        places = select(
+            vec3u(slot - 2u, slot - 1u + odd, slot - odd),
+            vec3u(slot - 1u, slot, start),
+            params.topology == FAN,
+        );
     }
     return Primitive(vec3u(load_index(places.x), load_index(places.y), load_index(places.z)), source);
 }

@@ -52,7 +52,8 @@ fn store_piece(primitive: Primitive, piece: Piece) {
             let weights = wgpu_clip_pin4(vec4f(select(corner.weights, on_screen, field.is_linear && has_w), 0)).xyz;
             let blended = encode(blend(weights, decode(a, field), decode(b, field), decode(c, field)), field);
             let source = select(corner.source, 0u, field.is_flat && !piece.whole);
-            store_words(k, field.offset, field.word_count, select(pick(source, a, b, c), blended, source == WGPU_CLIP_NONE));
+            let words = select(pick(source, a, b, c), blended, source == WGPU_CLIP_NONE);
+            store_words(k, field.offset, field.word_count, words);
         }
     }
 }

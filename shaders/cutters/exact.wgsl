@@ -62,7 +62,8 @@ fn line_of(boundary: u32) -> Line {
         let position = signed(source_bits[k]);
         let top = 127 + scale_of(k);
         var sum = wide_add(wide_product(plane.x, position.x, top), wide_product(plane.y, position.y, top), 1);
-        sum = wide_add(wide_add(sum, wide_product(plane.z, position.z, top), 1), wide_product(plane.w, position.w, top), 1);
+        sum = wide_add(sum, wide_product(plane.z, position.z, top), 1);
+        sum = wide_add(sum, wide_product(plane.w, position.w, top), 1);
         line = Line(line.b, line.c, wide_carry(sum, 0));
     }
     return line;
@@ -77,7 +78,10 @@ fn line_up(line: Line) -> Line {
 }
 
 fn minor_step(sum: Double, plus: Wide, plus_limb: i32, minus: Wide, minus_limb: i32) -> Double {
-    return Double(wide_add(wide_add(wide_up(sum.low, 0), plus, plus_limb), minus, -minus_limb), wide_up(sum.high, sum.low.high.w));
+    return Double(
+        wide_add(wide_add(wide_up(sum.low, 0), plus, plus_limb), minus, -minus_limb),
+        wide_up(sum.high, sum.low.high.w),
+    );
 }
 
 // The cross product, by Horner's rule over the second line's limbs. It stops at the last that is not
@@ -99,14 +103,18 @@ fn meet(first: u32, second: u32) -> Weights {
     return Weights(double_carry(sum.a), double_carry(sum.b), double_carry(sum.c));
 }
 
+fn add_three(sum: Wide, terms: Line, factors: vec3i) -> Wide {
+    return wide_add(wide_add(wide_add(sum, terms.a, factors.x), terms.b, factors.y), terms.c, factors.z);
+}
+
 fn evaluate(weights: Weights, line: Line) -> Scaled {
     var sum = Long();
     var exponent = 0;
     for (var rest = line; !line_is_zero(rest); rest = line_up(rest)) {
         let limbs = vec3i(rest.a.high.w, rest.b.high.w, rest.c.high.w);
         sum = long_up(sum);
-        sum.low = wide_add(wide_add(wide_add(sum.low, weights.a.low, limbs.x), weights.b.low, limbs.y), weights.c.low, limbs.z);
-        sum.mid = wide_add(wide_add(wide_add(sum.mid, weights.a.high, limbs.x), weights.b.high, limbs.y), weights.c.high, limbs.z);
+        sum.low = add_three(sum.low, Line(weights.a.low, weights.b.low, weights.c.low), limbs);
+        sum.mid = add_three(sum.mid, Line(weights.a.high, weights.b.high, weights.c.high), limbs);
         exponent -= 12;
     }
     return Scaled(long_carry(sum), exponent);
@@ -145,7 +153,8 @@ fn cut_corners(count: u32, slot: u32, outside: u32, inside: u32) -> u32 {
         // A segment crosses once, in the place of the end that it loses.
         if (outside & pair) != 0u && (inside & pair) != 0u && (count > 2u || !leaves) {
             let edge = onward_of(old[i]);
-            corners[kept] = pack_corner(edge, slot, select(edge, slot, leaves), ((old[i] & old[j]) >> 16u) | (1u << slot));
+            let on_planes = ((old[i] & old[j]) >> 16u) | (1u << slot);
+            corners[kept] = pack_corner(edge, slot, select(edge, slot, leaves), on_planes);
             kept++;
         }
     }
@@ -255,12 +264,16 @@ fn store_new_corner(primitive: Primitive, piece: Piece, k: u32) {
         var words = array(signed(source_bits[0]), signed(source_bits[1]), signed(source_bits[2]));
         if round > 0u {
             field = load_field(round - 1u);
-            words = array(load_words(primitive.corners.x, field), load_words(primitive.corners.y, field), load_words(primitive.corners.z, field));
+            words = array(
+                load_words(primitive.corners.x, field),
+                load_words(primitive.corners.y, field),
+                load_words(primitive.corners.z, field),
+            );
         }
         let count = select(select(field.word_count, 4u, field.is_unorm), 0u, field.is_flat);
         let factors = select(vec3u(ONE), ws, field.is_linear);
-        let a = decode_bits(words[0], field);
-        let value = mean(weights, factors, a, decode_bits(words[1], field), decode_bits(words[2], field), count, round == 0u);
+        let values = array(decode_bits(words[0], field), decode_bits(words[1], field), decode_bits(words[2], field));
+        let value = mean(weights, factors, values[0], values[1], values[2], count, round == 0u);
         if round == 0u {
             store_position(piece, k, value, corner >> 16u, onward_of(corner), primitive.source);
         } else {

@@ -37,7 +37,13 @@ struct Field {
 
 fn load_field(index: u32) -> Field {
     let code = params.fields[index / 4u][index % 4u];
-    return Field(code & 0xfffu, (code >> 12u) & 7u, (code & 0x10000u) != 0u, (code & 0x20000u) != 0u, (code & 0x40000u) != 0u);
+    return Field(
+        code & 0xfffu,
+        (code >> 12u) & 7u,
+        (code & 0x10000u) != 0u,
+        (code & 0x20000u) != 0u,
+        (code & 0x40000u) != 0u,
+    );
 }
 
 fn load_words(vertex: u32, field: Field) -> vec4u {
@@ -101,7 +107,8 @@ fn confine(position: vec4f, on_planes: u32) -> vec4f {
             let upper = side % 2u == 1u;
             let limit = position.w * select(select(-1.0, bitcast<f32>(flags.z), side == 4u), 1.0, upper);
             let value = confined[side / 2u];
-            let moves = select((value < limit), (value > limit), upper) || (((on_planes >> slot) & 1u) == 1u && value != limit);
+            let is_beyond = (upper && value > limit) || (!upper && value < limit);
+            let moves = is_beyond || (((on_planes >> slot) & 1u) == 1u && value != limit);
             confined[side / 2u] = select(value, limit, moves);
             slot++;
         }
@@ -127,7 +134,8 @@ fn project(bits: vec4u, on_planes: u32) -> vec4u {
     let divided = clamp(wgpu_clip_pin4(vec4f(clip.xyz, 1) / clip.w), -LARGEST, LARGEST);
     var position = vec4f(confine(vec4f(divided.xyz, 1), on_planes).xyz, divided.w);
     if params.space == VIEWPORT_SPACE {
-        position = clamp(wgpu_clip_pin4(position * volume_row(VIEWPORT_ROWS)) + volume_row(VIEWPORT_ROWS + 1u), -LARGEST, LARGEST);
+        let scaled = wgpu_clip_pin4(position * volume_row(VIEWPORT_ROWS));
+        position = clamp(scaled + volume_row(VIEWPORT_ROWS + 1u), -LARGEST, LARGEST);
     }
     return bitcast<vec4u>(position);
 }

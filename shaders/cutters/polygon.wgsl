@@ -42,7 +42,11 @@ fn cut_with(field: Field, w_scale: f32, carries_w: bool) -> vec2u {
         let value = select(decode(load_words(polygon_vertex(k), field), field), vec4f(1), carries_w);
         let w = wgpu_clip_pin(wgpu_clip_distance(volume_row(SCREEN_ROWS + 2u), position) * w_scale);
         let sides = wgpu_clip_sides(position);
-        wgpu_clip_ring.points[k] = WgpuClipPoint(position, select(value, wgpu_clip_pin4(value * w), field.is_linear), sides);
+        wgpu_clip_ring.points[k] = WgpuClipPoint(
+            position,
+            select(value, wgpu_clip_pin4(value * w), field.is_linear),
+            sides,
+        );
         codes = vec2u(codes.x | sides, codes.y & sides) & vec2u(0xffff);
         repeats |= u32(all(position == polygon_position((k + 1u) % corner_count))) << k;
     }

@@ -100,7 +100,11 @@ fn wide_product(a: u32, b: u32, top: i32) -> Wide {
     columns = select(columns, columns.zwxy, (limb & 2u) != 0u);
     let second = select(vec4i(0), columns, vec4u(0, 1, 2, 3) < vec4u(limb & 3u));
     let first = columns - second;
-    return Wide(select(vec4i(0), first, limb < 4u), select(first, second, limb < 4u), select(second, vec4i(0), limb < 4u));
+    return Wide(
+        select(vec4i(0), first, limb < 4u),
+        select(first, second, limb < 4u),
+        select(second, vec4i(0), limb < 4u),
+    );
 }
 
 // A long number as a sign, a magnitude whose top bit is set, and a power of two.
@@ -115,7 +119,11 @@ fn to_floating(value: Long, exponent: i32) -> Floating {
     var a = long_carry(long_add(Long(), value, sign));
     var limbs = 0;
     while sign != 0 && all(a.high.high == vec4i(0)) {
-        a = Long(Wide(vec4i(0), a.low.low, a.low.mid), Wide(a.low.high, a.mid.low, a.mid.mid), Wide(a.mid.high, a.high.low, a.high.mid));
+        a = Long(
+            Wide(vec4i(0), a.low.low, a.low.mid),
+            Wide(a.low.high, a.mid.low, a.mid.mid),
+            Wide(a.mid.high, a.high.low, a.high.mid),
+        );
         limbs += 4;
     }
     if all(a.high.high.zw == vec2i(0)) {
@@ -146,12 +154,14 @@ fn quotient(a: Floating, b: Floating) -> u32 {
     // One exact comparison with the midpoint above it settles the rounding.
     let midpoint = 2 * below + 1;
     let scaled = long_add(Long(), long_up(long_up(a.magnitude)), 1 << extra);
-    var gap = long_carry(long_add(long_add(scaled, b.magnitude, -(midpoint & 4095)), long_up(b.magnitude), -(midpoint >> 12u)));
+    let partial = long_add(scaled, b.magnitude, -(midpoint & 4095));
+    var gap = long_carry(long_add(partial, long_up(b.magnitude), -(midpoint >> 12u)));
     let head = (gap.high.high.w >> 12u) + (((n.w << 12u) | n.z) << extra) - (midpoint >> 12u) * d.w;
     gap.high.high.w &= 4095;
     let rounds_up = head > 0 || (head == 0 && (long_sign(gap) != 0 || (below & 1) == 1));
 
     let exponent = clamp(126 + a.exponent - b.exponent - i32(extra), -2, 254);
-    let size = clamp(u32(max(exponent, 0) << 23u) + select(u32(below) + u32(rounds_up), 0u, exponent < 0), 1u << 23u, 0x7f7fffffu);
+    let mantissa = select(u32(below) + u32(rounds_up), 0u, exponent < 0);
+    let size = clamp(u32(max(exponent, 0) << 23u) + mantissa, 1u << 23u, 0x7f7fffffu);
     return select(size | (u32(a.sign != b.sign) << 31u), 0u, a.sign == 0 || b.sign == 0);
 }

@@ -33,7 +33,11 @@ fn wgpu_clip_source_point(position: vec4f, source: u32) -> WgpuClipPoint {
 }
 
 fn wgpu_clip_choose(a: WgpuClipPoint, b: WgpuClipPoint, takes_b: bool) -> WgpuClipPoint {
-    return WgpuClipPoint(select(a.position, b.position, takes_b), select(a.payload, b.payload, takes_b), select(a.sides, b.sides, takes_b));
+    return WgpuClipPoint(
+        select(a.position, b.position, takes_b),
+        select(a.payload, b.payload, takes_b),
+        select(a.sides, b.sides, takes_b),
+    );
 }
 
 // 1 for the axes along which a plane's normal has a part.
@@ -86,7 +90,8 @@ fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> W
     // An edge through a corner of the volume must be found to, although an earlier cut has rounded it.
     // The noise is a few ulp of the ends, but of no more than the point itself, or a vast edge would blur the window.
     let own = bitcast<vec3u>(abs(position.xyz));
-    let noise = wgpu_clip_pin4(bitcast<vec4f>(min(sizes, vec4u(vec3u(max(max(own.x, own.y), own.z)), bitcast<u32>(abs(position.w))))) * 0x1p-21f);
+    let limits = vec4u(vec3u(max(max(own.x, own.y), own.z)), bitcast<u32>(abs(position.w)));
+    let noise = wgpu_clip_pin4(bitcast<vec4f>(min(sizes, limits)) * 0x1p-21f);
 
     // Unless the ends are on opposite sides of a plane, they decide the point's side, and rounding has
     // no say. Otherwise a triangle that lies in a plane, or only touches it, would be cut by noise.

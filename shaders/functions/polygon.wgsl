@@ -98,8 +98,9 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
         entry = wgpu_clip_crossing(kept, wgpu_clip_point_at(select(leaving & 31u, last, end == 1u)), index);
         has_entry = !wgpu_clip_is_tie(kept, entry, index);
     }
+    let coincide = all(exit.position == entry.position) && exit.sides == entry.sides;
     // Room runs out only where rounding has split the outside corners into several runs.
-    let merges = has_exit && ((all(exit.position == entry.position) && exit.sides == entry.sides) || countOneBits(live) + 2u > room);
+    let merges = has_exit && (coincide || countOneBits(live) + 2u > room);
     let exit_slot = select(WGPU_CLIP_NONE, leaving & 31u, has_exit);
     live |= u32(has_exit) << exit_slot;
     let entry_slot = select(WGPU_CLIP_NONE, firstTrailingBit(~live), has_entry && !merges);
@@ -111,7 +112,8 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
     wgpu_clip_put(exit_slot, exit, start, along);
     wgpu_clip_put(entry_slot, entry, entry_slot, entering);
     wgpu_clip_ring.made |= (1u << exit_slot) | (1u << entry_slot);
-    wgpu_clip_ring.cursor = select(wgpu_clip_ring.cursor, select(start, entry_slot, has_entry && !merges), ((outside >> wgpu_clip_ring.cursor) & 1u) == 1u);
+    let loses_cursor = ((outside >> wgpu_clip_ring.cursor) & 1u) == 1u;
+    wgpu_clip_ring.cursor = select(wgpu_clip_ring.cursor, select(start, entry_slot, has_entry && !merges), loses_cursor);
     wgpu_clip_ring.live = live;
 }
 
@@ -120,7 +122,8 @@ fn wgpu_clip_ring_sides() -> vec2u {
     var sides = vec2u(0, 0xffff);
     for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
         let live = 0u - ((wgpu_clip_ring.live >> slot) & 1u);
-        sides = vec2u(sides.x | (wgpu_clip_ring.points[slot].sides & live), sides.y & (wgpu_clip_ring.points[slot].sides | ~live));
+        let own = wgpu_clip_ring.points[slot].sides;
+        sides = vec2u(sides.x | (own & live), sides.y & (own | ~live));
     }
     return sides;
 }
@@ -170,8 +173,9 @@ fn wgpu_clip_triangle(a: vec4f, b: vec4f, c: vec4f) -> u32 {
     wgpu_clip_ring.cursor = 0u;
     wgpu_clip_ring.inverse_sizes = vec3f(wgpu_clip_inverse_size(a), wgpu_clip_inverse_size(b), wgpu_clip_inverse_size(c));
 
-    let valid = wgpu_clip_is_valid(bitcast<vec4u>(a)) && wgpu_clip_is_valid(bitcast<vec4u>(b)) && wgpu_clip_is_valid(bitcast<vec4u>(c));
-    let is_cut = ((wgpu_clip_ring.points[0].sides | wgpu_clip_ring.points[1].sides | wgpu_clip_ring.points[2].sides) & 0xffffu) != 0u;
+    let valid = wgpu_clip_is_valid(bitcast<vec4u>(a)) && wgpu_clip_is_valid(bitcast<vec4u>(b))
+        && wgpu_clip_is_valid(bitcast<vec4u>(c));
+    let is_cut = (wgpu_clip_outcode(a) | wgpu_clip_outcode(b) | wgpu_clip_outcode(c)) != 0u;
     let repeats_a_corner = all(a == b) || all(b == c) || all(c == a);
     wgpu_clip_ring.live = select(0u, 7u, valid && !(is_cut && repeats_a_corner));
     let count = wgpu_clip_cut_ring();

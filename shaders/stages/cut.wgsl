@@ -35,7 +35,11 @@ fn handle_piece(primitive: Primitive, volume: u32) -> vec4u {
     }
     if any(sizes != vec3u(0)) && !COUNTS {
         if ANY_ORDER {
-            places = vec3u(atomicAdd(&ranges[volume].primitives, sizes.x), atomicAdd(&ranges[volume].vertices, sizes.y), 0);
+            places = vec3u(
+                atomicAdd(&ranges[volume].primitives, sizes.x),
+                atomicAdd(&ranges[volume].vertices, sizes.y),
+                0,
+            );
             if OUTLINES {
                 places.z = atomicAdd(&ranges[volume].cuts, sizes.z);
             }

@@ -35,7 +35,11 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) la
     // Earlier chunks and batches have used the start of the range.
     var used = vec3u(0);
     if lane == 0u {
-        used = vec3u(atomicLoad(&ranges[volume].primitives), atomicLoad(&ranges[volume].vertices), atomicLoad(&ranges[volume].cuts));
+        used = vec3u(
+            atomicLoad(&ranges[volume].primitives),
+            atomicLoad(&ranges[volume].vertices),
+            atomicLoad(&ranges[volume].cuts),
+        );
     }
     var places = scan(lane, vec4u(used, 0), vec4u(total, 0)).xyz;
     for (var node = nodes.x; node < select(0u, nodes.y, any(total != vec3u(0))); node++) {

@@ -177,6 +177,8 @@ impl CapPainter {
     /// Draws the caps. This sets the pass's pipeline, bind group 0 and stencil reference.
     pub fn draw(&self, pass: &mut wgpu::RenderPass) {
         let Some(frame) = &self.frame else { return };
+        // Vulkan wants a reference for every stencil test, and wgpu sets it only under a pipeline that compares.
+        pass.set_pipeline(&self.pipelines[1]);
         pass.set_stencil_reference(0);
         for slot in 0..frame.plane_count {
             pass.set_bind_group(0, &frame.bindings, &[slot * CAP_BYTES as u32]);

@@ -152,6 +152,8 @@ fn a_mistake_is_named_with_its_place() {
     }
     folder.write("a.json", &ONE[..40]);
     folder.refuses("batch a.json", &["a.json", "cut short", "line 3"]);
+    folder.write("a.json", ONE.replace("0.5", "NaN"));
+    folder.refuses("batch a.json", &["line 3", "in quotes"]);
     folder.write("a.json", "[".repeat(100_000));
     folder.refuses("batch a.json", &["a.json", "byte 100", "limit of 100"]);
 }

@@ -22,8 +22,15 @@ pub fn parse<T: serde::de::DeserializeOwned>(text: &str) -> Outcome<T> {
         }
     }
     serde_json::from_str(text).map_err(|error| {
-        let cause = if error.is_eof() { "the JSON is cut short" } else { "bad JSON" };
-        format!("{cause}: {error}").into()
+        let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
+        let found = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
+        match error.is_eof() {
+            true => format!("the JSON is cut short: {error}").into(),
+            false if found.starts_with("NaN") || found.starts_with("Infinity") => {
+                format!(r#"bad JSON: {error}; write "nan", "inf" or "-inf", in quotes"#).into()
+            }
+            false => format!("bad JSON: {error}, at {}", crate::read::text::quote(found)).into(),
+        }
     })
 }
 
