@@ -24,7 +24,7 @@ fn clip<T: bytemuck::Pod>(layout: &VertexLayout, vertices: &[T], volume: &Volume
 
 /// Rasterizes with no clipping at all: a pixel shows a triangle where the ray through it has three
 /// weights that are not negative. Drivers' own clippers lose depth on vast triangles, so this is the judge.
-fn ray_cast(triangles: &[Colored], interpolation: Interpolation) -> Picture {
+fn ray_cast(triangles: &[Colored], interpolation: Interpolation, blend: Blend) -> Picture {
     use glam::{DMat3, DVec3, DVec4};
     let widen = |v: [f32; 4]| DVec4::from_array(v.map(f64::from));
     Picture::from_fn(SIZE, |x, y| {
@@ -41,8 +41,11 @@ fn ray_cast(triangles: &[Colored], interpolation: Interpolation) -> Picture {
             let color: DVec4 = (0..3).map(|k| shares[k] * widen(triangle[k][1])).sum();
             (weights.min_element() >= 0.0 && (0.0..=1.0).contains(&depth)).then_some((depth, color))
         });
-        hits.min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or([0; 4], |(_, color)| color.to_array().map(|c| (255.0 * c).round() as u8))
+        let color = match blend {
+            Blend::Over => hits.fold(DVec4::ZERO, |below, (_, color)| below.lerp(color.with_w(1.0), color.w)),
+            _ => hits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(DVec4::ZERO, |(_, color)| color),
+        };
+        color.to_array().map(|c| (255.0 * c).round() as u8)
     })
 }
 
@@ -67,7 +70,7 @@ fn one_two_and_three_vertices_far_outside_in_each_of_26_directions() {
             assert_alike(
                 &format!("outside-{outside}-{first}"),
                 &picture,
-                &ray_cast(&triangle, Interpolation::Perspective),
+                &ray_cast(&triangle, Interpolation::Perspective, Blend::Opaque),
                 1,
                 6,
             );
@@ -165,34 +168,36 @@ fn all_three_interpolations_are_right_where_w_is_not_positive() {
             .render(SIZE, &[Layer::clipped(&clip(&colored(interpolation), &triangles, &Volume::clip_space()))])
             .unwrap();
         assert!(picture.covered_count() > 10_000);
-        assert_alike(&format!("behind-{interpolation:?}"), &picture, &ray_cast(&triangles, interpolation), 1, 6);
+        assert_alike(
+            &format!("behind-{interpolation:?}"),
+            &picture,
+            &ray_cast(&triangles, interpolation, Blend::Opaque),
+            1,
+            6,
+        );
     }
 }
 
 #[test]
-fn blending_that_depends_on_order_matches_the_driver() {
+fn blending_that_depends_on_order_is_right() {
     let mut triangles = through_the_eye_plane(30, 6);
     (0..90).for_each(|i| {
         triangles[i][1] = [f32::from(i / 3 % 3 == 0), f32::from(i / 3 % 3 == 1), f32::from(i / 3 % 3 == 2), 0.6]
     });
-    let layout = colored(Interpolation::Perspective);
-    let draw = |layer: Layer| GPU.render(SIZE, &[layer.with_blend(Blend::Over)]).unwrap();
-    let ours = draw(Layer::clipped(&clip(&layout, &triangles, &Volume::clip_space())));
-    let drivers = draw(Layer::mesh(Mesh::new(&triangles), &layout, Topology::TriangleList));
-    // Where two edges cross, a pixel can get a blend that no neighbour has. So edges are left out, and nothing else is forgiven.
-    let is_plain = |picture: &Picture, x: u32, y: u32| {
-        (0..9).all(|i| picture.pixel((x + i % 3).wrapping_sub(1), (y + i / 3).wrapping_sub(1)) == picture.pixel(x, y))
+    let kept = clip(&colored(Interpolation::Perspective), &triangles, &Volume::clip_space());
+    let ours = GPU.render(SIZE, &[Layer::clipped(&kept).with_blend(Blend::Over)]).unwrap();
+    let expected = ray_cast(&triangles, Interpolation::Perspective, Blend::Over);
+    // Where two edges cross, a pixel can get a blend that no neighbour has. So edges are left out,
+    // and nothing else is forgiven.
+    let is_interior = |x: u32, y: u32| {
+        (0..9).all(|i| expected.pixel((x + i % 3).wrapping_sub(1), (y + i / 3).wrapping_sub(1)) == expected.pixel(x, y))
     };
-    let is_interior = |x: u32, y: u32| is_plain(&drivers, x, y) && is_plain(&ours, x, y);
     let interior =
         |picture: &Picture| Picture::from_fn(SIZE, |x, y| if is_interior(x, y) { picture.pixel(x, y) } else { [0; 4] });
-    assert!(interior(&drivers).covered_count() > 15_000);
-    assert_alike("order", &interior(&ours), &interior(&drivers), 0, 0);
+    assert!(interior(&expected).covered_count() > 15_000);
+    assert_alike("order", &interior(&ours), &interior(&expected), 0, 0);
     triangles.reverse();
-    assert!(
-        ours.difference(&draw(Layer::mesh(Mesh::new(&triangles), &layout, Topology::TriangleList)), 1).covered_count()
-            > 5000
-    );
+    assert!(ours.difference(&ray_cast(&triangles, Interpolation::Perspective, Blend::Over), 1).covered_count() > 5000);
 }
 
 #[test]
