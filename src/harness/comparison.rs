@@ -58,7 +58,9 @@ impl Gpu {
         let ([x, y, z, w], near) = (planes.rows, planes.near);
         let z: [f32; 4] = from_fn(|i| (z[i] - near * w[i]) / (1.0 - near));
         let own: [[f32; 4]; 4] = from_fn(|i| [x[i], y[i], z[i], w[i]]);
-        let pulled_back = own.map(|[x, y, z, w]| [x, y, z + w, 3.0 * w]);
+        // The volume's border falls between pixels. Near their centres, a rasterizer's snapping would decide a whole row.
+        let [across, down] = size.map(|pixels| 3.0 * (pixels - pixels / 3 * 2) as f32 / pixels as f32);
+        let pulled_back = own.map(|[x, y, z, w]| [across * x, down * y, z + w, 3.0 * w]);
         let user_planes = Volume { sides: 0, ..volume.clone() };
         let original = Layer::mesh(mesh.clone(), layout, kept.options.topology);
         let draw = |layer: Layer, view: [[f32; 4]; 4]| self.render(size, &[layer.with_matrix(view)]);

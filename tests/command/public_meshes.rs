@@ -134,6 +134,14 @@ fn rooms_seen_from_inside_pass_the_check_and_the_picture_comparison() {
             let report = wgpu_clip::check(&layout, &Mesh::new(&vertices), &volume, &clipped.unwrap()[0]).unwrap();
             let pictures = gpu.compare([256, 256], &layout, &Mesh::new(&vertices), &volume, &kept).unwrap();
             let differing = pictures.differences().map(|difference| difference.covered_count());
+            if !pictures.passed() {
+                let row = |view: usize| {
+                    pictures.clipped[view].beside(&pictures.original[view]).beside(&pictures.differences()[view])
+                };
+                let path = concat!(env!("CARGO_TARGET_TMPDIR"), "/room.png");
+                row(0).beside(&row(1)).write_png(std::fs::File::create(path).unwrap()).unwrap();
+                println!("actual, expected and difference are in {path}");
+            }
             println!("{name} toward {direction:?}: {differing:?} pixels differ on {}", gpu.name());
             assert!(
                 report.passed() && pictures.passed() && pictures.original[0].covered_count() > 30_000,
