@@ -62,7 +62,7 @@ install_swiftshader() {
     refresh_packages
     mkdir -p "$target/swiftshader"
     (cd "$target/swiftshader" && apt-get download -qq chromium-common && dpkg -x ./*.deb . && rm ./*.deb) ||
-        echo "These package sources have no chromium-common, as on Ubuntu." >&2
+        echo "chromium-common could not be downloaded and unpacked." >&2
 }
 
 # Runs a command on one Vulkan driver.

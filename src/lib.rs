@@ -50,6 +50,7 @@ mod options;
 pub mod planar;
 mod planes;
 pub mod reference;
+mod ring;
 #[cfg(feature = "section")]
 pub mod section;
 mod stats;

@@ -9,8 +9,7 @@
 @group(0) @binding(8) var position_texels: texture_2d<u32>;
 
 const RESTART = 0xffffffffu;
-// Values of `params.topology`.
-const STRIP = 0u;
+// `params.topology` of a fan. A strip has 0.
 const FAN = 1u;
 
 struct Primitive {

@@ -1,6 +1,7 @@
 //! Flat coordinates in the plane of a primitive, and the little 2D geometry that the checker needs.
 
 use crate::planes::dot;
+use crate::ring::edges;
 use std::array::from_fn;
 
 pub(super) type Point = [f64; 2];
@@ -50,10 +51,6 @@ impl Chart {
         let [u, v] = self.flatten(position);
         from_fn(|i| position[i] - self.origin[i] - u * self.axes[0][i] - v * self.axes[1][i])
     }
-}
-
-fn edges<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> {
-    (0..ring.len()).map(|i| (ring[i], ring[(i + 1) % ring.len()]))
 }
 
 /// Twice the signed area of a triangle.

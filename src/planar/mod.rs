@@ -35,6 +35,7 @@ pub use rect::Rect;
 pub use sutherland_hodgman::sutherland_hodgman;
 pub use weiler_atherton::weiler_atherton;
 
+use crate::ring::edges;
 use crate::{Error, Result};
 
 /// x and y.
@@ -55,10 +56,6 @@ fn validate(points: &[Point]) -> Result<()> {
             Err(Error::Input(format!("the point {point:?} is out of range; use 0, or sizes from 1e-100 to 1e100")))
         }
     }
-}
-
-fn edges(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
 }
 
 /// Removes each point that equals the next, the last's next being the first.

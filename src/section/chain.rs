@@ -66,8 +66,3 @@ impl Chain {
         (loops, paths)
     }
 }
-
-/// The edges of a loop.
-pub(super) fn edges(ring: &[usize]) -> impl Iterator<Item = (usize, usize)> {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
-}

@@ -6,6 +6,7 @@
 use super::chain::Chain;
 use super::{Contour, triangulate};
 use crate::planes::{Planes, determinant, dot, widen};
+use crate::ring::edges;
 use crate::{Clipped, Error, Mesh, Options, Result, Space, VertexLayout, Volume, reference};
 
 /// Where a triangle of a [`Capped`] solid came from.
@@ -146,7 +147,7 @@ fn close(cut: Clipped, before: Capped, id: u32, plane: [f32; 4], outward: f64) -
     for ((triangle, own), &source) in cut.primitives().zip(cut.indices.chunks(3)).zip(&cut.sources) {
         let [a, b, c] = corners(&triangle);
         if is_skin([a, b, c], widen(plane), outward) {
-            [(a, b), (b, c), (c, a)].into_iter().for_each(|(from, to)| rim.add(from, to));
+            edges(&[a, b, c]).for_each(|(from, to)| rim.add(from, to));
         } else if a != b && b != c && c != a {
             indices.extend(own);
             origins.push(before.origins[source as usize]);

@@ -5,7 +5,8 @@
 //! itself, can make loops cross or merge in the shadow. Such an edge is replaced by the shortest path in the
 //! triangulation, and a fan closes the sliver between the two. So the cap is closed whatever the input.
 
-use super::chain::{Chain, Path, edges};
+use super::chain::{Chain, Path};
+use crate::ring::edges;
 use crate::{Error, Result};
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
