@@ -1,67 +1,91 @@
 //! A set of directed edges in which opposite ones cancel, and its division into loops and paths.
 
-use std::collections::{BTreeMap, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
+/// From one point to another, by their numbers.
+pub(super) type Edge = [usize; 2];
 pub(super) type Path = Vec<usize>;
+
+/// The same for an edge and its opposite.
+pub(super) fn undirected([from, to]: Edge) -> Edge {
+    [from.min(to), from.max(to)]
+}
+
+pub(super) fn sides<T: Copy>([a, b, c]: [T; 3]) -> [[T; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
 
 #[derive(Default)]
 pub(super) struct Chain {
-    pub(super) points: Vec<[f32; 3]>,
-    ids: HashMap<[u32; 3], usize>,
     /// How many more edges run from the lesser id to the greater than back.
-    counts: BTreeMap<[usize; 2], i64>,
+    counts: BTreeMap<Edge, i64>,
+}
+
+impl FromIterator<Edge> for Chain {
+    fn from_iter<I: IntoIterator<Item = Edge>>(edges: I) -> Self {
+        let mut chain = Self::default();
+        for edge in edges {
+            chain.add(edge);
+        }
+        chain
+    }
 }
 
 impl Chain {
-    pub(super) fn add(&mut self, from: [f32; 3], to: [f32; 3]) {
-        let [from, to] = [from, to].map(|point| {
-            *self.ids.entry(point.map(|c| (c + 0.0).to_bits())).or_insert_with(|| {
-                self.points.push(point);
-                self.points.len() - 1
-            })
-        });
-        self.link(from, to);
+    pub(super) fn add(&mut self, [from, to]: Edge) {
+        *self.counts.entry(undirected([from, to])).or_default() += to.cmp(&from) as i64;
     }
 
-    pub(super) fn link(&mut self, from: usize, to: usize) {
-        *self.counts.entry([from.min(to), from.max(to)]).or_default() += to.cmp(&from) as i64;
+    /// Takes away the boundary of a triangle.
+    pub(super) fn subtract(&mut self, triangle: [usize; 3]) {
+        for [from, to] in sides(triangle) {
+            self.add([to, from]);
+        }
     }
 
-    pub(super) fn clear_edges(&mut self) {
-        self.counts.clear();
-    }
-
-    pub(super) fn points_of(&self, path: &[usize]) -> Vec<[f32; 3]> {
-        path.iter().map(|&id| self.points[id]).collect()
+    /// The edges that have not cancelled.
+    pub(super) fn edges(&self) -> impl Iterator<Item = Edge> {
+        self.counts.iter().flat_map(|(&[low, high], &count)| {
+            std::iter::repeat_n(if count > 0 { [low, high] } else { [high, low] }, count.unsigned_abs() as usize)
+        })
     }
 
     /// Loops that visit no point twice, and the open paths that are left. Each step uses up an edge.
     pub(super) fn trace(&self) -> (Vec<Path>, Vec<Path>) {
-        let mut onward: Vec<Vec<usize>> = vec![Vec::new(); self.points.len()];
-        let mut surplus: Vec<i64> = vec![0; self.points.len()];
-        for (&[low, high], &count) in &self.counts {
-            let (from, to) = if count > 0 { (low, high) } else { (high, low) };
-            onward[from].extend(std::iter::repeat_n(to, count.unsigned_abs() as usize));
-            (surplus[low], surplus[high]) = (surplus[low] + count, surplus[high] - count);
+        let mut onward: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+        let mut surplus: BTreeMap<usize, i64> = BTreeMap::new();
+        for [from, to] in self.edges() {
+            onward.entry(from).or_default().push(to);
+            *surplus.entry(from).or_default() += 1;
+            *surplus.entry(to).or_default() -= 1;
         }
 
         // An open path starts where more edges leave than arrive. Once those are gone, every walk closes.
-        let open_starts = (0..surplus.len()).flat_map(|id| std::iter::repeat_n(id, surplus[id].max(0) as usize));
-        let (mut loops, mut paths): (Vec<Path>, Vec<Path>) = (Vec::new(), Vec::new());
-        let mut place_in_path: Vec<Option<usize>> = vec![None; self.points.len()];
-        for start in open_starts.chain(0..self.points.len()) {
-            let (mut path, mut here) = (Path::new(), Some(start));
+        let open_starts = surplus.iter().flat_map(|(&id, &count)| std::iter::repeat_n(id, count.max(0) as usize));
+        let mut loops: Vec<Path> = Vec::new();
+        let mut paths: Vec<Path> = Vec::new();
+        let mut place_in_path: FxHashMap<usize, usize> = FxHashMap::default();
+        for start in open_starts.chain(surplus.keys().copied()) {
+            let mut path = Path::new();
+            let mut here: Option<usize> = Some(start);
             while let Some(id) = here {
-                if let Some(place) = place_in_path[id] {
-                    path[place..].iter().for_each(|&passed| place_in_path[passed] = None);
+                if let Some(&place) = place_in_path.get(&id) {
+                    for passed in &path[place..] {
+                        place_in_path.remove(passed);
+                    }
                     loops.push(path.split_off(place));
                 }
-                place_in_path[id] = Some(path.len());
+                place_in_path.insert(id, path.len());
                 path.push(id);
-                here = onward[id].pop();
+                here = onward.get_mut(&id).and_then(Vec::pop);
             }
-            path.iter().for_each(|&passed| place_in_path[passed] = None);
-            paths.extend((path.len() > 1).then_some(path));
+            for passed in &path {
+                place_in_path.remove(passed);
+            }
+            if path.len() > 1 {
+                paths.push(path);
+            }
         }
         (loops, paths)
     }

@@ -1,6 +1,6 @@
 //! The commands and their flags.
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
 /// Clips meshes on the GPU, and checks the result against a CPU reference.
@@ -52,6 +52,7 @@ impl From<Precision> for wgpu_clip::Precision {
 }
 
 #[derive(Args)]
+#[command(group(ArgGroup::new("section").args(["cap", "outline"]).multiple(true)))]
 pub struct Clip {
     /// An OBJ, glTF, GLB, STL or PLY file
     pub mesh: PathBuf,
@@ -82,6 +83,9 @@ pub struct Clip {
     /// Close the cuts, so that a solid stays a solid
     #[arg(long)]
     pub cap: bool,
+    /// For --cap and --outline, bridge no gap in the mesh that is wider than this. 0 allows none [default: inf]
+    #[arg(long, value_name = "WIDTH", value_parser = width, allow_negative_numbers = true, requires = "section")]
+    pub max_gap: Option<f64>,
     /// Write the result as OBJ, STL, PLY or GLB, by the extension
     #[arg(long, short, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -103,6 +107,10 @@ pub struct Clip {
     /// High is exact, and the same on every driver
     #[arg(long, value_enum, default_value = "fast")]
     pub precision: Precision,
+}
+
+fn width(text: &str) -> Result<f64, String> {
+    text.trim().parse().ok().filter(|width: &f64| *width >= 0.0).ok_or(format!("{text:?} is not a width of 0 or more"))
 }
 
 fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {

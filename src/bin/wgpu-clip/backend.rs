@@ -5,7 +5,7 @@ use crate::arguments::BackendKind;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::cell::OnceCell;
 use wgpu_clip::harness::Gpu;
-use wgpu_clip::section::{self, Capped};
+use wgpu_clip::section::{Capped, Capper};
 use wgpu_clip::{Clipped, Clipper, Mesh, Options, VertexLayout, Volume, reference};
 
 pub enum Backend {
@@ -65,6 +65,7 @@ impl Backend {
 
     pub fn cap(
         &self,
+        capper: Capper,
         layout: &VertexLayout,
         options: Options,
         mesh: &Mesh,
@@ -72,9 +73,9 @@ impl Backend {
     ) -> wgpu_clip::Result<Capped> {
         match self {
             Self::Gpu(gpu, clipper) => {
-                section::cap_blocking(&clipper.reconfigured(layout, options)?, gpu.queue(), mesh, volume)
+                capper.cap_blocking(&clipper.reconfigured(layout, options)?, gpu.queue(), mesh, volume)
             }
-            Self::Cpu => section::cap(layout, options, mesh, volume),
+            Self::Cpu => capper.cap(layout, options, mesh, volume),
         }
     }
 }

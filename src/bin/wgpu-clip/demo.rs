@@ -56,7 +56,7 @@ pub fn run(png: &Path) -> Outcome<()> {
         original: &scene,
         kept: &model,
         kinds: &kinds,
-        outline: clipped.outline(),
+        outline: &preview::segments(clipped.outline()),
         camera: Some(CAMERA),
         volume: &volume,
     }

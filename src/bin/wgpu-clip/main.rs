@@ -3,10 +3,12 @@
 mod arguments;
 mod backend;
 mod batch;
+mod caps;
 mod clip;
 mod demo;
 mod demo_scene;
 mod json;
+mod kept;
 mod model;
 mod preview;
 mod read;

@@ -15,6 +15,10 @@ pub struct Vertex {
 }
 
 impl Vertex {
+    /// The numbers of two attributes in [`Self::layout`].
+    pub const NORMAL: usize = 0;
+    pub const UV: usize = 1;
+
     pub fn at(position: [f32; 3]) -> Self {
         Self { position, normal: [0.0; 3], uv: [0.0; 2], color: [1.0; 4] }
     }

@@ -68,6 +68,10 @@ pub fn kinds(sources: impl Iterator<Item = Option<u32>>, outline: &[Cut]) -> Vec
         .collect()
 }
 
+pub fn segments(outline: &[Cut]) -> Vec<[Vec3; 2]> {
+    outline.iter().map(|cut| cut.ends.map(|end| Vec3::from_slice(&end))).collect()
+}
+
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::NoUninit)]
 struct Painted([f32; 3], [u8; 4]);
@@ -112,7 +116,7 @@ pub struct Preview<'a> {
     pub original: &'a Model,
     pub kept: &'a Model,
     pub kinds: &'a [Kind],
-    pub outline: &'a [Cut],
+    pub outline: &'a [[Vec3; 2]],
     pub camera: Option<Camera>,
     pub volume: &'a Volume,
 }
@@ -126,7 +130,7 @@ impl Preview<'_> {
             None => panel(gpu, self.framing(outside.eye - outside.target, self.original.bounds()), &original, &[])?,
         };
         kept[LINES].extend(plain(
-            self.outline.iter().flat_map(|cut| cut.ends).map(|end| Vec3::from_slice(&end)),
+            self.outline.as_flattened().iter().copied(),
             [1.0, 0.93, 0.5],
         ));
         if let Some(camera) = self.camera {

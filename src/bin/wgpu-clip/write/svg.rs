@@ -5,7 +5,8 @@ use glam::{DVec2, DVec3, Vec3};
 use std::io::{Result, Write};
 use wgpu_clip::section::Contour;
 
-pub fn write(contours: &[Contour], [a, b, c, _]: [f32; 4], name: &str, out: &mut dyn Write) -> Result<()> {
+/// The loops of `filled` are painted, and `open` is only drawn.
+pub fn write(filled: &[Contour], open: &[Contour], [a, b, c, _]: [f32; 4], name: &str, out: &mut dyn Write) -> Result<()> {
     // Up is y for a cut across z, and otherwise z. SVG's y runs down the page.
     let toward_viewer = -Vec3::new(a, b, c).as_dvec3().normalize_or(DVec3::Z);
     let up = if toward_viewer.abs().max_position() == 2 { DVec3::Y } else { DVec3::Z };
@@ -14,7 +15,7 @@ pub fn write(contours: &[Contour], [a, b, c, _]: [f32; 4], name: &str, out: &mut
         DVec2::from([right, right.cross(toward_viewer)].map(|axis| axis.dot(Vec3::from(point).as_dvec3())))
     };
 
-    let points = contours.iter().flat_map(|contour| &contour.points).map(flatten);
+    let points = filled.iter().chain(open).flat_map(|contour| &contour.points).map(flatten);
     let [least, most] = points
         .map(|p| [p, p])
         .reduce(|[least, most], [p, _]| [least.min(p), most.max(p)])
@@ -30,8 +31,8 @@ pub fn write(contours: &[Contour], [a, b, c, _]: [f32; 4], name: &str, out: &mut
     writeln!(out, "<title>{}</title>", escape(name))?;
 
     // All loops are one path, so that the holes are holes. They run against their outer loops.
-    for (closed, fill) in [(true, "#e8833a"), (false, "none")] {
-        if !contours.iter().any(|contour| contour.closed == closed) {
+    for (contours, fill) in [(filled, "#e8833a"), (open, "none")] {
+        if contours.is_empty() {
             continue;
         }
         write!(
@@ -39,11 +40,11 @@ pub fn write(contours: &[Contour], [a, b, c, _]: [f32; 4], name: &str, out: &mut
             r#"<path fill="{fill}" fill-rule="nonzero" stroke="black" stroke-width="{}" stroke-linejoin="round" d=""#,
             stroke as f32
         )?;
-        for contour in contours.iter().filter(|contour| contour.closed == closed) {
+        for contour in contours {
             for (i, [x, y]) in contour.points.iter().map(flatten).map(pair).enumerate() {
                 write!(out, "{} {x} {y} ", if i == 0 { 'M' } else { 'L' })?;
             }
-            writeln!(out, "{}", if closed { "Z" } else { "" })?;
+            writeln!(out, "{}", if contour.closed { "Z" } else { "" })?;
         }
         writeln!(out, r#""/>"#)?;
     }

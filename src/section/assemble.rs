@@ -1,0 +1,118 @@
+//! Gathers what a job has left into its result.
+
+use super::band::Face;
+use super::job::{Draft, Job};
+use super::points::widen;
+use super::vertices::{Vertices, position_in};
+use super::{Cap, Capped, Origin};
+use crate::layout::Attribute;
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+/// The attributes in which caps get a value.
+#[derive(Clone, Copy)]
+pub(super) struct CapAttributes {
+    pub(super) normal: Option<Attribute>,
+    pub(super) uv: Option<Attribute>,
+}
+
+/// Copies each vertex when a triangle first uses it.
+struct Output<'a> {
+    vertices: &'a Vertices<'a>,
+    renumbered: Vec<u32>,
+    words: Vec<u32>,
+    indices: Vec<u32>,
+    origins: Vec<Origin>,
+}
+
+impl Output<'_> {
+    const UNUSED: u32 = u32::MAX;
+
+    fn push(&mut self, corners: [u32; 3], origin: Origin) {
+        for id in corners {
+            if self.renumbered[id as usize] == Self::UNUSED {
+                self.renumbered[id as usize] = (self.words.len() / self.vertices.layout.stride_words()) as u32;
+                self.words.extend_from_slice(self.vertices.words(id));
+            }
+            self.indices.push(self.renumbered[id as usize]);
+        }
+        self.origins.push(origin);
+    }
+
+    /// Gives the vertices from `first_word` on the normal and UVs of a cap.
+    fn dress(&mut self, first_word: usize, draft: &Draft, attributes: CapAttributes) {
+        let layout = self.vertices.layout;
+        let axes: [DVec3; 2] = draft.plane.axes();
+        for vertex in self.words[first_word..].chunks_exact_mut(layout.stride_words()) {
+            if let Some(normal) = attributes.normal {
+                normal.store(vertex, draft.plane.outward().as_vec3().extend(0.0).into());
+            }
+            if let Some(uv) = attributes.uv {
+                let [u, v] = axes.map(|axis| axis.dot(widen(position_in(layout, vertex))) as f32);
+                uv.store(vertex, [u, v, 0.0, 0.0]);
+            }
+        }
+    }
+}
+
+pub(super) fn assemble(mut job: Job, attributes: CapAttributes) -> Capped {
+    let triangle_count = job.inside.len() + job.faces.len();
+    let mut out = Output {
+        vertices: &job.vertices,
+        renumbered: vec![Output::UNUSED; job.vertices.positions().len()],
+        words: Vec::with_capacity(job.vertices.positions().len().min(3 * triangle_count) * job.vertices.layout.stride_words()),
+        indices: Vec::with_capacity(3 * triangle_count),
+        origins: Vec::with_capacity(triangle_count),
+    };
+
+    // The band goes back among the other triangles, in the input's order.
+    let (surface, cap_faces) = job.faces.split_at(job.faces.partition_point(|face| face.cap.is_none()));
+    let mut surface = surface.iter().peekable();
+    for &triangle in &job.inside {
+        while let Some(face) = surface.next_if(|face| face.owner.triangle < triangle) {
+            out.push(face.corners, Origin::Surface(job.triangles.source(face.owner.triangle)));
+        }
+        out.push(job.triangles.corners()[triangle as usize], Origin::Surface(job.triangles.source(triangle)));
+    }
+    for face in surface {
+        out.push(face.corners, Origin::Surface(job.triangles.source(face.owner.triangle)));
+    }
+
+    let mut caps: Vec<Cap> = Vec::new();
+    let mut gaps: Vec<f64> = Vec::new();
+    let mut solid_numbers: FxHashMap<u32, u32> = FxHashMap::default();
+    for faces in cap_faces.chunk_by(|a, b| a.cap == b.cap) {
+        let Some(draft) = faces[0].cap.map(|cap| &job.caps[cap as usize]) else { continue };
+        let (first_word, first_triangle) = (out.words.len(), out.origins.len());
+        for face in faces {
+            out.push(face.corners, Origin::Cap(draft.plane.id));
+        }
+        out.dress(first_word, draft, attributes);
+        let next_number = solid_numbers.len() as u32;
+        caps.push(Cap {
+            plane: draft.plane.id,
+            normal: draft.plane.outward().as_vec3().into(),
+            solid: *solid_numbers.entry(job.solids.root(draft.owner.solid)).or_insert(next_number),
+            source: job.triangles.source(draft.owner.triangle),
+            triangles: first_triangle..out.origins.len(),
+            area: faces.iter().map(|face| area(face, &job.vertices)).sum(),
+        });
+        gaps.extend(&draft.gaps);
+    }
+    Capped {
+        layout: job.vertices.layout.clone(),
+        words: out.words,
+        indices: out.indices,
+        origins: out.origins,
+        caps,
+        gap_count: gaps.len(),
+        widest_gap: gaps.into_iter().fold(0.0, f64::max),
+        uncapped: job.uncapped,
+        stats: job.stats,
+    }
+}
+
+fn area(face: &Face, vertices: &Vertices) -> f64 {
+    let [a, b, c] = face.corners.map(|id| widen(vertices.position(id)));
+    (b - a).cross(c - a).length() / 2.0
+}

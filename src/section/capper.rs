@@ -1,0 +1,145 @@
+//! The ways to ask for a capped cut.
+
+use super::Capped;
+use super::assemble::{CapAttributes, assemble};
+use super::job::Job;
+use super::slice::Crossings;
+use crate::layout::Attribute;
+use crate::{Clipped, Error, Mesh, Options, Result, Topology, VertexLayout, Volume, reference};
+
+/// Cuts and caps a solid on the CPU, with the default [`Capper`].
+pub fn cap(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
+    Capper::new().cap(layout, options, mesh, volume)
+}
+
+/// As [`cap`], with the edges cut by [`Clipper::clip_blocking`](crate::Clipper::clip_blocking).
+#[cfg(not(target_arch = "wasm32"))]
+pub fn cap_blocking(clipper: &crate::Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
+    Capper::new().cap_blocking(clipper, queue, mesh, volume)
+}
+
+/// Settings for capped cuts. By default a gap of any width is bridged, and caps have no attributes.
+///
+/// ```
+/// use wgpu_clip::{Format, Interpolation, Mesh, Options, VertexLayout, Volume, section::Capper};
+///
+/// let corners = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1_f32]].map(|position| [position, [0.; 3]]);
+/// let layout = VertexLayout::xyz(24, 0).with_attribute(12, Format::Float32x3, Interpolation::Perspective);
+/// let tetrahedron = Mesh::new(&corners).with_indices(&[0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3]);
+/// let tip = Volume::everything().with_plane([0.0, 0.0, 1.0, -0.5]);
+///
+/// let solid = Capper::new().with_max_gap(0.01).with_normal(0).cap(&layout, Options::new(), &tetrahedron, &tip)?;
+/// let vertices: &[[[f32; 3]; 2]] = bytemuck::cast_slice(solid.vertex_bytes());
+/// assert_eq!(vertices[vertices.len() - 1][1], [0.0, 0.0, -1.0]);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Capper {
+    max_gap: Option<f64>,
+    normal: Option<usize>,
+    uv: Option<usize>,
+}
+
+impl Capper {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Leaves a cut open where closing it would take a bridge wider than this. 0 allows none.
+    #[must_use]
+    pub fn with_max_gap(self, width: f64) -> Self {
+        Self { max_gap: Some(width), ..self }
+    }
+
+    /// Gives each cap its plane's unit normal, in the attribute with this number: three or four floats.
+    #[must_use]
+    pub fn with_normal(self, attribute: usize) -> Self {
+        Self { normal: Some(attribute), ..self }
+    }
+
+    /// Gives each cap UVs at world scale, in the attribute with this number: two floats or more.
+    ///
+    /// Seen from outside, u runs to the right and v up. Up is y for a cut across z, and otherwise z.
+    #[must_use]
+    pub fn with_uv(self, attribute: usize) -> Self {
+        Self { uv: Some(attribute), ..self }
+    }
+
+    /// Cuts and caps a solid on the CPU. Of the options, the topology and the precision apply.
+    ///
+    /// A face that lies in a plane stays if its solid is on the kept side, and goes otherwise.
+    pub fn cap(&self, layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
+        self.run(layout, options, mesh, volume, |options, lines, half| reference::clip(layout, options, lines, half))
+    }
+
+    /// As [`Self::cap`], with the edges cut by [`Clipper::clip_blocking`](crate::Clipper::clip_blocking).
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn cap_blocking(
+        &self,
+        clipper: &crate::Clipper,
+        queue: &wgpu::Queue,
+        mesh: &Mesh,
+        volume: &Volume,
+    ) -> Result<Capped> {
+        self.run(&clipper.layout, clipper.options, mesh, volume, |options, lines, half| {
+            clipper.reconfigured(&clipper.layout, options)?.clip_blocking(queue, lines, half)
+        })
+    }
+
+    fn run(
+        &self,
+        layout: &VertexLayout,
+        options: Options,
+        mesh: &Mesh,
+        volume: &Volume,
+        clip: impl Fn(Options, &Mesh, &Volume) -> Result<Clipped>,
+    ) -> Result<Capped> {
+        if layout.has_w() || options.topology.corner_count() != 3 {
+            return Err(Error::Options(
+                "caps need triangles or polygons with three-float positions; use `VertexLayout::xyz`".into(),
+            ));
+        }
+        let attributes: CapAttributes = self.attributes(layout)?;
+        let for_lines =
+            Options::new().with_topology(Topology::LineList).with_precision(options.precision).with_source_ids(true);
+        let mut job = Job::new(layout, options, mesh, volume, self.max_gap()?)?;
+        for slot in 0..job.planes.len() {
+            let crossings = Crossings::find(&job.faces, &job.vertices, &job.planes[slot]);
+            let lines: Vec<u32> = crossings.lines(&job.vertices);
+            let half = Volume::everything().with_plane(job.planes[slot].coefficients);
+            let clipped = (!lines.is_empty()).then(|| clip(for_lines, &Mesh::new(&lines), &half)).transpose()?;
+            job.cut(slot, &crossings, clipped.as_ref())?;
+        }
+        Ok(assemble(job, attributes))
+    }
+
+    fn max_gap(&self) -> Result<f64> {
+        match self.max_gap.unwrap_or(f64::INFINITY) {
+            width @ 0.0.. => Ok(width),
+            width => Err(Error::Options(format!("the widest gap to bridge is {width}; use 0 or more"))),
+        }
+    }
+
+    fn attributes(&self, layout: &VertexLayout) -> Result<CapAttributes> {
+        if self.normal.is_some() && self.normal == self.uv {
+            return Err(Error::Options("the caps' normal and UVs are one attribute; give each its own".into()));
+        }
+        let find = |number: usize, what: &str, float_count: usize| -> Result<Attribute> {
+            match layout.attributes.get(number) {
+                Some(found) if found.format.word_count() >= float_count => Ok(*found),
+                Some(found) => Err(Error::Layout(format!(
+                    "attribute {number} is {:?}, and cannot hold the caps' {what}; use {float_count} floats or more",
+                    found.format
+                ))),
+                None => Err(Error::Layout(format!(
+                    "it has no attribute {number} for the caps' {what}; attributes are numbered from 0"
+                ))),
+            }
+        };
+        Ok(CapAttributes {
+            normal: self.normal.map(|number| find(number, "normal", 3)).transpose()?,
+            uv: self.uv.map(|number| find(number, "UVs", 2)).transpose()?,
+        })
+    }
+}

@@ -1,0 +1,66 @@
+//! Where a cap's edge got new points, splits the face on the other side of it to match.
+
+use crate::section::band::Face;
+use crate::section::chain::{Edge, Path};
+use crate::section::points::Points;
+use crate::section::sets::Sets;
+use crate::section::vertices::Vertices;
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub(in crate::section) struct Splits {
+    /// By solid and by the side of a face: the cap that it meets, and the path that replaces it.
+    waiting: FxHashMap<(u32, Edge), Vec<(u32, Path)>>,
+}
+
+impl Splits {
+    /// `path` runs the way of the cap.
+    pub(in crate::section) fn add(&mut self, solid: u32, cap: u32, mut path: Path) {
+        path.reverse();
+        self.waiting.entry((solid, [path[0], path[path.len() - 1]])).or_default().push((cap, path));
+    }
+
+    /// Splits `faces`, and keeps their order. Where a cap meets no face, as on a bridge, a sliver has to close
+    /// the split instead: those are returned, each with its cap.
+    pub(in crate::section) fn apply(
+        mut self,
+        faces: &mut Vec<Face>,
+        vertices: &mut Vertices,
+        points: &Points,
+        solids: &mut Sets,
+    ) -> Vec<(u32, [usize; 3])> {
+        if self.waiting.is_empty() {
+            return Vec::new();
+        }
+        let mut unseen: Vec<Face> = faces.drain(..).rev().collect();
+        while let Some(face) = unseen.pop() {
+            match self.split(&face, solids.root(face.owner.solid), vertices, points) {
+                Some(parts) => unseen.extend(parts),
+                None => faces.push(face),
+            }
+        }
+        let mut slivers: Vec<(u32, [usize; 3])> = Vec::new();
+        for (cap, path) in self.waiting.into_values().flatten() {
+            slivers.extend(path[1..].windows(2).map(|pair| (cap, [path[0], pair[0], pair[1]])));
+        }
+        slivers
+    }
+
+    fn split(&mut self, face: &Face, solid: u32, vertices: &mut Vertices, points: &Points) -> Option<Vec<Face>> {
+        let ([from, to, apex], (_, path)) = (0..3).find_map(|side| {
+            let corners: [u32; 3] = std::array::from_fn(|k| face.corners[(side + k) % 3]);
+            let edge: Edge = [points.find(vertices.position(corners[0]))?, points.find(vertices.position(corners[1]))?];
+            Some((corners, self.waiting.get_mut(&(solid, edge))?.pop()?))
+        })?;
+        let length = points.distance(path[0], path[path.len() - 1]);
+        let mut along: Vec<u32> = vec![from];
+        for &point in &path[1..path.len() - 1] {
+            let share = (points.distance(path[0], point) / length) as f32;
+            along.push(vertices.add_between([from, to], share, points.position(point)));
+        }
+        along.push(to);
+        let apex = vertices.with_flat_words(apex, face.corners[0]);
+        let parts = along.windows(2).map(|pair| [apex, pair[0], pair[1]]);
+        Some(parts.filter(|&ids| !vertices.is_collapsed(ids)).map(|corners| Face { corners, ..*face }).collect())
+    }
+}

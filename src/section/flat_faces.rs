@@ -1,0 +1,60 @@
+//! Faces that lie in the plane. One stays if its solid is on the kept side, and the cap then leaves it out.
+
+use super::outline::Nest;
+use super::points::Points;
+use super::sets::Sets;
+use super::slice::Slice;
+use super::vertices::Vertices;
+use glam::DVec2;
+use rustc_hash::FxHashSet;
+
+/// The faces that stay within one region.
+#[derive(Clone, Default)]
+pub(super) struct Covered {
+    pub(super) triangles: Vec<[usize; 3]>,
+    /// Whether one of them is from a surface that is open here, and so need not fit the region.
+    pub(super) is_rough: bool,
+}
+
+/// Removes from `slice` the flat faces that do not stay, and returns what the others cover of each region.
+pub(super) fn settle(
+    slice: &mut Slice,
+    nest: &Nest,
+    open_solids: &FxHashSet<u32>,
+    vertices: &Vertices,
+    points: &mut Points,
+    solids: &mut Sets,
+) -> Vec<Covered> {
+    let mut covered: Vec<Covered> = vec![Covered::default(); nest.regions.len()];
+    let mut placed: FxHashSet<(usize, [usize; 3])> = FxHashSet::default();
+    let mut ties: Vec<[u32; 2]> = Vec::new();
+    let mut stays: Vec<bool> = vec![true; slice.faces.len()];
+    let open_solids: FxHashSet<u32> = open_solids.iter().map(|&solid| solids.root(solid)).collect();
+    for &number in &slice.flat {
+        let face = slice.faces[number];
+        let solid = solids.root(face.owner.solid);
+        let triangle: [usize; 3] = face.corners.map(|id| points.id(vertices.position(id)));
+        let centre: DVec2 = triangle.iter().map(|&id| points.flat(id)).sum::<DVec2>() / 3.0;
+        let area = points.area(&triangle);
+        let mut sorted: [usize; 3] = triangle;
+        sorted.sort_unstable();
+
+        // A face that is flipped or repeated finds no region. It goes, and a cap takes its place.
+        let accepts = |region: usize| nest.regions[region].sign * area > 0.0 && !placed.contains(&(region, sorted));
+        if let Some(region) = nest.region_at(centre, solid, accepts, points) {
+            placed.insert((region, sorted));
+            covered[region].triangles.push(triangle);
+            covered[region].is_rough |= open_solids.contains(&solid);
+            ties.push([solid, nest.rings[nest.regions[region].outer].trail.owner.solid]);
+        } else {
+            // A sheet has no solid on either side, so only its facing can decide.
+            stays[number] = open_solids.contains(&solid) && area > 0.0;
+        }
+    }
+    for [a, b] in ties {
+        solids.join(a, b);
+    }
+    let mut stays = stays.into_iter();
+    slice.faces.retain(|_| stays.next() == Some(true));
+    covered
+}

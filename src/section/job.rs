@@ -1,0 +1,196 @@
+//! Cuts a solid by one plane after another, and closes each cut before the next.
+//!
+//! A later plane then cuts earlier caps like any other face. That is all it takes to get the edges and
+//! corners of a box, even one that is wholly inside the solid.
+
+use super::band::{self, Face, Owner, Sorted, Triangles};
+use super::chain::Chain;
+use super::fill::{self, Fit, Splits};
+use super::flat_faces::{self, Covered};
+use super::outline::{self, Nest, Region, Ring, Status};
+use super::plane::{Place, Plane};
+use super::points::Points;
+use super::rim::Rim;
+use super::sets::Sets;
+use super::slice::{Crossings, Slice};
+use super::vertices::Vertices;
+use super::{Contour, Opening, solids};
+use crate::planes::Planes;
+use crate::{Clipped, Mesh, Options, Result, Space, Stats, VertexLayout, Volume};
+use rustc_hash::FxHashMap;
+
+/// A cap as its own plane made it.
+pub(super) struct Draft {
+    pub(super) plane: Plane,
+    pub(super) owner: Owner,
+    pub(super) gaps: Vec<f64>,
+}
+
+pub(super) struct Job<'m> {
+    pub(super) vertices: Vertices<'m>,
+    pub(super) triangles: Triangles<'m>,
+    /// The triangles that no plane touches.
+    pub(super) inside: Vec<u32>,
+    /// What is left of the band, in the input's order, and then the caps, in theirs.
+    pub(super) faces: Vec<Face>,
+    pub(super) solids: Sets,
+    pub(super) caps: Vec<Draft>,
+    pub(super) uncapped: Vec<Contour>,
+    pub(super) stats: Stats,
+    pub(super) planes: Vec<Plane>,
+    max_gap: f64,
+}
+
+impl<'m> Job<'m> {
+    pub(super) fn new(
+        layout: &'m VertexLayout,
+        options: Options,
+        mesh: &'m Mesh,
+        volume: &Volume,
+        max_gap: f64,
+    ) -> Result<Self> {
+        let Planes { ids, list, .. } = Planes::new(volume, Space::Input)?;
+        let mut view = mesh.view(layout, options.topology)?;
+        let triangles = Triangles::take(&mut view);
+        let vertices = Vertices::new(layout, view.words);
+        let mesh_size = band::mesh_size(vertices.positions());
+        let planes: Vec<Plane> = ids.into_iter().zip(list).map(|(id, plane)| Plane::new(id, plane, mesh_size)).collect();
+
+        let mut sorted = Sorted::new(&triangles, &vertices, &planes);
+        let stats: Stats = sorted.stats(&triangles, &vertices, volume, options.precision)?;
+        // A triangle with two corners in one place would give its neighbours' edge four faces.
+        if !planes.is_empty() {
+            for list in [&mut sorted.inside, &mut sorted.band] {
+                list.retain(|&triangle| !vertices.is_collapsed(triangles.corners()[triangle as usize]));
+            }
+        }
+        let solids: Vec<u32> = solids::number(triangles.corners(), vertices.positions(), &sorted.band);
+        let face = |(&triangle, solid): (&u32, u32)| Face {
+            corners: triangles.corners()[triangle as usize],
+            owner: Owner { triangle, solid },
+            cap: None,
+        };
+        Ok(Self {
+            faces: sorted.band.iter().zip(solids).map(face).collect(),
+            solids: Sets::new(sorted.band.len()),
+            inside: sorted.inside,
+            caps: Vec::new(),
+            uncapped: Vec::new(),
+            vertices,
+            triangles,
+            stats,
+            planes,
+            max_gap,
+        })
+    }
+
+    /// Cuts by the plane in `slot`, and caps the cut. `clipped` is what that keeps of the lines of
+    /// `crossings`, if there are any.
+    pub(super) fn cut(&mut self, slot: usize, crossings: &Crossings, clipped: Option<&Clipped>) -> Result<()> {
+        let mut slice: Slice = crossings.slice(&self.faces, clipped, &mut self.vertices);
+        if slice.cuts {
+            self.close(slot, &mut slice)?;
+        }
+        self.faces = slice.faces;
+        Ok(())
+    }
+
+    fn close(&mut self, slot: usize, slice: &mut Slice) -> Result<()> {
+        let plane: Plane = self.planes[slot];
+        let mut points = Points::new(plane.axes());
+        let Rim { segments, ridges, open_solids } = Rim::new(slice, &mut points, &mut self.solids);
+        let nest = Nest::new(outline::rings(segments, &points, self.max_gap, &mut self.solids), &points);
+        let covered: Vec<Covered> =
+            flat_faces::settle(slice, &nest, &open_solids, &self.vertices, &mut points, &mut self.solids);
+
+        let mut triangles: Vec<(u32, [usize; 3])> = Vec::new();
+        let mut split_edges: Vec<(u32, Vec<usize>)> = Vec::new();
+        for (region, covered) in nest.regions.iter().zip(covered) {
+            let rings: Vec<&Ring> = nest.rings_of(region).collect();
+            if rings.iter().any(|ring| matches!(ring.status, Status::TooWide | Status::Sheet)) {
+                self.report_open(slot, &rings, &points);
+                continue;
+            }
+            let is_exact = !covered.is_rough && rings.iter().all(|ring| ring.status == Status::Exact);
+            let fit = if is_exact { Fit::Exact } else { Fit::Only(region.sign as i32) };
+            let filling = fill::fill(&outline_of(region, &rings, &covered), fit, &ridges, &mut points)?;
+            let cap: u32 = self.add_cap(plane, &rings);
+            triangles.extend(filling.triangles.into_iter().map(|triangle| (cap, triangle)));
+            if is_exact {
+                split_edges.extend(filling.split_edges.into_iter().map(|path| (cap, path)));
+            }
+        }
+
+        let mut splits = Splits::default();
+        for (cap, path) in split_edges {
+            splits.add(self.solids.root(self.caps[cap as usize].owner.solid), cap, path);
+        }
+        triangles.extend(splits.apply(&mut slice.faces, &mut self.vertices, &points, &mut self.solids));
+        triangles.sort_by_key(|&(cap, _)| cap);
+        slice.faces.extend(self.cap_faces(&triangles, &points));
+        Ok(())
+    }
+
+    /// Returns its number. The shells of its cavities become part of its solid.
+    fn add_cap(&mut self, plane: Plane, rings: &[&Ring]) -> u32 {
+        let owner: Owner = rings[0].trail.owner;
+        for cavity in &rings[1..] {
+            self.solids.join(owner.solid, cavity.trail.owner.solid);
+        }
+        self.caps.push(Draft { plane, owner, gaps: rings.iter().flat_map(|ring| &ring.gaps).copied().collect() });
+        self.caps.len() as u32 - 1
+    }
+
+    /// Each cap gets vertices of its own.
+    fn cap_faces(&mut self, triangles: &[(u32, [usize; 3])], points: &Points) -> Vec<Face> {
+        let blank: Vec<u32> = vec![0; self.vertices.layout.stride_words()];
+        let mut known: FxHashMap<(u32, usize), u32> = FxHashMap::default();
+        let mut faces: Vec<Face> = Vec::with_capacity(triangles.len());
+        for &(cap, triangle) in triangles {
+            let corners: [u32; 3] = triangle.map(|point| {
+                *known.entry((cap, point)).or_insert_with(|| self.vertices.add_at(blank.clone(), points.position(point)))
+            });
+            if !self.vertices.is_collapsed(corners) {
+                faces.push(Face { corners, owner: self.caps[cap as usize].owner, cap: Some(cap) });
+            }
+        }
+        faces
+    }
+
+    /// Lists the rings of a region that gets no cap, unless a later plane removes all of it.
+    fn report_open(&mut self, slot: usize, rings: &[&Ring], points: &Points) {
+        let outer: Vec<[f32; 3]> = points.positions(&rings[0].trail.points);
+        let removes_all = |plane: &Plane| outer.iter().all(|&position| plane.place(position) == Place::Removed);
+        if self.planes[slot + 1..].iter().any(removes_all) {
+            return;
+        }
+        for ring in rings {
+            let opening = match ring.status {
+                Status::Sheet => Opening::Sheet,
+                Status::TooWide => Opening::Gap(ring.widest_gap()),
+                Status::Exact | Status::Mended => Opening::OtherSideOpen,
+            };
+            for path in &ring.surface {
+                // A contour runs the way of the surface, and so against its cap.
+                let closed = path.first() == path.last();
+                let points = points.positions(&path[usize::from(closed)..]).into_iter().rev().collect();
+                self.uncapped.push(Contour { plane: self.planes[slot].id, points, closed, opening: Some(opening) });
+            }
+        }
+    }
+}
+
+/// The edges of a region's cap: its rings, less the faces that lie in it.
+fn outline_of(region: &Region, rings: &[&Ring], covered: &Covered) -> Chain {
+    let mut outline = Chain::default();
+    for (number, ring) in rings.iter().enumerate() {
+        let is_counter_clockwise = (number == 0) == (region.sign > 0.0);
+        for pair in ring.trail.points.windows(2) {
+            outline.add(if is_counter_clockwise { [pair[0], pair[1]] } else { [pair[1], pair[0]] });
+        }
+    }
+    for &triangle in &covered.triangles {
+        outline.subtract(triangle);
+    }
+    outline
+}

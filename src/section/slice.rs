@@ -1,0 +1,231 @@
+//! Cuts the band by one plane.
+//!
+//! The clipper, on the GPU or the CPU, cuts the edges that cross the plane, as lines. The pieces are put
+//! together here, where a corner within rounding of the plane can count as on it.
+
+use super::band::{Face, Owner};
+use super::chain::sides;
+use super::plane::{Place, Plane};
+use super::points::{key, widen};
+use super::vertices::{Vertices, position_in};
+use crate::Clipped;
+use glam::DVec3;
+use rustc_hash::FxHashMap;
+
+/// A side of a kept face that lies in the plane, in that face's direction.
+#[derive(Clone, Copy)]
+pub(super) struct PlaneEdge {
+    pub(super) ends: [[f32; 3]; 2],
+    pub(super) owner: Owner,
+    pub(super) is_on_cap: bool,
+}
+
+/// The band after one plane.
+#[derive(Default)]
+pub(super) struct Slice {
+    /// What is kept, in order, with the faces that lie in the plane.
+    pub(super) faces: Vec<Face>,
+    /// Which of `faces` lie in the plane.
+    pub(super) flat: Vec<usize>,
+    /// Where the plane cut a face.
+    pub(super) cut_edges: Vec<PlaneEdge>,
+    /// The edges in the plane of faces that are kept whole, and do not lie in it.
+    pub(super) kept_edges: Vec<PlaneEdge>,
+    /// The edges in the plane of faces that are removed, or lie in it.
+    pub(super) other_edges: Vec<PlaneEdge>,
+    /// Whether it removed anything that touches it.
+    pub(super) cuts: bool,
+}
+
+/// The edges of the band that cross a plane, each once, from the kept end to the removed one.
+pub(super) struct Crossings {
+    places: Vec<[Place; 3]>,
+    edges: Vec<[u32; 2]>,
+    numbers: FxHashMap<[u32; 2], usize>,
+}
+
+/// A corner of what is left of a triangle.
+#[derive(Clone, Copy)]
+enum Corner {
+    Kept(u32),
+    On(u32),
+    /// On the crossing edge with this number.
+    New(usize),
+}
+
+impl Crossings {
+    pub(super) fn find(faces: &[Face], vertices: &Vertices, plane: &Plane) -> Self {
+        let places_of = |face: &Face| face.corners.map(|id| plane.place(vertices.position(id)));
+        let places: Vec<[Place; 3]> = faces.iter().map(places_of).collect();
+        let mut edges: Vec<[u32; 2]> = Vec::new();
+        let mut numbers: FxHashMap<[u32; 2], usize> = FxHashMap::default();
+        for (face, &places) in faces.iter().zip(&places) {
+            for edge in sides(face.corners).into_iter().zip(sides(places)).filter_map(crossing_edge) {
+                numbers.entry(edge).or_insert_with(|| {
+                    edges.push(edge);
+                    edges.len() - 1
+                });
+            }
+        }
+        Self { places, edges, numbers }
+    }
+
+    /// The edges as the vertices of a line list.
+    pub(super) fn lines(&self, vertices: &Vertices) -> Vec<u32> {
+        self.edges.as_flattened().iter().flat_map(|&id| vertices.words(id)).copied().collect()
+    }
+
+    /// `clipped` is what the plane keeps of [`Self::lines`], with source ids.
+    pub(super) fn slice(&self, faces: &[Face], clipped: Option<&Clipped>, vertices: &mut Vertices) -> Slice {
+        let new_vertices: Vec<u32> = self.add_new_vertices(faces, clipped, vertices);
+        let mut slice = Slice::default();
+        for (face, &places) in faces.iter().zip(&self.places) {
+            let keeps = places.contains(&Place::Kept);
+            let removes = places.contains(&Place::Removed);
+            slice.cuts |= removes && places != [Place::Removed; 3];
+            if keeps && removes {
+                slice.add_piece(face, &self.piece(face, places), &new_vertices, vertices);
+                continue;
+            }
+            let list = if keeps { &mut slice.kept_edges } else { &mut slice.other_edges };
+            for (ends, _) in sides(face.corners).into_iter().zip(sides(places)).filter(|(_, at)| *at == [Place::On; 2]) {
+                list.push(plane_edge(face, ends, vertices));
+            }
+            if !keeps && !removes {
+                slice.flat.push(slice.faces.len());
+            }
+            if !removes {
+                slice.faces.push(*face);
+            }
+        }
+        slice
+    }
+
+    /// The three or four corners that are left of a face with corners on both sides.
+    fn piece(&self, face: &Face, places: [Place; 3]) -> Vec<Corner> {
+        let mut corners: Vec<Corner> = Vec::with_capacity(4);
+        for (ids, places) in sides(face.corners).into_iter().zip(sides(places)) {
+            match places[0] {
+                Place::Kept => corners.push(Corner::Kept(ids[0])),
+                Place::On => corners.push(Corner::On(ids[0])),
+                Place::Removed => {}
+            }
+            corners.extend(crossing_edge((ids, places)).map(|edge| Corner::New(self.numbers[&edge])));
+        }
+        corners
+    }
+
+    /// One vertex for each crossing edge.
+    fn add_new_vertices(&self, faces: &[Face], clipped: Option<&Clipped>, vertices: &mut Vertices) -> Vec<u32> {
+        // Far from the origin the clipper may find nothing of an edge to keep. Its kept end then stands in.
+        let mut words: Vec<Vec<u32>> = self.edges.iter().map(|&[kept, _]| vertices.words(kept).to_vec()).collect();
+        for line in clipped.iter().flat_map(|clipped| clipped.primitives()) {
+            if let (Some(source), Some(end)) = (line.source(), line.vertices().last()) {
+                words[source as usize].copy_from_slice(end);
+            }
+        }
+        let positions: Vec<[f32; 3]> = words.iter().map(|vertex| position_in(vertices.layout, vertex)).collect();
+        let mut merger = self.merge_close_points(faces, &positions, vertices);
+        words.into_iter().zip(positions).map(|(vertex, at)| vertices.add_at(vertex, merger.resolve(at))).collect()
+    }
+
+    /// Rounding can put neighbouring new points out of order, which would fold the surface between them.
+    /// Those that are so close become one.
+    fn merge_close_points(&self, faces: &[Face], positions: &[[f32; 3]], vertices: &Vertices) -> Merger {
+        let mut merger = Merger::default();
+        for (face, places) in faces.iter().zip(&self.places) {
+            for (&id, _) in face.corners.iter().zip(places).filter(|(_, place)| **place == Place::On) {
+                merger.targets.insert(key(vertices.position(id)), Target::Fixed);
+            }
+        }
+        let is_cut = |places: &[Place; 3]| places.contains(&Place::Kept) && places.contains(&Place::Removed);
+        for (face, &places) in faces.iter().zip(&self.places).filter(|(_, places)| is_cut(places)) {
+            let mut on_plane = self.piece(face, places).into_iter().filter_map(|corner| match corner {
+                Corner::Kept(_) => None,
+                Corner::On(id) => Some(vertices.position(id)),
+                Corner::New(edge) => Some(positions[edge]),
+            });
+            if let (Some(a), Some(b)) = (on_plane.next(), on_plane.next()) {
+                merger.merge_within([a, b], rounding(face.corners.map(|id| widen(vertices.position(id)))));
+            }
+        }
+        merger
+    }
+}
+
+impl Slice {
+    fn add_piece(&mut self, face: &Face, piece: &[Corner], new_vertices: &[u32], vertices: &mut Vertices) {
+        let vertex_of = |corner: &Corner| -> u32 {
+            let id = match *corner {
+                Corner::Kept(id) | Corner::On(id) => id,
+                Corner::New(edge) => new_vertices[edge],
+            };
+            vertices.with_flat_words(id, face.corners[0])
+        };
+        let ids: Vec<u32> = piece.iter().map(vertex_of).collect();
+        for here in 0..piece.len() {
+            let next = (here + 1) % piece.len();
+            if !matches!(piece[here], Corner::Kept(_)) && !matches!(piece[next], Corner::Kept(_)) {
+                self.cut_edges.push(plane_edge(face, [ids[here], ids[next]], vertices));
+            }
+        }
+        let fan = ids[1..].windows(2).map(|pair| [ids[0], pair[0], pair[1]]);
+        self.faces.extend(fan.filter(|&ids| !vertices.is_collapsed(ids)).map(|corners| Face { corners, ..*face }));
+    }
+}
+
+fn plane_edge(face: &Face, ends: [u32; 2], vertices: &Vertices) -> PlaneEdge {
+    PlaneEdge { ends: ends.map(|id| vertices.position(id)), owner: face.owner, is_on_cap: face.cap.is_some() }
+}
+
+/// The edge from its kept end to its removed one, if it has both.
+fn crossing_edge(([a, b], places): ([u32; 2], [Place; 2])) -> Option<[u32; 2]> {
+    match places {
+        [Place::Kept, Place::Removed] => Some([a, b]),
+        [Place::Removed, Place::Kept] => Some([b, a]),
+        _ => None,
+    }
+}
+
+/// How far rounding may move a new point of this triangle along each axis, but never far for its size.
+fn rounding([a, b, c]: [DVec3; 3]) -> DVec3 {
+    let longest_side = a.distance(b).max(b.distance(c)).max(c.distance(a));
+    let reach: DVec3 = a.abs().max(b.abs()).max(c.abs());
+    (4.0 * f64::from(f32::EPSILON) * reach).min(DVec3::splat(longest_side / 64.0))
+}
+
+#[derive(Clone, Copy)]
+enum Target {
+    /// A vertex of the input is here, so the point stays.
+    Fixed,
+    MovedTo([f32; 3]),
+}
+
+/// Moves new points onto their neighbours. It goes by position, so that all copies of a point move alike.
+#[derive(Default)]
+struct Merger {
+    targets: FxHashMap<[u32; 3], Target>,
+}
+
+impl Merger {
+    fn resolve(&mut self, position: [f32; 3]) -> [f32; 3] {
+        let mut here = position;
+        while let Some(&Target::MovedTo(next)) = self.targets.get(&key(here)) {
+            here = next;
+        }
+        if here != position {
+            self.targets.insert(key(position), Target::MovedTo(here));
+        }
+        here
+    }
+
+    fn merge_within(&mut self, ends: [[f32; 3]; 2], reach: DVec3) {
+        let [a, b] = ends.map(|end| self.resolve(end));
+        if a == b || (widen(a) - widen(b)).abs().cmpgt(reach).any() {
+            return;
+        }
+        if let Some((from, to)) = [(b, a), (a, b)].into_iter().find(|(from, _)| !self.targets.contains_key(&key(*from))) {
+            self.targets.insert(key(from), Target::MovedTo(to));
+        }
+    }
+}

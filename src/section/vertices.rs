@@ -1,0 +1,86 @@
+//! The input's vertices, which are not copied, and after them those that cutting adds.
+
+use crate::{Interpolation, VertexLayout};
+use std::array::from_fn;
+use std::borrow::Cow;
+
+pub(super) struct Vertices<'m> {
+    pub(super) layout: &'m VertexLayout,
+    input: Cow<'m, [u32]>,
+    /// Every position once more, close together: the passes over the whole mesh read only these.
+    positions: Vec<[f32; 3]>,
+    added: Vec<u32>,
+    /// The words of a vertex that do not interpolate.
+    flat_words: Vec<usize>,
+}
+
+impl<'m> Vertices<'m> {
+    pub(super) fn new(layout: &'m VertexLayout, input: Cow<'m, [u32]>) -> Self {
+        let parts = || layout.attributes.iter().chain([&layout.position]);
+        let blends = |word: usize| parts().any(|a| a.interpolation != Interpolation::Flat && a.words().contains(&word));
+        let flat_words: Vec<usize> = (0..layout.stride_words()).filter(|&word| !blends(word)).collect();
+        let positions = input.chunks_exact(layout.stride_words()).map(|vertex| position_in(layout, vertex)).collect();
+        Self { layout, input, positions, added: Vec::new(), flat_words }
+    }
+
+    pub(super) fn positions(&self) -> &[[f32; 3]] {
+        &self.positions
+    }
+
+    pub(super) fn position(&self, id: u32) -> [f32; 3] {
+        self.positions[id as usize]
+    }
+
+    pub(super) fn words(&self, id: u32) -> &[u32] {
+        let stride = self.layout.stride_words();
+        match (id as usize * stride).checked_sub(self.input.len()) {
+            Some(start) => &self.added[start..][..stride],
+            None => &self.input[id as usize * stride..][..stride],
+        }
+    }
+
+    pub(super) fn add(&mut self, vertex: &[u32]) -> u32 {
+        self.added.extend(vertex);
+        self.positions.push(position_in(self.layout, vertex));
+        self.positions.len() as u32 - 1
+    }
+
+    /// Adds `vertex`, with another position.
+    pub(super) fn add_at(&mut self, mut vertex: Vec<u32>, [x, y, z]: [f32; 3]) -> u32 {
+        self.layout.position.store(&mut vertex, [x, y, z, 1.0]);
+        self.add(&vertex)
+    }
+
+    /// Adds a vertex at `position`, with the attributes at `share` of the way along an edge.
+    pub(super) fn add_between(&mut self, [from, to]: [u32; 2], share: f32, position: [f32; 3]) -> u32 {
+        let mut vertex: Vec<u32> = self.words(from).to_vec();
+        for attribute in self.layout.attributes.iter().filter(|a| a.interpolation != Interpolation::Flat) {
+            let [a, b] = [from, to].map(|id| attribute.stored(self.words(id)));
+            attribute.store(&mut vertex, from_fn(|i| a[i] + share * (b[i] - a[i])));
+        }
+        self.add_at(vertex, position)
+    }
+
+    /// A vertex like `id` whose flat words are those of `first`. It is `id` itself if they are already.
+    pub(super) fn with_flat_words(&mut self, id: u32, first: u32) -> u32 {
+        if self.flat_words.iter().all(|&word| self.words(id)[word] == self.words(first)[word]) {
+            return id;
+        }
+        let mut vertex: Vec<u32> = self.words(id).to_vec();
+        for &word in &self.flat_words {
+            vertex[word] = self.words(first)[word];
+        }
+        self.add(&vertex)
+    }
+
+    /// Whether two corners of a triangle are in one place.
+    pub(super) fn is_collapsed(&self, corners: [u32; 3]) -> bool {
+        let [a, b, c] = corners.map(|id| self.position(id));
+        a == b || b == c || c == a
+    }
+}
+
+pub(super) fn position_in(layout: &VertexLayout, vertex: &[u32]) -> [f32; 3] {
+    let first = layout.position.words().start;
+    from_fn(|axis| f32::from_bits(vertex[first + axis]))
+}
