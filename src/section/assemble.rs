@@ -60,7 +60,9 @@ pub(super) fn assemble(mut job: Job, attributes: CapAttributes) -> Capped {
     let mut out = Output {
         vertices: &job.vertices,
         renumbered: vec![Output::UNUSED; job.vertices.positions().len()],
-        words: Vec::with_capacity(job.vertices.positions().len().min(3 * triangle_count) * job.vertices.layout.stride_words()),
+        words: Vec::with_capacity(
+            job.vertices.positions().len().min(3 * triangle_count) * job.vertices.layout.stride_words(),
+        ),
         indices: Vec::with_capacity(3 * triangle_count),
         origins: Vec::with_capacity(triangle_count),
     };

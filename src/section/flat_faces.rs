@@ -48,7 +48,9 @@ pub(super) fn settle(
             ties.push([solid, nest.rings[nest.regions[region].outer].trail.owner.solid]);
         } else {
             // A sheet has no solid on either side, so only its facing can decide.
-            stays[number] = open_solids.contains(&solid) && area > 0.0;
+            let is_repeat =
+                || nest.region_at(centre, solid, |region| placed.contains(&(region, sorted)), points).is_some();
+            stays[number] = open_solids.contains(&solid) && area > 0.0 && !is_repeat();
         }
     }
     for [a, b] in ties {

@@ -54,7 +54,8 @@ impl<'m> Job<'m> {
         let triangles = Triangles::take(&mut view);
         let vertices = Vertices::new(layout, view.words);
         let mesh_size = band::mesh_size(vertices.positions());
-        let planes: Vec<Plane> = ids.into_iter().zip(list).map(|(id, plane)| Plane::new(id, plane, mesh_size)).collect();
+        let planes: Vec<Plane> =
+            ids.into_iter().zip(list).map(|(id, plane)| Plane::new(id, plane, mesh_size)).collect();
 
         let mut sorted = Sorted::new(&triangles, &vertices, &planes);
         let stats: Stats = sorted.stats(&triangles, &vertices, volume, options.precision)?;
@@ -87,7 +88,7 @@ impl<'m> Job<'m> {
     /// Cuts by the plane in `slot`, and caps the cut. `clipped` is what that keeps of the lines of
     /// `crossings`, if there are any.
     pub(super) fn cut(&mut self, slot: usize, crossings: &Crossings, clipped: Option<&Clipped>) -> Result<()> {
-        let mut slice: Slice = crossings.slice(&self.faces, clipped, &mut self.vertices);
+        let mut slice: Slice = crossings.slice(&self.faces, clipped, &self.planes, &mut self.vertices);
         if slice.cuts {
             self.close(slot, &mut slice)?;
         }
@@ -99,7 +100,7 @@ impl<'m> Job<'m> {
         let plane: Plane = self.planes[slot];
         let mut points = Points::new(plane.axes());
         let Rim { segments, ridges, open_solids } = Rim::new(slice, &mut points, &mut self.solids);
-        let nest = Nest::new(outline::rings(segments, &points, self.max_gap, &mut self.solids), &points);
+        let nest: Nest = outline::regions(segments, &points, self.max_gap, &mut self.solids);
         let covered: Vec<Covered> =
             flat_faces::settle(slice, &nest, &open_solids, &self.vertices, &mut points, &mut self.solids);
 
@@ -137,7 +138,7 @@ impl<'m> Job<'m> {
         for cavity in &rings[1..] {
             self.solids.join(owner.solid, cavity.trail.owner.solid);
         }
-        self.caps.push(Draft { plane, owner, gaps: rings.iter().flat_map(|ring| &ring.gaps).copied().collect() });
+        self.caps.push(Draft { plane, owner, gaps: rings.iter().flat_map(|ring| ring.gaps()).collect() });
         self.caps.len() as u32 - 1
     }
 
@@ -148,7 +149,9 @@ impl<'m> Job<'m> {
         let mut faces: Vec<Face> = Vec::with_capacity(triangles.len());
         for &(cap, triangle) in triangles {
             let corners: [u32; 3] = triangle.map(|point| {
-                *known.entry((cap, point)).or_insert_with(|| self.vertices.add_at(blank.clone(), points.position(point)))
+                *known
+                    .entry((cap, point))
+                    .or_insert_with(|| self.vertices.add_at(blank.clone(), points.position(point)))
             });
             if !self.vertices.is_collapsed(corners) {
                 faces.push(Face { corners, owner: self.caps[cap as usize].owner, cap: Some(cap) });

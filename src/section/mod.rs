@@ -24,6 +24,7 @@ mod fill;
 mod flat_faces;
 mod job;
 mod outline;
+mod placement;
 mod plane;
 mod points;
 mod rim;

@@ -58,7 +58,8 @@ impl Rim {
         }
         let is_odd = |tally: &Tally| (tally.kept_count + tally.other_count) % 2 == 1;
         let open_solids = tallies.iter().filter(|(_, tally)| is_odd(tally)).map(|(&(solid, _), _)| solid).collect();
-        let segments = edges.iter().map(|(edge, ids)| Trail::segment(*ids, edge.owner, edge.is_on_cap, points)).collect();
+        let segments =
+            edges.iter().map(|(edge, ids)| Trail::segment(*ids, edge.owner, edge.is_on_cap, points)).collect();
         Self { segments, ridges, open_solids }
     }
 }

@@ -5,11 +5,10 @@
 
 use super::band::{Face, Owner};
 use super::chain::sides;
+use super::placement::{self, Corner, Piece};
 use super::plane::{Place, Plane};
-use super::points::{key, widen};
 use super::vertices::{Vertices, position_in};
 use crate::Clipped;
-use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 /// A side of a kept face that lies in the plane, in that face's direction.
@@ -44,15 +43,6 @@ pub(super) struct Crossings {
     numbers: FxHashMap<[u32; 2], usize>,
 }
 
-/// A corner of what is left of a triangle.
-#[derive(Clone, Copy)]
-enum Corner {
-    Kept(u32),
-    On(u32),
-    /// On the crossing edge with this number.
-    New(usize),
-}
-
 impl Crossings {
     pub(super) fn find(faces: &[Face], vertices: &Vertices, plane: &Plane) -> Self {
         let places_of = |face: &Face| face.corners.map(|id| plane.place(vertices.position(id)));
@@ -75,20 +65,33 @@ impl Crossings {
         self.edges.as_flattened().iter().flat_map(|&id| vertices.words(id)).copied().collect()
     }
 
-    /// `clipped` is what the plane keeps of [`Self::lines`], with source ids.
-    pub(super) fn slice(&self, faces: &[Face], clipped: Option<&Clipped>, vertices: &mut Vertices) -> Slice {
-        let new_vertices: Vec<u32> = self.add_new_vertices(faces, clipped, vertices);
+    /// `clipped` is what the plane keeps of [`Self::lines`], with source ids. `planes` are all of the volume's.
+    pub(super) fn slice(
+        &self,
+        faces: &[Face],
+        clipped: Option<&Clipped>,
+        planes: &[Plane],
+        vertices: &mut Vertices,
+    ) -> Slice {
+        let pieces: Vec<Piece> =
+            faces.iter().zip(&self.places).filter_map(|(face, &places)| self.piece(face, places)).collect();
+        let new_vertices: Vec<u32> = self.add_new_vertices(&pieces, clipped, planes, vertices);
+        let mut pieces = pieces.iter();
         let mut slice = Slice::default();
         for (face, &places) in faces.iter().zip(&self.places) {
             let keeps = places.contains(&Place::Kept);
             let removes = places.contains(&Place::Removed);
             slice.cuts |= removes && places != [Place::Removed; 3];
-            if keeps && removes {
-                slice.add_piece(face, &self.piece(face, places), &new_vertices, vertices);
+            if keeps
+                && removes
+                && let Some(piece) = pieces.next()
+            {
+                slice.add_piece(face, &piece.corners, &new_vertices, vertices);
                 continue;
             }
             let list = if keeps { &mut slice.kept_edges } else { &mut slice.other_edges };
-            for (ends, _) in sides(face.corners).into_iter().zip(sides(places)).filter(|(_, at)| *at == [Place::On; 2]) {
+            for (ends, _) in sides(face.corners).into_iter().zip(sides(places)).filter(|(_, at)| *at == [Place::On; 2])
+            {
                 list.push(plane_edge(face, ends, vertices));
             }
             if !keeps && !removes {
@@ -101,8 +104,11 @@ impl Crossings {
         slice
     }
 
-    /// The three or four corners that are left of a face with corners on both sides.
-    fn piece(&self, face: &Face, places: [Place; 3]) -> Vec<Corner> {
+    /// The three or four corners that are left of a face, if it has corners on both sides.
+    fn piece(&self, face: &Face, places: [Place; 3]) -> Option<Piece> {
+        if !places.contains(&Place::Kept) || !places.contains(&Place::Removed) {
+            return None;
+        }
         let mut corners: Vec<Corner> = Vec::with_capacity(4);
         for (ids, places) in sides(face.corners).into_iter().zip(sides(places)) {
             match places[0] {
@@ -112,11 +118,17 @@ impl Crossings {
             }
             corners.extend(crossing_edge((ids, places)).map(|edge| Corner::New(self.numbers[&edge])));
         }
-        corners
+        Some(Piece { source: face.corners, corners })
     }
 
     /// One vertex for each crossing edge.
-    fn add_new_vertices(&self, faces: &[Face], clipped: Option<&Clipped>, vertices: &mut Vertices) -> Vec<u32> {
+    fn add_new_vertices(
+        &self,
+        pieces: &[Piece],
+        clipped: Option<&Clipped>,
+        planes: &[Plane],
+        vertices: &mut Vertices,
+    ) -> Vec<u32> {
         // Far from the origin the clipper may find nothing of an edge to keep. Its kept end then stands in.
         let mut words: Vec<Vec<u32>> = self.edges.iter().map(|&[kept, _]| vertices.words(kept).to_vec()).collect();
         for line in clipped.iter().flat_map(|clipped| clipped.primitives()) {
@@ -124,32 +136,9 @@ impl Crossings {
                 words[source as usize].copy_from_slice(end);
             }
         }
-        let positions: Vec<[f32; 3]> = words.iter().map(|vertex| position_in(vertices.layout, vertex)).collect();
-        let mut merger = self.merge_close_points(faces, &positions, vertices);
-        words.into_iter().zip(positions).map(|(vertex, at)| vertices.add_at(vertex, merger.resolve(at))).collect()
-    }
-
-    /// Rounding can put neighbouring new points out of order, which would fold the surface between them.
-    /// Those that are so close become one.
-    fn merge_close_points(&self, faces: &[Face], positions: &[[f32; 3]], vertices: &Vertices) -> Merger {
-        let mut merger = Merger::default();
-        for (face, places) in faces.iter().zip(&self.places) {
-            for (&id, _) in face.corners.iter().zip(places).filter(|(_, place)| **place == Place::On) {
-                merger.targets.insert(key(vertices.position(id)), Target::Fixed);
-            }
-        }
-        let is_cut = |places: &[Place; 3]| places.contains(&Place::Kept) && places.contains(&Place::Removed);
-        for (face, &places) in faces.iter().zip(&self.places).filter(|(_, places)| is_cut(places)) {
-            let mut on_plane = self.piece(face, places).into_iter().filter_map(|corner| match corner {
-                Corner::Kept(_) => None,
-                Corner::On(id) => Some(vertices.position(id)),
-                Corner::New(edge) => Some(positions[edge]),
-            });
-            if let (Some(a), Some(b)) = (on_plane.next(), on_plane.next()) {
-                merger.merge_within([a, b], rounding(face.corners.map(|id| widen(vertices.position(id)))));
-            }
-        }
-        merger
+        let crossings: Vec<[f32; 3]> = words.iter().map(|vertex| position_in(vertices.layout, vertex)).collect();
+        let positions: Vec<[f32; 3]> = placement::place(pieces, &self.edges, &crossings, vertices.positions(), planes);
+        words.into_iter().zip(positions).map(|(vertex, position)| vertices.add_at(vertex, position)).collect()
     }
 }
 
@@ -184,48 +173,5 @@ fn crossing_edge(([a, b], places): ([u32; 2], [Place; 2])) -> Option<[u32; 2]> {
         [Place::Kept, Place::Removed] => Some([a, b]),
         [Place::Removed, Place::Kept] => Some([b, a]),
         _ => None,
-    }
-}
-
-/// How far rounding may move a new point of this triangle along each axis, but never far for its size.
-fn rounding([a, b, c]: [DVec3; 3]) -> DVec3 {
-    let longest_side = a.distance(b).max(b.distance(c)).max(c.distance(a));
-    let reach: DVec3 = a.abs().max(b.abs()).max(c.abs());
-    (4.0 * f64::from(f32::EPSILON) * reach).min(DVec3::splat(longest_side / 64.0))
-}
-
-#[derive(Clone, Copy)]
-enum Target {
-    /// A vertex of the input is here, so the point stays.
-    Fixed,
-    MovedTo([f32; 3]),
-}
-
-/// Moves new points onto their neighbours. It goes by position, so that all copies of a point move alike.
-#[derive(Default)]
-struct Merger {
-    targets: FxHashMap<[u32; 3], Target>,
-}
-
-impl Merger {
-    fn resolve(&mut self, position: [f32; 3]) -> [f32; 3] {
-        let mut here = position;
-        while let Some(&Target::MovedTo(next)) = self.targets.get(&key(here)) {
-            here = next;
-        }
-        if here != position {
-            self.targets.insert(key(position), Target::MovedTo(here));
-        }
-        here
-    }
-
-    fn merge_within(&mut self, ends: [[f32; 3]; 2], reach: DVec3) {
-        let [a, b] = ends.map(|end| self.resolve(end));
-        if a == b || (widen(a) - widen(b)).abs().cmpgt(reach).any() {
-            return;
-        }
-        if let Some((from, to)) = [(b, a), (a, b)].into_iter().find(|(from, _)| !self.targets.contains_key(&key(*from))) {
-            self.targets.insert(key(from), Target::MovedTo(to));
-        }
     }
 }

@@ -139,7 +139,7 @@ fn an_outline_has_true_scale_and_its_hole_runs_the_other_way() {
 
 #[test]
 fn an_open_mesh_reports_what_could_not_be_capped() {
-    let folder = Folder::new().with("open.obj", CUBE.replace("f 2 4 8 6\n", ""));
+    let folder = Folder::new().with("open.obj", CUBE.replace("f 2 4 8 6\n", "").replace("f 1 2 6 5\n", ""));
     let report = folder.json("clip open.obj --plane 0,0,1,-0.5 --cap --json --backend cpu --outline out.svg");
     assert_eq!(
         [&report["caps"]["uncapped"], &report["caps"]["triangles"], &report["caps"]["volume"]],

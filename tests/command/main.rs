@@ -5,4 +5,5 @@ mod clip;
 mod damaged;
 mod files;
 mod public_meshes;
+mod sections;
 mod support;

@@ -14,5 +14,6 @@ mod precision;
 mod prepared;
 mod primitives;
 mod rational;
+mod rough;
 mod section;
 mod support;

@@ -1,36 +1,11 @@
 //! Real caps, on the GPU and on the CPU.
 
+use crate::support::caps::*;
 use crate::support::solids::Shape;
 use crate::support::*;
-use glam::DVec3;
-use wgpu_clip::section::{self, Capped, Origin};
+use glam::Vec3;
+use wgpu_clip::section::{self, Capper, Origin};
 use wgpu_clip::*;
-
-#[derive(Debug, PartialEq)]
-struct Measures {
-    triangles: usize,
-    open_edges: usize,
-    cap_area: f64,
-    volume: f64,
-}
-
-fn measure(solid: &Capped) -> Measures {
-    let points: &[[f32; 3]] = bytemuck::cast_slice(solid.vertex_bytes());
-    let position = |&i: &u32| [points[i as usize][0], points[i as usize][1], points[i as usize][2], 1.0];
-    let triangles: Vec<Vec<Position>> = solid.indices().chunks(3).map(|t| t.iter().map(position).collect()).collect();
-    let (mut cap_area, mut volume) = (0.0, 0.0);
-    for (triangle, origin) in triangles.iter().zip(solid.origins()) {
-        let [a, b, c] = [0, 1, 2].map(|k| DVec3::from_slice(&triangle[k].map(f64::from)));
-        cap_area += (b - a).cross(c - a).length() / 2.0 * f64::from(matches!(origin, Origin::Cap(_)));
-        volume += a.dot(b.cross(c)) / 6.0;
-    }
-    Measures { triangles: triangles.len(), open_edges: unmatched(sides(&triangles)), cap_area, volume }
-}
-
-fn capped(shape: &Shape, volume: &Volume) -> [Capped; 2] {
-    let on_gpu = section::cap_blocking(&clipper(&world(), Options::new()), GPU.queue(), &shape.mesh(), volume);
-    [on_gpu.unwrap(), section::cap(&world(), Options::new(), &shape.mesh(), volume).unwrap()]
-}
 
 #[track_caller]
 fn assert_closed(shape: &Shape, volume: &Volume, cap_area: f64, enclosed: f64) -> usize {
@@ -40,10 +15,6 @@ fn assert_closed(shape: &Shape, volume: &Volume, cap_area: f64, enclosed: f64) -
         assert!(is_right && found.open_edges == 0 && *uncapped == 0, "{found:?}");
     }
     gpu.0.triangles.max(cpu.0.triangles)
-}
-
-fn half(plane: [f32; 4]) -> Volume {
-    Volume::everything().with_plane(plane)
 }
 
 #[test]
@@ -84,7 +55,7 @@ fn nested_loops_box_corners_and_a_box_wholly_inside_are_closed() {
 #[test]
 fn the_volumes_on_the_two_sides_of_a_plane_add_up() {
     let mut random = fastrand::Rng::with_seed(1);
-    for case in 0..120 {
+    for case in 0..rounds(120) as u32 {
         let on_grid = case % 2 == 0;
         let mut number = |reach: f32| {
             Some(random::between(&mut random, -reach, reach))
@@ -93,7 +64,7 @@ fn the_volumes_on_the_two_sides_of_a_plane_add_up() {
         };
         let block = |low: [f32; 3]| Shape::cuboid(low, low.map(|c| c + 1.0));
         let shape = match case % 3 {
-            0 => Shape::torus(0.4, 12 + case).mapped(|[x, y, z]| [x + 0.3 * y * y, y, z + 0.2 * x]),
+            0 => Shape::torus(0.4, 12 + case % 120).mapped(|[x, y, z]| [x + 0.3 * y * y, y, z + 0.2 * x]),
             // These blocks touch and pass through each other.
             1 => (0..5).fold(Shape::default(), |all, _| all.and(block([(); 3].map(|()| number(1.0) - 0.5)))),
             _ => Shape::octahedron().and(Shape::torus(0.1, 16).mapped(|p| p.map(|c| c / 2.0)).inside_out()),
@@ -117,13 +88,14 @@ fn the_volumes_on_the_two_sides_of_a_plane_add_up() {
 #[test]
 fn an_open_mesh_gives_open_polylines_and_caps_what_is_closed() {
     let mut open = Shape::cuboid([0.0; 3], [1.0; 3]);
-    open.indices.truncate(30);
+    open.indices.drain(12..18);
+    open.indices.truncate(24);
     for solid in capped(&open.and(Shape::cuboid([2.0, 0.0, 0.0], [4.0, 1.0, 1.0])), &half([0.0, 0.0, 1.0, -0.5])) {
         assert_eq!(measure(&solid).cap_area, 2.0);
         let [contour] = solid.uncapped() else { panic!("{:?}", solid.uncapped()) };
         assert_eq!(
-            (contour.closed, contour.points[0][0], contour.points[contour.points.len() - 1][0]),
-            (false, 1.0, 1.0)
+            (contour.closed, contour.points[0], contour.points[contour.points.len() - 1]),
+            (false, [1.0, 1.0, 0.5], [0.0, 0.0, 0.5])
         );
     }
 }
@@ -144,4 +116,100 @@ fn a_tangle_of_closed_surfaces_stays_closed_and_a_soup_ends() {
     assert_eq!(capped(&shape, &volume).map(|solid| measure(&solid).open_edges), [0, 0]);
     random.shuffle(&mut shape.indices);
     assert!(capped(&shape, &volume).iter().all(|solid| !solid.uncapped().is_empty()));
+}
+
+#[test]
+fn each_cap_names_its_solid_and_its_area() {
+    // The plane meets the ring twice, and a box that touches another along a whole face.
+    let ring = Shape::torus(0.25, 4);
+    let ring_size = ring.indices.len() as u32 / 3;
+    let shape = ring.and(Shape::cuboid([2., -1., 0.], [3., 1., 2.])).and(Shape::cuboid([3., -1., 0.], [6., 1., 2.]));
+    for solid in capped(&shape, &half([0.0, 1.0, 0.0, 0.0])) {
+        let part = |source: u32| source.checked_sub(ring_size).map_or(0, |rest| 1 + rest / 12);
+        let found: Vec<_> = solid.caps().iter().map(|cap| (cap.solid, part(cap.source), cap.area as f32)).collect();
+        assert_eq!(found, [(0, 2, 6.0), (1, 1, 2.0), (2, 0, 0.125), (2, 0, 0.125)]);
+        for cap in solid.caps() {
+            assert_eq!((cap.plane, cap.normal), (6, [0.0, -1.0, 0.0]));
+            assert!(solid.origins()[cap.triangles.clone()].iter().all(|&origin| origin == Origin::Cap(6)));
+        }
+    }
+}
+
+#[test]
+fn a_pin_that_overlaps_its_bore_does_not_take_the_bore_for_its_own() {
+    // A torus with four sides has a square bore, of area 0.5 at this height, in a square of area 4.5.
+    let shape = Shape::torus(0.75, 4).and(Shape::cuboid([-0.6, -0.6, -1.0], [0.6, 0.6, 1.0]));
+    for solid in capped(&shape, &half([0.0, 0.0, -1.0, 0.25])) {
+        let areas: Vec<f64> = solid.caps().iter().map(|cap| (100.0 * cap.area).round()).collect();
+        assert_eq!(areas, [400.0, 144.0]);
+    }
+}
+
+#[test]
+fn caps_get_normals_and_uvs_and_the_surface_keeps_its_attributes() {
+    let layout = VertexLayout::xyz(36, 0)
+        .with_attribute(12, Format::Float32x3, Interpolation::Perspective)
+        .with_attribute(24, Format::Float32x2, Interpolation::Perspective);
+    let cube = Shape::cuboid([0.0; 3], [2.0; 3]);
+    // The normal repeats the position, and the last word is flat.
+    let vertices: Vec<[f32; 9]> =
+        (0..).zip(&cube.points).map(|(id, &[x, y, z])| [x, y, z, x, y, z, 0., 0., id as f32]).collect();
+    let mesh = Mesh::new(&vertices).with_indices(&cube.indices);
+    let volume = half([0.0, 0.0, -1.0, 1.5]).with_plane([-2.0, -1.0, -2.0, 6.0]);
+    let capper = Capper::new().with_normal(0).with_uv(1);
+    let on_gpu = capper.cap_blocking(&clipper(&layout, Options::new()), GPU.queue(), &mesh, &volume);
+    for solid in [on_gpu.unwrap(), capper.cap(&layout, high(), &mesh, &volume).unwrap()] {
+        let output: &[[f32; 9]] = bytemuck::cast_slice(solid.vertex_bytes());
+        assert_eq!(solid.caps().len(), 2);
+        for (corners, &origin) in solid.indices().chunks(3).zip(solid.origins()) {
+            let [a, b, c] = [0, 1, 2].map(|k| output[corners[k] as usize]);
+            let normal_is = |normal: Vec3| Vec3::from_slice(&b[3..]).abs_diff_eq(normal, 1e-6);
+            if let Origin::Surface(source) = origin {
+                assert!(normal_is(Vec3::from_slice(&b)) && a[8] == cube.indices[3 * source as usize] as f32);
+                continue;
+            }
+            assert!(normal_is(if origin == Origin::Cap(6) { Vec3::Z } else { Vec3::new(2.0, 1.0, 2.0) / 3.0 }));
+            let [ab, ac] = [b, c].map(|to| glam::Vec2::from_slice(&to[6..]) - glam::Vec2::from_slice(&a[6..]));
+            assert!(
+                (ab.length() - Vec3::from_slice(&a).distance(Vec3::from_slice(&b))).abs() < 1e-5
+                    && ab.perp_dot(ac) > 0.0
+            );
+            assert!(origin != Origin::Cap(6) || a[..2] == a[6..8]);
+        }
+    }
+
+    for (capper, words) in [
+        (Capper::new().with_normal(1), "use 3 floats"),
+        (Capper::new().with_uv(2), "no attribute 2"),
+        (Capper::new().with_normal(0).with_uv(0), "each its own"),
+        (Capper::new().with_max_gap(f64::NAN), "0 or more"),
+    ] {
+        assert!(capper.cap(&layout, Options::new(), &mesh, &volume).unwrap_err().to_string().contains(words));
+    }
+}
+
+#[test]
+fn polygons_strips_and_invalid_triangles_are_capped_by_their_source_ids() {
+    let mut points = Shape::cuboid([0.0; 3], [1.0; 3]).points;
+    points.push([f32::NAN; 3]);
+    let quads = [[0, 2, 3, 1], [0, 8, 9, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+    for (topology, order, last) in
+        [(Topology::PolygonList, [0, 1, 2, 3], 6), (Topology::TriangleStrip, [0, 1, 3, 2], 13)]
+    {
+        let indices: Vec<u32> =
+            quads.iter().flat_map(|quad| order.map(|k| quad[k]).into_iter().chain([RESTART])).collect();
+        let mesh = Mesh::new(&points).with_indices(&indices);
+        let solid =
+            section::cap(&world(), Options::new().with_topology(topology), &mesh, &half([0., 0., -1., 0.5])).unwrap();
+        assert!(is_manifold(&solid) && solid.caps()[0].area == 1.0 && solid.stats().invalid > 0);
+        assert_eq!(solid.origins()[solid.caps()[0].triangles.start - 1], Origin::Surface(last));
+    }
+}
+
+#[test]
+fn a_small_solid_far_from_the_origin_keeps_its_cap() {
+    let far = Shape::cuboid([1e6, 2e6, 3e6], [1e6 + 1.0, 2e6 + 1.0, 3e6 + 1.0]);
+    for solid in capped(&far, &half([0.0, 0.0, -1.0, 3e6 + 0.5])) {
+        assert!(is_manifold(&solid) && solid.caps()[0].area == 1.0);
+    }
 }

@@ -129,10 +129,7 @@ impl Preview<'_> {
             Some(camera) => panel(gpu, camera, &kept, &[])?,
             None => panel(gpu, self.framing(outside.eye - outside.target, self.original.bounds()), &original, &[])?,
         };
-        kept[LINES].extend(plain(
-            self.outline.as_flattened().iter().copied(),
-            [1.0, 0.93, 0.5],
-        ));
+        kept[LINES].extend(plain(self.outline.as_flattened().iter().copied(), [1.0, 0.93, 0.5]));
         if let Some(camera) = self.camera {
             let (center, radius) = sphere(self.kept.bounds());
             kept[LINES].extend(plain(camera.edges(camera.eye.distance(center) + radius), [0.45, 0.75, 1.0]));

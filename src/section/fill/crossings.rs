@@ -17,7 +17,8 @@ pub(super) fn split(paths: &mut [Path], points: &mut Points) -> Result<()> {
     let mut edges: Vec<Edge> = super::edges_of(paths).into_iter().map(undirected).collect();
     edges.sort_unstable();
     edges.dedup();
-    let entry = |edge: Edge| GeomWithData::new(Line::new(points.flat(edge[0]).into(), points.flat(edge[1]).into()), edge);
+    let entry =
+        |edge: Edge| GeomWithData::new(Line::new(points.flat(edge[0]).into(), points.flat(edge[1]).into()), edge);
     let tree: RTree<GeomWithData<Line<[f64; 2]>, Edge>> = RTree::bulk_load(edges.into_iter().map(entry).collect());
 
     // The points on each edge, with their shares of the way from its lesser end.
@@ -25,7 +26,8 @@ pub(super) fn split(paths: &mut [Path], points: &mut Points) -> Result<()> {
     let mut count: u64 = 0;
     for first in &tree {
         for second in tree.locate_in_envelope_intersecting(first.envelope()).filter(|other| other.data > first.data) {
-            let (Some(on_first), Some(on_second)) = (share(first.geom(), second.geom()), share(second.geom(), first.geom()))
+            let (Some(on_first), Some(on_second)) =
+                (share(first.geom(), second.geom()), share(second.geom(), first.geom()))
             else {
                 continue;
             };
@@ -59,6 +61,7 @@ pub(super) fn split(paths: &mut [Path], points: &mut Points) -> Result<()> {
 /// How far along `edge` the line through `other` passes, if its ends are strictly on opposite sides of that.
 fn share(edge: &Line<[f64; 2]>, other: &Line<[f64; 2]>) -> Option<f64> {
     let coord = |point: [f64; 2]| robust::Coord { x: point[0], y: point[1] };
-    let heights = DVec2::from([edge.from, edge.to].map(|end| robust::orient2d(coord(other.from), coord(other.to), coord(end))));
+    let heights =
+        DVec2::from([edge.from, edge.to].map(|end| robust::orient2d(coord(other.from), coord(other.to), coord(end))));
     (heights.min_element() < 0.0 && heights.max_element() > 0.0).then(|| heights.x / (heights.x - heights.y))
 }

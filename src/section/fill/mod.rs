@@ -80,7 +80,8 @@ fn fill_layers(whole: Arrangement, fit: Fit, ridges: &FxHashSet<Edge>, points: &
         // A point in the middle of a diagonal makes the triangulation do without it.
         let border: FxHashSet<Edge> = edges.iter().map(|&edge| undirected(edge)).collect();
         let diagonals = layer.iter().flat_map(|&triangle| sides(triangle)).filter(|[from, to]| from < to);
-        let clashes = diagonals.filter(|edge| (taken.contains(edge) || ridges.contains(edge)) && !border.contains(edge));
+        let clashes =
+            diagonals.filter(|edge| (taken.contains(edge) || ridges.contains(edge)) && !border.contains(edge));
         let middles: Vec<usize> = clashes.map(|edge| points.between(edge, 0.5)).collect();
         if !middles.is_empty() {
             layer = Arrangement::new(&edges, &middles, points)?.triangles();

@@ -1,16 +1,19 @@
 //! Where a cap's edge got new points, splits the face on the other side of it to match.
 
 use crate::section::band::Face;
-use crate::section::chain::{Edge, Path};
-use crate::section::points::Points;
+use crate::section::chain::{Edge, Path, sides};
+use crate::section::points::{Points, key};
 use crate::section::sets::Sets;
 use crate::section::vertices::Vertices;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
 pub(in crate::section) struct Splits {
     /// By solid and by the side of a face: the cap that it meets, and the path that replaces it.
     waiting: FxHashMap<(u32, Edge), Vec<(u32, Path)>>,
+    /// The edges of the faces, by position.
+    edges: FxHashSet<[[u32; 3]; 2]>,
+    slivers: Vec<(u32, Path)>,
 }
 
 impl Splits {
@@ -20,8 +23,8 @@ impl Splits {
         self.waiting.entry((solid, [path[0], path[path.len() - 1]])).or_default().push((cap, path));
     }
 
-    /// Splits `faces`, and keeps their order. Where a cap meets no face, as on a bridge, a sliver has to close
-    /// the split instead: those are returned, each with its cap.
+    /// Splits `faces`, and keeps their order. Where a cap meets no face, as on a bridge, or where that would
+    /// repeat an edge, slivers close the split instead: those are returned, each with its cap.
     pub(in crate::section) fn apply(
         mut self,
         faces: &mut Vec<Face>,
@@ -32,6 +35,7 @@ impl Splits {
         if self.waiting.is_empty() {
             return Vec::new();
         }
+        self.edges = faces.iter().flat_map(|face| sides(face.corners.map(|id| key(vertices.position(id))))).collect();
         let mut unseen: Vec<Face> = faces.drain(..).rev().collect();
         while let Some(face) = unseen.pop() {
             match self.split(&face, solids.root(face.owner.solid), vertices, points) {
@@ -40,18 +44,25 @@ impl Splits {
             }
         }
         let mut slivers: Vec<(u32, [usize; 3])> = Vec::new();
-        for (cap, path) in self.waiting.into_values().flatten() {
+        for (cap, path) in self.waiting.into_values().flatten().chain(self.slivers) {
             slivers.extend(path[1..].windows(2).map(|pair| (cap, [path[0], pair[0], pair[1]])));
         }
         slivers
     }
 
     fn split(&mut self, face: &Face, solid: u32, vertices: &mut Vertices, points: &Points) -> Option<Vec<Face>> {
-        let ([from, to, apex], (_, path)) = (0..3).find_map(|side| {
+        let ([from, to, apex], (cap, path)) = (0..3).find_map(|side| {
             let corners: [u32; 3] = std::array::from_fn(|k| face.corners[(side + k) % 3]);
             let edge: Edge = [points.find(vertices.position(corners[0]))?, points.find(vertices.position(corners[1]))?];
             Some((corners, self.waiting.get_mut(&(solid, edge))?.pop()?))
         })?;
+        let spokes =
+            || path[1..path.len() - 1].iter().map(|&point| [vertices.position(apex), points.position(point)].map(key));
+        if spokes().any(|spoke| self.edges.contains(&spoke)) {
+            self.slivers.push((cap, path));
+            return Some(vec![*face]);
+        }
+        self.edges.extend(spokes());
         let length = points.distance(path[0], path[path.len() - 1]);
         let mut along: Vec<u32> = vec![from];
         for &point in &path[1..path.len() - 1] {

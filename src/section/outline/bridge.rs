@@ -1,15 +1,22 @@
 //! Closes open trails with straight bridges, and decides whether each ring so made encloses a solid.
 
 use super::pairing::partners;
-use super::{Ring, Status, Trail};
+use super::ring::Bridge;
+use super::{Nest, Ring, Status, Trail};
 use crate::section::chain::Path;
 use crate::section::points::Points;
+use glam::DVec2;
 
 /// The greatest share of a ring's length that may be bridges. A half pipe needs 39%, and a box with a
 /// side missing 25%.
 const MOST_BRIDGED: f64 = 0.35;
 /// The least area of a ring, over the sum of its bridges' squares. A corrugated sheet has less.
 const LEAST_DEPTH: f64 = 0.25;
+/// The same where another solid plugs the gap. A decal that lies on a solid has less.
+const LEAST_PLUGGED_DEPTH: f64 = 0.02;
+/// Where along a bridge, and how far to its sides, such a solid is looked for, as shares of its width.
+const PLUG_SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+const PLUG_REACH: f64 = 0.02;
 /// How many times a ring that encloses nothing is split, in search of a part that does.
 const MOST_SPLITS: usize = 6;
 
@@ -33,8 +40,8 @@ pub(super) fn close(trails: Vec<Trail>, points: &Points, max_gap: f64) -> Vec<Ri
 /// in two parts, which its two widest bridges separate.
 fn add_rings(mut cycle: Vec<Trail>, splits_left: usize, points: &Points, max_gap: f64, rings: &mut Vec<Ring>) {
     let Some(ring) = ring_of(&cycle, points, max_gap) else { return };
-    let widths: Vec<f64> = widths(&cycle, points);
-    if ring.status != Status::Sheet || splits_left == 0 || ring.gaps.len() < 2 {
+    let widths: Vec<f64> = bridges(&cycle, points).map(|bridge| bridge.width).collect();
+    if ring.status != Status::Sheet || splits_left == 0 || ring.bridges.len() < 2 {
         return rings.push(ring);
     }
     let mut widest_first: Vec<usize> = (0..cycle.len()).collect();
@@ -45,10 +52,12 @@ fn add_rings(mut cycle: Vec<Trail>, splits_left: usize, points: &Points, max_gap
     add_rings(cycle, splits_left - 1, points, max_gap, rings);
 }
 
-/// The width of the bridge after each trail. It is zero where the next starts at the same point.
-fn widths(cycle: &[Trail], points: &Points) -> Vec<f64> {
-    let next = |number: usize| &cycle[(number + 1) % cycle.len()];
-    (0..cycle.len()).map(|number| points.distance(cycle[number].ends()[1], next(number).ends()[0])).collect()
+/// The bridge after each trail. It has no width where the next starts at the same point.
+fn bridges(cycle: &[Trail], points: &Points) -> impl Iterator<Item = Bridge> {
+    cycle.iter().zip(cycle.iter().cycle().skip(1)).map(|(trail, next)| {
+        let [from, to] = [trail.ends()[1], next.ends()[0]];
+        Bridge { ends: [from, to], width: points.distance(from, to) }
+    })
 }
 
 fn ring_of(cycle: &[Trail], points: &Points, max_gap: f64) -> Option<Ring> {
@@ -57,16 +66,12 @@ fn ring_of(cycle: &[Trail], points: &Points, max_gap: f64) -> Option<Ring> {
         trail.points.push(trail.points[0]);
     }
     trail.owner = cycle.iter().max_by(|a, b| (a.along + a.against).total_cmp(&(b.along + b.against)))?.owner;
-    let widths: Vec<f64> = widths(cycle, points);
+    let widths: Vec<f64> = bridges(cycle, points).map(|bridge| bridge.width).collect();
     let mut ring = Ring::new(trail, Status::Mended, points);
-    ring.gaps = widths.iter().copied().filter(|&width| width > 0.0).collect();
+    ring.bridges = bridges(cycle, points).filter(|bridge| bridge.width > 0.0).collect();
     ring.solids = cycle.iter().map(|trail| trail.owner.solid).collect();
     ring.surface = surface_paths(cycle, &widths);
-    if !encloses_solid(&ring, cycle, &widths) {
-        ring.status = Status::Sheet;
-    } else if ring.widest_gap() > max_gap {
-        ring.status = Status::TooWide;
-    }
+    ring.status = if encloses_solid(&ring, cycle, &widths) { solid_status(&ring, max_gap) } else { Status::Sheet };
     Some(ring)
 }
 
@@ -78,17 +83,49 @@ fn encloses_solid(ring: &Ring, cycle: &[Trail], widths: &[f64]) -> bool {
     if ring.trail.crosses_cap {
         return true;
     }
-    let bridged: f64 = widths.iter().sum();
-    let squares: f64 = widths.iter().map(|width| width * width).sum();
 
     // Two sheets that face the same way make a ring that turns against its winding at a bridge as wide
     // as the ring is thick. A flipped triangle does so at a crack.
-    let thickness = 2.0 * ring.area.abs() / ring.length;
+    let thickness = 2.0 * ring.area / ring.length;
     let reverses = |number: usize| cycle[number].agreement() * cycle[(number + 1) % cycle.len()].agreement() < 0.0;
     let is_stack = ring.trail.agreement().abs() < 0.5
-        && (0..cycle.len()).filter(|&number| reverses(number) && widths[number] > thickness / 2.0).count() >= 2;
+        && (0..cycle.len()).any(|number| reverses(number) && widths[number] > thickness / 2.0);
 
-    bridged <= MOST_BRIDGED * ring.length && ring.area.abs() >= LEAST_DEPTH * squares && !is_stack
+    is_mostly_surface(ring, widths) && !is_stack
+}
+
+fn is_mostly_surface(ring: &Ring, widths: &[f64]) -> bool {
+    let squares: f64 = widths.iter().map(|width| width * width).sum();
+    widths.iter().sum::<f64>() <= MOST_BRIDGED * ring.length && ring.area >= LEAST_DEPTH * squares
+}
+
+fn solid_status(ring: &Ring, max_gap: f64) -> Status {
+    if ring.widest_gap() > max_gap { Status::TooWide } else { Status::Mended }
+}
+
+/// Modellers leave out the back of a part that stands on a solid, or is sunk into one. So a ring that passed
+/// for a sheet is judged again, without the stretches of its bridges that another solid plugs.
+pub(super) fn status_if_plugged(ring: &Ring, nest: &Nest, points: &Points, max_gap: f64) -> Option<Status> {
+    if ring.status != Status::Sheet
+        || ring.agreement() < 1.0
+        || ring.area < LEAST_PLUGGED_DEPTH * ring.widest_gap().powi(2)
+    {
+        return None;
+    }
+    let is_in_solid = |point: DVec2| -> bool {
+        let is_outward = |region: usize| nest.regions[region].sign > 0.0;
+        nest.region_at(point, ring.trail.owner.solid, is_outward, points).is_some()
+    };
+    let open_width = |bridge: &Bridge| -> f64 {
+        let [from, to] = bridge.ends.map(|id| points.flat(id));
+        let sides = [1.0, -1.0].map(|side| side * PLUG_REACH * (to - from).perp());
+        let is_open = |share: &&f64| !sides.iter().any(|&side| is_in_solid(from.lerp(to, **share) + side));
+        bridge.width * PLUG_SAMPLES.iter().filter(is_open).count() as f64 / PLUG_SAMPLES.len() as f64
+    };
+    let open_widths: Vec<f64> = ring.bridges.iter().map(open_width).collect();
+    let is_plugged = open_widths.iter().sum::<f64>() < ring.gaps().sum::<f64>() / 2.0;
+    let sticks_out = || ring.samples().any(|id| !is_in_solid(points.flat(id)));
+    (is_plugged && is_mostly_surface(ring, &open_widths) && sticks_out()).then(|| solid_status(ring, max_gap))
 }
 
 /// The stretches between the bridges, each the way that most of its surface runs.

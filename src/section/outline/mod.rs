@@ -23,9 +23,23 @@ use super::points::Points;
 use super::sets::Sets;
 use rustc_hash::FxHashMap;
 
-/// Every segment is in one of the rings, but for repeats and inner walls.
+/// Every segment is in one of the regions, but for repeats and inner walls.
 /// Solids that a bridge ties together become one.
-pub(super) fn rings(mut segments: Vec<Trail>, points: &Points, max_gap: f64, solids: &mut Sets) -> Vec<Ring> {
+pub(super) fn regions(segments: Vec<Trail>, points: &Points, max_gap: f64, solids: &mut Sets) -> Nest {
+    let nest: Nest = tie_and_nest(rings(segments, points, max_gap), points, solids);
+    let second_look = |ring: &Ring| bridge::status_if_plugged(ring, &nest, points, max_gap);
+    let statuses: Vec<Option<Status>> = nest.rings.iter().map(second_look).collect();
+    if statuses.iter().all(Option::is_none) {
+        return nest;
+    }
+    let mut rings: Vec<Ring> = nest.rings;
+    for (ring, status) in rings.iter_mut().zip(statuses) {
+        ring.status = status.unwrap_or(ring.status);
+    }
+    tie_and_nest(rings, points, solids)
+}
+
+fn rings(mut segments: Vec<Trail>, points: &Points, max_gap: f64) -> Vec<Ring> {
     let mut rings: Vec<Ring> = Vec::new();
     let mut loose: Vec<Trail> = Vec::new();
     let mut two_sided: Vec<Trail> = Vec::new();
@@ -47,7 +61,10 @@ pub(super) fn rings(mut segments: Vec<Trail>, points: &Points, max_gap: f64, sol
     // These surfaces are closed as they are. With a cap each way they stay so, and with none as well.
     let shells = bridge::close(two_sided, points, max_gap).into_iter().filter(|ring| ring.status == Status::Mended);
     rings.extend(shells.flat_map(|ring| ring.each_way(points)));
+    rings
+}
 
+fn tie_and_nest(mut rings: Vec<Ring>, points: &Points, solids: &mut Sets) -> Nest {
     for ring in rings.iter().filter(|ring| ring.status != Status::Sheet) {
         for &solid in &ring.solids {
             solids.join(solid, ring.trail.owner.solid);
@@ -56,7 +73,7 @@ pub(super) fn rings(mut segments: Vec<Trail>, points: &Points, max_gap: f64, sol
     for ring in &mut rings {
         ring.trail.owner.solid = solids.root(ring.trail.owner.solid);
     }
-    rings
+    Nest::new(rings, points)
 }
 
 /// The groups of trails that hang together.

@@ -63,7 +63,11 @@ impl Nest {
                 let is_inside_out = ring.agreement() < -CERTAIN;
                 has_inside_out |= is_inside_out && ring.status != Status::Sheet && !ring.is_flat();
                 nest.region_of.push(nest.regions.len());
-                nest.regions.push(Region { outer: number, cavities: Vec::new(), sign: if is_inside_out { -1.0 } else { 1.0 } });
+                nest.regions.push(Region {
+                    outer: number,
+                    cavities: Vec::new(),
+                    sign: if is_inside_out { -1.0 } else { 1.0 },
+                });
             }
         }
         nest
@@ -97,7 +101,11 @@ impl Nest {
     ) -> Option<usize> {
         let search = |index: &Index| {
             let candidates = index.around(point, self.rings.len());
-            self.first_region(candidates, |region| accepts(self.region_of[region.outer]), |ring| ring.winds_round(point, points))
+            self.first_region(
+                candidates,
+                |region| accepts(self.region_of[region.outer]),
+                |ring| ring.winds_round(point, points),
+            )
         };
         self.of_solid.get(&solid).and_then(search).or_else(|| search(&self.of_all_solids))
     }

@@ -13,6 +13,8 @@ const NEIGHBOURS: usize = 8;
 /// Each round pairs ends whose neighbours were all taken in the last.
 const ROUNDS: usize = 8;
 const SWEEPS: usize = 16;
+/// A bridge from one connected surface to another costs this many times its width.
+const BETWEEN_SOLIDS: f64 = 3.0;
 
 /// End `2 * n` is the start of trail `n`, and `2 * n + 1` its end. The result is the partner of each.
 pub(super) fn partners(trails: &[Trail], points: &Points) -> Vec<usize> {
@@ -66,6 +68,8 @@ impl Ends<'_> {
     fn cost(&self, a: usize, b: usize) -> f64 {
         let width = self.points.distance(self.point(a), self.point(b));
         let [first, second] = [a / 2, b / 2];
+        let is_one_solid = self.trails[first].owner.solid == self.trails[second].owner.solid;
+        let width = if is_one_solid { width } else { BETWEEN_SOLIDS * width };
         if first == second {
             // Of equal choices, a fin closes on itself, and stays out of the loop that it is joined to.
             0.99 * width

@@ -2,7 +2,7 @@
 
 use super::Trail;
 use crate::planar::Location;
-use crate::section::chain::Path;
+use crate::section::chain::{Edge, Path};
 use crate::section::points::Points;
 use glam::DVec2;
 use rstar::primitives::Line;
@@ -24,12 +24,18 @@ pub(in crate::section) enum Status {
     Sheet,
 }
 
+/// A straight step across a gap.
+#[derive(Clone, Copy)]
+pub(super) struct Bridge {
+    pub(super) ends: Edge,
+    pub(super) width: f64,
+}
+
 pub(in crate::section) struct Ring {
     /// Counter-clockwise, with its bridges.
     pub(in crate::section) trail: Trail,
     pub(in crate::section) status: Status,
-    /// The widths of its bridges.
-    pub(in crate::section) gaps: Vec<f64>,
+    pub(super) bridges: Vec<Bridge>,
     /// The stretches between its bridges, the way that their surface runs.
     pub(in crate::section) surface: Vec<Path>,
     /// The solids that its stretches come from.
@@ -45,7 +51,7 @@ impl Ring {
         let area = points.area(&trail.points);
         Self {
             status,
-            gaps: Vec::new(),
+            bridges: Vec::new(),
             surface: vec![trail.points.clone()],
             solids: Vec::new(),
             area: area.abs(),
@@ -68,8 +74,13 @@ impl Ring {
         self.trail.agreement()
     }
 
+    /// The widths of its bridges.
+    pub(in crate::section) fn gaps(&self) -> impl Iterator<Item = f64> {
+        self.bridges.iter().map(|bridge| bridge.width)
+    }
+
     pub(in crate::section) fn widest_gap(&self) -> f64 {
-        self.gaps.iter().copied().fold(0.0, f64::max)
+        self.gaps().fold(0.0, f64::max)
     }
 
     /// Whether it is no thicker than rounding.
@@ -84,11 +95,14 @@ impl Ring {
 
     /// Whether at least `share` of another ring's points are inside this one, or on it.
     pub(super) fn encloses(&self, other: &Self, share: f64, points: &Points) -> bool {
-        let corners: &[usize] = &other.trail.points[1..];
-        let samples = corners.iter().step_by(corners.len().div_ceil(SAMPLES));
-        let allowed = ((1.0 - share) * samples.len() as f64) as usize;
-        let mut outside = samples.filter(|&&id| self.locate(points.flat(id), points) == Location::Outside);
-        outside.nth(allowed).is_none()
+        let allowed = ((1.0 - share) * other.samples().len() as f64) as usize;
+        other.samples().filter(|&id| self.locate(points.flat(id), points) == Location::Outside).nth(allowed).is_none()
+    }
+
+    /// A few of its points, from all round it.
+    pub(super) fn samples(&self) -> impl ExactSizeIterator<Item = usize> {
+        let corners: &[usize] = &self.trail.points[1..];
+        corners.iter().copied().step_by(corners.len().div_ceil(SAMPLES))
     }
 
     /// By the non-zero rule. The boundary is as wide as rounding.

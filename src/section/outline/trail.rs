@@ -6,8 +6,9 @@ use crate::section::points::Points;
 use rustc_hash::FxHashMap;
 
 /// Two trails between the same points are copies of each other if the area between them is under this
-/// share of their distance squared. It allows for a warped quad that is split along its other diagonal.
-const THIN: f64 = 0.1;
+/// share of their distance squared. The second is for a single face that is warped, and split another way.
+const THIN: f64 = 1e-4;
+const THIN_IN_ONE_FACE: f64 = 0.1;
 /// A path turns back on itself where the cosine of its turn is less than this.
 const FOLD: f64 = -0.9;
 
@@ -82,7 +83,8 @@ impl Trail {
             _ => return false,
         };
         let between = points.area(&self.points) - sign * points.area(&other.points);
-        between.abs() < THIN * points.distance(start, end).powi(2)
+        let is_one_face = self.points.len().max(other.points.len()) <= 3;
+        between.abs() < if is_one_face { THIN_IN_ONE_FACE } else { THIN } * points.distance(start, end).powi(2)
     }
 }
 
@@ -107,7 +109,8 @@ pub(super) fn join(trails: &[Trail], points: &Points) -> Vec<Trail> {
     let onward = |(number, end): End| -> Option<End> {
         let point = trails[number].ends()[end];
         let &[a, b] = &ends[&point][..] else { return None };
-        let [u, v] = [a, b].map(|(n, end)| (points.flat(trails[n].next_to(end)) - points.flat(point)).normalize_or_zero());
+        let [u, v] =
+            [a, b].map(|(n, end)| (points.flat(trails[n].next_to(end)) - points.flat(point)).normalize_or_zero());
         (-u.dot(v) >= FOLD).then_some(if a == (number, end) { b } else { a })
     };
 

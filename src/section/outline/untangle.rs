@@ -10,8 +10,10 @@ use crate::section::chain::{Edge, undirected};
 use crate::section::points::Points;
 use rustc_hash::FxHashMap;
 
-/// A cell is a cavity only if its walls agree this well that it is. An inner wall can face either way.
-const CAVITY_AGREEMENT: f64 = -0.9;
+/// A cell is a cavity if its walls agree this well that it is. An inner wall can face either way, so
+/// a cell that borders the outside needs more proof.
+const CAVITY_AGREEMENT: f64 = -0.3;
+const OUTER_CAVITY_AGREEMENT: f64 = -0.9;
 /// How many trails between the same two points a further one is compared with.
 const MOST_ROUTES: usize = 8;
 
@@ -100,12 +102,15 @@ impl Cells {
             borders.extend(border);
         }
 
-        // The border of the outside runs clockwise. The largest cell tells whether the part is inside out.
+        // The border of the outside runs clockwise, and tells whether the whole part is inside out.
         let areas: Vec<f64> = borders.iter().map(|border| points.area(&border.points)).collect();
-        let by_area = |a: &usize, b: &usize| areas[*a].total_cmp(&areas[*b]);
-        let outside: Option<usize> = (0..areas.len()).min_by(by_area);
-        let sign: f64 = (0..areas.len()).max_by(by_area).map_or(1.0, |cell| borders[cell].agreement().signum());
-        let is_filled = |cell: usize| Some(cell) != outside && sign * borders[cell].agreement() > CAVITY_AGREEMENT;
+        let outside: Option<usize> = (0..areas.len()).min_by(|&a, &b| areas[a].total_cmp(&areas[b]));
+        let sign: f64 = outside.map_or(1.0, |cell| -borders[cell].agreement().signum());
+        let mut thresholds: Vec<f64> = vec![CAVITY_AGREEMENT; borders.len()];
+        for &cell in on_left.iter().filter(|cells| cells.contains(&outside)).flatten().flatten() {
+            thresholds[cell] = OUTER_CAVITY_AGREEMENT;
+        }
+        let is_filled = |cell: usize| Some(cell) != outside && sign * borders[cell].agreement() > thresholds[cell];
         Self { on_left, is_filled: (0..borders.len()).map(is_filled).collect() }
     }
 

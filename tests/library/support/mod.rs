@@ -1,5 +1,6 @@
 //! One device for all tests, and short ways to clip on it.
 
+pub mod caps;
 pub mod exact;
 pub mod random;
 pub mod solids;

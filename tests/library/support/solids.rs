@@ -14,6 +14,29 @@ impl Shape {
         Mesh::new(&self.points).with_indices(&self.indices)
     }
 
+    /// Triangles that share no index.
+    pub fn soup(triangles: impl IntoIterator<Item = [[f32; 3]; 3]>) -> Self {
+        let points: Vec<[f32; 3]> = triangles.into_iter().flatten().collect();
+        Self { indices: (0..points.len() as u32).collect(), points }
+    }
+
+    pub fn triangles(&self) -> impl Iterator<Item = [[f32; 3]; 3]> {
+        self.indices.as_chunks::<3>().0.iter().map(|corners| corners.map(|i| self.points[i as usize]))
+    }
+
+    pub fn corners(&self) -> Vec<Vec<super::Position>> {
+        self.triangles().map(|triangle| triangle.map(|[x, y, z]| [x, y, z, 1.0]).to_vec()).collect()
+    }
+
+    /// Each triangle in four.
+    pub fn subdivided(&self) -> Self {
+        let middle = |p: [f32; 3], q: [f32; 3]| [0, 1, 2].map(|axis| (p[axis] + q[axis]) / 2.0);
+        Self::soup(self.triangles().flat_map(|[a, b, c]| {
+            let [ab, bc, ca] = [middle(a, b), middle(b, c), middle(c, a)];
+            [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]
+        }))
+    }
+
     pub fn cuboid(least: [f32; 3], most: [f32; 3]) -> Self {
         let points =
             (0..8).map(|i| [0, 1, 2].map(|axis| if i >> axis & 1 == 0 { least[axis] } else { most[axis] })).collect();

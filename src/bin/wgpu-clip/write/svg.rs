@@ -6,7 +6,13 @@ use std::io::{Result, Write};
 use wgpu_clip::section::Contour;
 
 /// The loops of `filled` are painted, and `open` is only drawn.
-pub fn write(filled: &[Contour], open: &[Contour], [a, b, c, _]: [f32; 4], name: &str, out: &mut dyn Write) -> Result<()> {
+pub fn write(
+    filled: &[Contour],
+    open: &[Contour],
+    [a, b, c, _]: [f32; 4],
+    name: &str,
+    out: &mut dyn Write,
+) -> Result<()> {
     // Up is y for a cut across z, and otherwise z. SVG's y runs down the page.
     let toward_viewer = -Vec3::new(a, b, c).as_dvec3().normalize_or(DVec3::Z);
     let up = if toward_viewer.abs().max_position() == 2 { DVec3::Y } else { DVec3::Z };
