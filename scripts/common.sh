@@ -47,6 +47,10 @@ lavapipe() {
     first_file {/usr/share,/usr/local/share,/etc}/vulkan/icd.d/lvp_icd{".$(uname -m)",}.json
 }
 
+new_lavapipe() {
+    first_file "$target/new-lavapipe/lavapipe.json"
+}
+
 swiftshader() {
     first_file "${SWIFTSHADER_ICD:-}" {"$target/swiftshader",}/{usr/lib/chromium,usr/lib64/chromium-browser,opt/google/chrome}/vk_swiftshader_icd.json
 }
@@ -63,6 +67,29 @@ install_swiftshader() {
     mkdir -p "$target/swiftshader"
     (cd "$target/swiftshader" && apt-get download -qq chromium-common && dpkg -x ./*.deb . && rm ./*.deb) ||
         echo "chromium-common could not be downloaded and unpacked." >&2
+}
+
+# A newer lavapipe is unpacked from Debian's backports into the build folder, with package lists of its own.
+install_new_lavapipe() {
+    if [ -n "$(new_lavapipe)" ] || ! grep -qx ID=debian /etc/os-release 2> /dev/null; then return; fi
+    local folder="$target/new-lavapipe" suite archive
+    suite="$(source /etc/os-release && echo "${VERSION_CODENAME:-}")-backports"
+    archive="$(apt-get indextargets --no-release-info --format '$(RELEASE) $(REPO_URI)' |
+        awk -v release="${suite%-backports}" '$1 == release && !found { print $2; found = 1 }')"
+    echo "Downloading mesa-vulkan-drivers of $suite with apt-get, to unpack it into $folder" >&2
+    mkdir -p "$folder"/{lists,cache/archives}/partial
+    echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $archive $suite main" > "$folder/sources.list"
+    local own_lists=(
+        -qq -o "Dir::Etc::sourcelist=$folder/sources.list" -o Dir::Etc::sourceparts=-
+        -o "Dir::State::lists=$folder/lists" -o "Dir::Cache=$folder/cache" -o "APT::Sandbox::User=$(id -un)"
+    )
+    if (cd "$folder" && apt-get "${own_lists[@]}" update && apt-get "${own_lists[@]}" download "mesa-vulkan-drivers/$suite" &&
+        dpkg -x ./*.deb . && rm ./*.deb); then
+        printf '{"file_format_version": "1.0.0", "ICD": {"api_version": "1.3.0", "library_path": "%s"}}\n' \
+            "$(find "$folder/usr/lib" -name libvulkan_lvp.so)" > "$folder/lavapipe.json"
+    else
+        echo "$suite offers no newer lavapipe here." >&2
+    fi
 }
 
 # Runs a command on one Vulkan driver.

@@ -60,7 +60,9 @@ pub use capacity::Capacity;
 pub use check::{Fault, Mismatch, Report, check};
 pub use clipped::{Clipped, Cut, Edge, Primitive};
 pub use error::{Error, Result};
-pub use gpu::{AppendBuffer, Batch, CapPainter, Clipper, Grouping, Pending, PreparedMesh, WGSL, WGSL_WITH_USER_PLANES};
+pub use gpu::{
+    AppendBuffer, Batch, CapPainter, Clipper, Grouping, Pending, PreparedMesh, WGSL, WGSL_WITH_USER_PLANES, Workload,
+};
 pub use layout::{Format, Interpolation, VertexLayout};
 pub use mesh::Mesh;
 pub use options::{Cull, FrontFace, MAX_POLYGON_CORNERS, Options, Order, Precision, RESTART, Space, Topology};

@@ -22,6 +22,9 @@ pub struct Stats {
     pub needed: u32,
     /// Whether something did not fit. Retry with [`Self::capacity`].
     pub overflowed: bool,
+    /// Pieces whose size the counting and the writing pass found to differ, as WGSL allows a driver to cause.
+    /// Each is still valid primitives in its own place, but may lack a corner or repeat one. It should be 0.
+    pub inconsistent: u32,
     pub(crate) needed_vertices: u32,
     pub(crate) needed_cuts: u32,
     pub(crate) needed_clusters: u32,
@@ -46,6 +49,7 @@ impl Stats {
         self.culled += other.culled;
         self.invalid += other.invalid;
         self.needed += other.needed;
+        self.inconsistent += other.inconsistent;
         self.needed_vertices += other.needed_vertices;
         self.needed_cuts += other.needed_cuts;
         self.overflowed |= other.overflowed;

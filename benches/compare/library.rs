@@ -4,6 +4,7 @@ use crate::scenes::{Scene, layout, screen_area};
 use crate::{Contender, Outcome};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{AppendBuffer, Batch, Clipped, Clipper, Grouping, Options, PreparedMesh, Stats, Volume, reference};
+use wgpu_clip::{Capacity, Format, Interpolation, VertexLayout};
 
 /// A scene on the device.
 #[derive(Clone)]
@@ -50,10 +51,19 @@ impl Library {
     pub fn flat(input: &Uploaded, options: Options) -> Outcome<Self> {
         let clipper = Clipper::with_options(input.gpu.device(), &layout(), options)?;
         let Stats { needed, clipped, .. } = input.expected;
-        let capacity =
-            wgpu_clip::Capacity::from(needed + 1024).with_vertices(5 * clipped + 1024).with_cuts(3 * clipped + 1024);
+        let capacity = Capacity::from(needed + 1024).with_vertices(5 * clipped + 1024).with_cuts(3 * clipped + 1024);
         let kept = clipper.append_buffer(capacity)?;
         Ok(Self { input: input.clone(), prepared: None, clipper, volumes: vec![Volume::clip_space()], kept })
+    }
+
+    /// The same vertices as three-float positions, cut by one plane as a section is.
+    pub fn one_plane(input: &Uploaded) -> Outcome<Self> {
+        let layout = VertexLayout::xyz(32, 0).with_attribute(16, Format::Float32x4, Interpolation::Perspective);
+        let clipper = Clipper::new(input.gpu.device(), &layout)?;
+        let spare: u32 = input.triangle_count / 64;
+        let kept = clipper.append_buffer(Capacity::from(input.triangle_count / 2 + spare).with_vertices(spare))?;
+        let volumes = vec![Volume::everything().with_plane([0.6, 0.8, 0.0, 0.0])];
+        Ok(Self { input: input.clone(), prepared: None, clipper, volumes, kept })
     }
 
     pub fn prepared(input: &Uploaded, scene: &Scene, options: Options) -> Outcome<Self> {

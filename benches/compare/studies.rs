@@ -47,8 +47,8 @@ pub fn growth(gpu: &Gpu) -> Outcome<Vec<Row>> {
 
 /// Each sample is a new process with the driver's shader cache off.
 pub fn start_up() -> Outcome<Vec<Row>> {
-    const CONTENDERS: [&str; 2] = ["flat", "textbook"];
-    let mut times: [Vec<f64>; 2] = Default::default();
+    const CONTENDERS: [&str; 3] = ["flat", "one-plane", "textbook"];
+    let mut times: [Vec<f64>; 3] = Default::default();
     for _ in 0..5 {
         for (contender, times) in CONTENDERS.iter().zip(&mut times) {
             let mut command = std::process::Command::new(std::env::current_exe()?);
@@ -72,11 +72,12 @@ pub fn start_up() -> Outcome<Vec<Row>> {
 pub fn cold_start(gpu: &Gpu, contender: &str) -> Outcome<()> {
     let input = Uploaded::new(gpu, &Scene::named("mixed")?)?;
     let start = Instant::now();
-    if contender == "flat" {
-        Library::flat(&input, Options::new())?.run()?
-    } else {
-        Shader::textbook(&input).run()?
-    }
+    let mut entrant: Box<dyn Contender> = match contender {
+        "flat" => Box::new(Library::flat(&input, Options::new())?),
+        "one-plane" => Box::new(Library::one_plane(&input)?),
+        _ => Box::new(Shader::textbook(&input)),
+    };
+    entrant.run()?;
     println!("{}", start.elapsed().as_secs_f64() * 1e3);
     Ok(())
 }

@@ -9,8 +9,6 @@
 @group(0) @binding(8) var position_texels: texture_2d<u32>;
 
 const RESTART = 0xffffffffu;
-// `params.topology` of a fan. A strip has 0.
-const FAN = 1u;
 
 struct Primitive {
     // A point or line repeats its last index. A polygon has its first place in the indices, and its size.
@@ -59,11 +57,11 @@ fn load_index(place: u32) -> u32 {
 
 // In a run, a primitive has the slot of its last index.
 fn load_from_run(slot: u32) -> Primitive {
-    let at = params.runs_at + (slot / 32u) * RUN_WORDS;
+    let at = run_at(slot / 32u);
     let earlier = bits_below(slot % 32u);
-    let restarts = get_work(at + RUN_RESTARTS) & earlier;
-    let start = select(get_work(at + RUN_START), (slot & ~31u) + firstLeadingBit(restarts) + 1u, restarts != 0u);
-    let source = get_work(at + RUN_SOURCES) + countOneBits(get_work(at + RUN_ENDS) & earlier);
+    let restarts = work[at + RUN_RESTARTS] & earlier;
+    let start = select(work[at + RUN_START], (slot & ~31u) + firstLeadingBit(restarts) + 1u, restarts != 0u);
+    let source = work[at + RUN_SOURCES] + countOneBits(work[at + RUN_ENDS] & earlier);
     if POLYGONS {
         return Primitive(vec3u(start, slot + 1u - start, 0), source);
     }
@@ -73,7 +71,7 @@ fn load_from_run(slot: u32) -> Primitive {
         places = select(
             vec3u(slot - 2u, slot - 1u + odd, slot - odd),
             vec3u(slot - 1u, slot, start),
-            params.topology == FAN,
+            params.is_fan == 1u,
         );
     }
     return Primitive(vec3u(load_index(places.x), load_index(places.y), load_index(places.z)), source);

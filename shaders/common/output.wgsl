@@ -4,7 +4,9 @@
 // Two words for each primitive: its source id and its edge flags.
 @group(0) @binding(10) var<storage, read_write> out_tags: array<u32>;
 
-// Bit k marks the side from corner k as original, and bit 3 + k as cut.
+// The edge flags of the side from each corner.
+const ORIGINAL_SIDES = vec3u(1, 2, 4);
+const CUT_SIDES = vec3u(8, 16, 32);
 const ALL_ORIGINAL = 7u;
 
 fn store_primitive(volume: u32, place: u32, corners: vec3u, source: u32, edges: u32) {
@@ -29,8 +31,8 @@ fn store_accepted(volume: u32, place: u32, primitive: Primitive) {
     store_primitive(volume, place, primitive.corners + params.first_copy, primitive.source, ALL_ORIGINAL);
 }
 
-// Writes the slots in `mask` to consecutive places, and returns the place after them.
-fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32) -> u32 {
+// Writes the slots in `mask` to consecutive places.
+fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32) {
     var place = first_place;
     var left = mask;
     while left != 0u {
@@ -51,5 +53,4 @@ fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32)
             left &= left - 1u;
         }
     }
-    return place;
 }

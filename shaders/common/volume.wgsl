@@ -5,48 +5,61 @@
 
 // Rows 0 to 13 are the planes that are on. The screen rows give clip-space x, y and w, each up to a scale.
 const SCREEN_ROWS = 14u;
+const W_ROW = SCREEN_ROWS + 2u;
 const MATRIX_ROWS = 17u;
 const EYE_ROW = 21u;
 const VIEWPORT_ROWS = 22u;
-// The plane ids that are on, as bits; whether the matrix is the identity; z/w on the near side.
 const FLAGS_ROW = 24u;
 
-// Bits of an outcode beside those of `wgpu_clip_sides`.
+struct VolumeFlags {
+    // One bit for the id of each plane that is on.
+    plane_ids: u32,
+    is_identity: bool,
+    // z/w on the near side.
+    near: f32,
+}
+
+// Bits of an outcode beside those of `wgpu_clip_sides`: w is not positive; floats cannot tell a side;
+// the vertex is invalid.
 const BEHIND = 0x4000u;
 const UNSURE = 0x8000u;
 const BROKEN = 0x80000000u;
 const PLANE_BITS = 0x3fffu;
 
-var<private> volume_index: u32;
-
-fn volume_bits(row: u32) -> vec4u {
+fn volume_bits(volume: u32, row: u32) -> vec4u {
     if MANY_VOLUMES {
-        return textureLoad(volumes, vec2u(row, volume_index), 0);
+        return textureLoad(volumes, vec2u(row, volume), 0);
     }
     return params.volume[row];
 }
 
-fn volume_row(row: u32) -> vec4f {
-    return bitcast<vec4f>(volume_bits(row));
+fn volume_row(volume: u32, row: u32) -> vec4f {
+    return bitcast<vec4f>(volume_bits(volume, row));
 }
 
-fn load_volume(index: u32) {
-    volume_index = index;
+fn volume_flags(volume: u32) -> VolumeFlags {
+    let bits = volume_bits(volume, FLAGS_ROW);
+    return VolumeFlags(bits.x, bits.y == 1u, bitcast<f32>(bits.z));
+}
+
+// Hands a volume to the exported functions, which have no bindings.
+fn load_planes(volume: u32) {
     wgpu_clip_zero = params.zero;
     if WGPU_CLIP_IS_FRUSTUM {
         return;
     }
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
-        wgpu_clip_planes[i] = volume_row(i);
+        wgpu_clip_planes[i] = volume_row(volume, i);
     }
     if HAS_W || PROJECTS {
-        wgpu_clip_w_row = volume_row(SCREEN_ROWS + 2u);
+        wgpu_clip_w_row = volume_row(volume, W_ROW);
     }
 }
 
-fn plane_id(slot: u32) -> u32 {
-    var ids = volume_bits(FLAGS_ROW).x;
-    for (var i = 0u; i < slot; i++) {
+// The id of the plane in this row.
+fn plane_id(volume: u32, row: u32) -> u32 {
+    var ids = volume_flags(volume).plane_ids;
+    for (var i = 0u; i < row; i++) {
         ids &= ids - 1u;
     }
     return firstTrailingBit(ids);
@@ -82,23 +95,23 @@ fn outcode_of(bits: vec4u) -> u32 {
     return select(BROKEN, code, wgpu_clip_is_valid(bits));
 }
 
-fn to_screen(position: vec4f) -> vec4f {
-    let x = wgpu_clip_distance(volume_row(SCREEN_ROWS), position);
-    let y = wgpu_clip_distance(volume_row(SCREEN_ROWS + 1u), position);
-    return vec4f(x, y, 0, wgpu_clip_distance(volume_row(SCREEN_ROWS + 2u), position));
+fn to_screen(volume: u32, position: vec4f) -> vec4f {
+    let x = wgpu_clip_distance(volume_row(volume, SCREEN_ROWS), position);
+    let y = wgpu_clip_distance(volume_row(volume, SCREEN_ROWS + 1u), position);
+    return vec4f(x, y, 0, wgpu_clip_distance(volume_row(volume, W_ROW), position));
 }
 
 // As `wgpu_clip_facing_with_doubt`, for input positions.
-fn facing_of(a: vec4f, b: vec4f, c: vec4f) -> vec2f {
+fn facing_of(volume: u32, a: vec4f, b: vec4f, c: vec4f) -> vec2f {
     if HAS_W {
-        return wgpu_clip_facing_with_doubt(to_screen(a), to_screen(b), to_screen(c));
+        return wgpu_clip_facing_with_doubt(to_screen(volume, a), to_screen(volume, b), to_screen(volume, c));
     }
     // Edges are taken before the matrix, which would round a small, distant triangle away.
     let u = wgpu_clip_pin4(wgpu_clip_pin4(b - a) * wgpu_clip_inverse_size(b - a));
     let v = wgpu_clip_pin4(wgpu_clip_pin4(c - a) * wgpu_clip_inverse_size(c - a));
     let plus = wgpu_clip_pin4(u.yzxw * v.zxyw);
     let minus = wgpu_clip_pin4(u.zxyw * v.yzxw);
-    let eye = volume_row(EYE_ROW);
+    let eye = volume_row(volume, EYE_ROW);
     let sight = wgpu_clip_pin4(eye - wgpu_clip_pin4(eye.w * a));
     let doubt = 0x1p-19f * dot(abs(plus) + abs(minus), abs(eye) + abs(eye.w * a));
     let terms = wgpu_clip_pin4(wgpu_clip_pin4(plus - minus) * sight);

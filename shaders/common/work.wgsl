@@ -1,37 +1,32 @@
-// The scratch buffer that carries work from stage to stage, and the counters of each output range.
+// The scratch buffer that carries work from stage to stage. `src/gpu/work.rs` lays it out.
 
-@group(0) @binding(2) var<storage, read_write> work: array<atomic<u32>>;
+@group(0) @binding(2) var<storage, read_write> work: array<u32>;
 
-// The header of `work`.
-const STRADDLER_COUNT = 0u;
-const ITEM_COUNT = 1u;
-// The queue lists the straddlers that have output, in bins by their rounds and corners. Neighbouring
-// invocations then loop equally often. A bin's word is first its size, then its next free place.
-const QUEUE_LENGTH = 2u;
-const BINS = 3u;
-const BIN_COUNT = 16u;
+// The head of the list that this stage works through. Its w is the length: see `ListHead`.
+@group(0) @binding(17) var<uniform> list: vec4u;
 
 // An item is 32 consecutive slots against one volume.
-const ITEM_WORDS = 9u;
-// One bit for each slot.
+const ITEM_WORDS = 11u;
+// `classify` sets these three. The first two have one bit for each slot.
+// Before `classify`, a prepared item has 1 in the first if all of it is inside.
 const ITEM_ACCEPTED = 0u;
 const ITEM_STRADDLING = 1u;
 const ITEM_FIRST_STRADDLER = 2u;
-// Packed sizes of all that the item emits.
-const ITEM_SIZES = 3u;
-// Its first output primitive, vertex and cut.
-const ITEM_PLACES = 4u;
-const ITEM_CLUSTER = 7u;
-const ITEM_VOLUME = 8u;
+const ITEM_CLUSTER = 3u;
+const ITEM_VOLUME = 4u;
+// Three words: its first output primitive, vertex and cut.
+const ITEM_PLACES = 5u;
+// Three words, in the first item of a node: the primitives, vertices and cuts of the whole node.
+const ITEM_NODE_SIZES = 8u;
 
-// A straddler is two words: item * 32 + slot, then its packed sizes, which `emit` turns into
-// its packed places within the item.
+// A straddler is a slot that needs the cutter.
 const STRADDLER_WORDS = 2u;
-// One straddler's sizes leave bits free, which hold its bin.
-const BIN_SHIFT = 6u;
-const BIN_BITS = (BIN_COUNT - 1u) << BIN_SHIFT;
+// Its item times 32, plus its place in that. Once it is in the queue, its packed places within the item.
+const STRADDLER_SLOT = 0u;
+// What `count` found: see `pack_outcome`.
+const STRADDLER_OUTCOME = 1u;
 
-// For each 32 indices of a batch with runs.
+// For each 32 indices of a batch with runs: strips, fans or polygons.
 const RUN_WORDS = 4u;
 const RUN_RESTARTS = 0u;
 // One bit for each index at which a primitive ends.
@@ -40,92 +35,80 @@ const RUN_ENDS = 1u;
 const RUN_START = 2u;
 const RUN_SOURCES = 3u;
 
-fn get_work(at: u32) -> u32 {
-    return atomicLoad(&work[at]);
+fn get_three(at: u32) -> vec3u {
+    var value = vec3u(0);
+    for (var k = 0u; k < rolled(3u); k++) {
+        value = vec3u(value.yz, work[at + k]);
+    }
+    return value;
 }
 
-fn set_work(at: u32, value: u32) {
-    atomicStore(&work[at], value);
+fn set_three(at: u32, value: vec3u) {
+    for (var k = 0u; k < rolled(3u); k++) {
+        work[at + k] = value[k];
+    }
 }
 
 fn item_at(item: u32) -> u32 {
     return params.items_at + item * ITEM_WORDS;
 }
 
+fn straddler_at(straddler: u32) -> u32 {
+    return params.straddlers_at + straddler * STRADDLER_WORDS;
+}
+
+fn run_at(block: u32) -> u32 {
+    return block * RUN_WORDS;
+}
+
+// For a stage whose `list` is that of the items.
 fn item_count() -> u32 {
     if PREPARED {
-        return min(get_work(ITEM_COUNT), params.item_room);
+        return min(list.w, params.item_room);
     }
     return (params.slot_count + 31u) / 32u;
 }
 
+// For a stage whose `list` is that of the straddlers, or the queue.
+fn straddler_count() -> u32 {
+    return min(list.w, params.straddler_room);
+}
+
 fn item_volume(item: u32) -> u32 {
     if MANY_VOLUMES {
-        return get_work(item_at(item) + ITEM_VOLUME);
+        return work[item_at(item) + ITEM_VOLUME];
     }
     return 0u;
 }
 
 fn item_first_slot(item: u32) -> u32 {
     if PREPARED {
-        return get_work(item_at(item) + ITEM_CLUSTER) * 32u;
+        return work[item_at(item) + ITEM_CLUSTER] * 32u;
     }
     return params.first_slot + item * 32u;
 }
 
-fn straddler_count() -> u32 {
-    return min(get_work(STRADDLER_COUNT), params.straddler_room);
+// A node is 32 consecutive clusters against one volume. Its record says which items `cull` made of them.
+const NODE_COUNT_BITS = 6u;
+
+fn node_at(volume: u32, node: u32) -> u32 {
+    return params.nodes_at + volume * params.node_count + node;
 }
 
-// Primitives, vertices and cuts. An item has at most 32 * 2 * 30 vertices, and half as many cuts.
-fn pack_sizes(sizes: vec3u) -> u32 {
-    return sizes.x | (sizes.y << 11u) | (sizes.z << 22u);
-}
-
-fn unpack_sizes(sizes: u32) -> vec3u {
-    return vec3u(sizes & 2047u, (sizes >> 11u) & 2047u, sizes >> 22u);
-}
-
-// Counters keep counting when the room is used up, so that they tell what is needed.
-struct Range {
-    // Indirect arguments, written by `finish`.
-    draw: array<u32, 5>,
-    draw_outline: array<u32, 4>,
-    draw_caps: array<u32, 4>,
-    primitives: atomic<u32>,
-    vertices: atomic<u32>,
-    cuts: atomic<u32>,
-    chords: atomic<u32>,
-    input: atomic<u32>,
-    // By fate. Rejected primitives are not counted: they are the rest.
-    fates: array<atomic<u32>, 5>,
-    // The complement of the first primitive whose vertices found no room, so that 0 means none.
-    first_lost: atomic<u32>,
-    // Primitives that found no room in `work`, and the items that would have been enough.
-    unexamined: atomic<u32>,
-    items: atomic<u32>,
-    pad: array<u32, 6>,
-}
-
-@group(0) @binding(3) var<storage, read_write> ranges: array<Range>;
-
-fn count_fate(volume: u32, fate: u32, count: u32) {
-    if count > 0u {
-        atomicAdd(&ranges[volume].fates[fate], count);
+// The items of a node, as first and end.
+fn node_items(volume: u32, node: u32) -> vec2u {
+    if PREPARED {
+        let record = work[node_at(volume, node)];
+        return vec2u(record >> NODE_COUNT_BITS) + vec2u(0, record & bits_below(NODE_COUNT_BITS));
     }
+    return min(32u * vec2u(node, node + 1u), vec2u((params.slot_count + 31u) / 32u));
 }
 
-// The indirect arguments of the stage that takes the list which this stage fills.
-@group(0) @binding(4) var<storage, read_write> next_dispatch: array<atomic<u32>, 3>;
+// Where the primitives, vertices and cuts of a group of nodes are in `totals`.
+fn group_at(volume: u32, group: u32) -> u32 {
+    return 3u * (volume * group_count() + group);
+}
 
-// Reserves `count` entries of a list, and makes the next dispatch cover those that fit.
-fn reserve(counter: u32, count: u32, room: u32) -> u32 {
-    let first = atomicAdd(&work[counter], count);
-    let groups = (min(vec2u(first, first + count), vec2u(room)) + (GROUP_SIZE - 1u)) / GROUP_SIZE;
-    if groups.y > groups.x {
-        atomicMax(&next_dispatch[0], min(groups.y, GROUPS_ACROSS));
-        atomicMax(&next_dispatch[1], (groups.y + GROUPS_ACROSS - 1u) / GROUPS_ACROSS);
-        atomicStore(&next_dispatch[2], 1u);
-    }
-    return first;
+fn group_count() -> u32 {
+    return (params.node_count + params.group_nodes - 1u) / params.group_nodes;
 }

@@ -1,201 +1,108 @@
-// What every cutter shares: the description of a piece, and writing its vertices and its outline.
+// What every cutter shares. A *piece* is what is left of a straddler. A cutter's own file supplies:
+//
+//     fn cut_piece(source: Source) -> Piece
+//     fn round_count() -> u32                                        how long that took, roughly
+//     fn source_facing(source: Source) -> f32
+//     fn store_corners(source: Source, piece: Piece, room: Room)     of the piece that was cut last
 
-@group(0) @binding(14) var<storage, read_write> out_vertices: array<u32>;
-// Two vertices for each segment, of six words each: position, plane id, source id.
-@group(0) @binding(15) var<storage, read_write> out_cuts: array<u32>;
+struct Source {
+    primitive: Primitive,
+    volume: u32,
+    // Whether its positions are negated, for the second piece of NEGATIVE_W.
+    is_negated: bool,
+}
 
 struct Piece {
-    count: u32,
+    corner_count: u32,
     // Bit k is set where a plane made the edge from corner k.
     cut_edges: u32,
-    // Whether it makes primitives. One that only touches the volume can still have an outline.
-    solid: bool,
-    whole: bool,
-    outside_one_plane: bool,
+    // It makes primitives only if this is CLIPPED or ACCEPTED. One that only touches the volume is
+    // REJECTED, but can still have an outline.
+    fate: u32,
+    is_outside_one_plane: bool,
 }
 
-// Values of `params.space`.
-const CLIP_SPACE = 1u;
-const VIEWPORT_SPACE = 3u;
+// Set by a stage that writes, for `shared_payloads.wgsl`. The exported functions, which call that, cannot pass it.
+var<private> lane_in_group: u32;
 
-// -1 while the negated piece is cut.
-var<private> piece_sign: f32 = 1.0;
-// The piece's first primitive, vertex and cut in its range.
-var<private> places: vec3u;
-var<private> stores_vertices: bool;
-// How many rounds the cutting took, from 1, where the cutter keeps count.
-var<private> rounds: u32 = 1u;
-
-// Up to four words of a vertex that are treated alike.
-struct Field {
-    offset: u32,
-    word_count: u32,
-    is_flat: bool,
-    is_linear: bool,
-    is_unorm: bool,
+fn fate_of(is_solid: bool, is_whole: bool) -> u32 {
+    return select(REJECTED, select(CLIPPED, ACCEPTED, is_whole), is_solid);
 }
 
-fn load_field(index: u32) -> Field {
-    let code = params.fields[index / 4u][index % 4u];
-    return Field(
-        code & 0xfffu,
-        (code >> 12u) & 7u,
-        (code & 0x10000u) != 0u,
-        (code & 0x20000u) != 0u,
-        (code & 0x40000u) != 0u,
-    );
+fn sizes_of(piece: Piece) -> vec3u {
+    let cuts = select(0u, countOneBits(piece.cut_edges), OUTLINES && piece.corner_count > 1u);
+    return piece_sizes(select(0u, piece.corner_count, piece.fate >= CLIPPED), cuts);
 }
 
-fn load_words(vertex: u32, field: Field) -> vec4u {
-    if MIRRORS_VERTICES {
-        return load_mirrored(vertex, field.offset);
-    }
-    let at = vertex_word(vertex) + field.offset;
-    var words = vec4u(vertices[at], 0, 0, 0);
-    if field.word_count > 1u {
-        words.y = vertices[at + 1u];
-    }
-    if field.word_count > 2u {
-        words.z = vertices[at + 2u];
-    }
-    if field.word_count > 3u {
-        words.w = vertices[at + 3u];
-    }
-    return words;
+// `slot` is an item times 32, plus a place in it. This also loads the item's volume.
+fn load_source(slot: u32) -> Source {
+    let volume = item_volume(slot / 32u);
+    load_planes(volume);
+    return Source(load_primitive(item_first_slot(slot / 32u) + slot % 32u), volume, false);
 }
 
-// The bytes of a colour become 0 to 255, which is exact.
-fn decode(words: vec4u, field: Field) -> vec4f {
-    return select(bitcast<vec4f>(words), vec4f((vec4u(words.x) >> vec4u(0, 8, 16, 24)) & vec4u(255)), field.is_unorm);
+fn negated(source: Source) -> Source {
+    return Source(source.primitive, source.volume, true);
 }
 
-fn encode(value: vec4f, field: Field) -> vec4u {
-    let bytes = vec4u(clamp(value, vec4f(0), vec4f(255)) + 0.5) << vec4u(0, 8, 16, 24);
-    return select(bitcast<vec4u>(value), vec4u(bytes.x | bytes.y | bytes.z | bytes.w), field.is_unorm);
-}
-
-fn store_words(corner: u32, offset: u32, word_count: u32, words: vec4u) {
-    let stride = params.stride + select(0u, 4u, PROJECTS && !HAS_W);
-    let at = (volume_index * params.vertex_room + places.y + corner) * stride + offset;
-    out_vertices[at] = words.x;
-    if word_count > 1u {
-        out_vertices[at + 1u] = words.y;
-    }
-    if word_count > 2u {
-        out_vertices[at + 2u] = words.z;
-    }
-    if word_count > 3u {
-        out_vertices[at + 3u] = words.w;
-    }
-}
-
-// The bits of a source position for the current piece. Negating leaves no negative zero.
-fn signed(bits: vec4u) -> vec4u {
-    if NEGATIVE_W && piece_sign < 0.0 {
+// The bits of a vertex's position, for this piece. Negating leaves no negative zero.
+fn position_bits(source: Source, vertex: u32) -> vec4u {
+    let bits = load_position(vertex);
+    if NEGATIVE_W && source.is_negated {
         return select(bits ^ vec4u(0x80000000u), vec4u(0), bits == vec4u(0));
     }
     return bits;
 }
 
-// Moves a position exactly onto each side that it is on or beyond.
-fn confine(position: vec4f, on_planes: u32) -> vec4f {
-    let flags = volume_bits(FLAGS_ROW);
-    var confined = position;
-    var slot = 0u;
-    for (var side = 0u; side < 6u; side++) {
-        if ((flags.x >> side) & 1u) == 1u {
-            let upper = side % 2u == 1u;
-            let limit = position.w * select(select(-1.0, bitcast<f32>(flags.z), side == 4u), 1.0, upper);
-            let value = confined[side / 2u];
-            let is_beyond = (upper && value > limit) || (!upper && value < limit);
-            let moves = is_beyond || (((on_planes >> slot) & 1u) == 1u && value != limit);
-            confined[side / 2u] = select(value, limit, moves);
-            slot++;
-        }
-    }
-    return confined;
+// Four words for each corner of a triangle. A point or line repeats its last.
+struct Triple {
+    a: vec4u,
+    b: vec4u,
+    c: vec4u,
 }
 
-fn project(bits: vec4u, on_planes: u32) -> vec4u {
-    let is_identity = volume_bits(FLAGS_ROW).y == 1u;
-    if is_identity && params.space == CLIP_SPACE {
-        return bits;
-    }
-    const LARGEST = vec4f(0x1.fffffep127f);
-    var clip: vec4f;
-    for (var i = 0u; i < 4u; i++) {
-        clip[i] = wgpu_clip_distance(volume_row(MATRIX_ROWS + i), bitcast<vec4f>(bits));
-    }
-    clip = clamp(clip, vec4f(-LARGEST.xyz, WGPU_CLIP_TINY), LARGEST);
-    if params.space == CLIP_SPACE {
-        return bitcast<vec4u>(confine(clip, on_planes));
-    }
-    // Division may be inexact, so the sides are imposed after it.
-    let divided = clamp(wgpu_clip_pin4(vec4f(clip.xyz, 1) / clip.w), -LARGEST, LARGEST);
-    var position = vec4f(confine(vec4f(divided.xyz, 1), on_planes).xyz, divided.w);
-    if params.space == VIEWPORT_SPACE {
-        let scaled = wgpu_clip_pin4(position * volume_row(VIEWPORT_ROWS));
-        position = clamp(scaled + volume_row(VIEWPORT_ROWS + 1u), -LARGEST, LARGEST);
-    }
-    return bitcast<vec4u>(position);
+fn pick(k: u32, triple: Triple) -> vec4u {
+    return select(select(triple.a, triple.b, k == 1u), triple.c, k == 2u);
 }
 
-// Writes one end of the outline segment that runs from corner `edge`, if there is such a segment.
-fn store_cut_end(piece: Piece, edge: u32, end: u32, position: vec4u, plane_slot: u32, source: u32) {
-    let place = places.z + countOneBits(piece.cut_edges & bits_below(edge));
-    if ((piece.cut_edges >> edge) & 1u) == 1u && place < params.cut_room {
-        let segment = (volume_index * params.cut_room + place) * 12u;
-        for (var i = 0u; i < 4u; i++) {
-            out_cuts[segment + 6u * end + i] = position[i];
-        }
-        if end == 0u {
-            let plane = plane_id(plane_slot);
-            out_cuts[segment + 4u] = plane;
-            out_cuts[segment + 5u] = source;
-            out_cuts[segment + 10u] = plane;
-            out_cuts[segment + 11u] = source;
-        }
+fn as_floats(triple: Triple) -> mat3x4f {
+    return mat3x4f(bitcast<vec4f>(triple.a), bitcast<vec4f>(triple.b), bitcast<vec4f>(triple.c));
+}
+
+fn repeats_a_corner(positions: mat3x4f) -> bool {
+    return all(positions[0] == positions[1]) || all(positions[1] == positions[2]) || all(positions[2] == positions[0]);
+}
+
+fn load_positions(source: Source) -> Triple {
+    var positions = Triple();
+    for (var k = 0u; k < rolled(3u); k++) {
+        positions = Triple(positions.b, positions.c, position_bits(source, source.primitive.corners[k]));
     }
+    return positions;
 }
 
-fn store_position(piece: Piece, corner: u32, bits: vec4u, on_planes: u32, edge_plane: u32, source: u32) {
-    var position = bits;
-    if PROJECTS {
-        position = project(bits, on_planes);
+fn load_field_words(source: Source, field: Field) -> Triple {
+    var words = Triple();
+    for (var k = 0u; k < rolled(3u); k++) {
+        words = Triple(words.b, words.c, load_words(source.primitive.corners[k], field));
     }
-    if stores_vertices {
-        store_words(corner, params.position_offset, select(3u, 4u, HAS_W), select(bits, position, HAS_W));
-        if PROJECTS && !HAS_W {
-            store_words(corner, params.stride, 4u, position);
-        }
-    }
-    if OUTLINES {
-        store_cut_end(piece, corner, 0u, position, edge_plane, source);
-        store_cut_end(piece, select(corner, piece.count, corner == 0u) - 1u, 1u, position, edge_plane, source);
-    }
+    return words;
 }
 
-// The positions of a point, line or triangle. A point or line repeats its last.
-var<private> source_bits: array<vec4u, 3>;
-
-fn load_three(corners: vec3u) {
-    source_bits = array(load_position(corners.x), load_position(corners.y), load_position(corners.z));
-}
-
-fn source_position(k: u32) -> vec4f {
-    return bitcast<vec4f>(signed(source_bits[k]));
-}
-
-fn pick(k: u32, a: vec4u, b: vec4u, c: vec4u) -> vec4u {
-    return select(select(a, b, k == 1u), c, k == 2u);
-}
-
-// Clip-space w at the three source corners, up to a common scale.
-fn source_ws() -> vec3f {
-    let row = volume_row(SCREEN_ROWS + 2u);
+// Clip-space w at the three corners, up to a common scale.
+fn source_ws(volume: u32, positions: mat3x4f) -> vec3f {
+    let row = volume_row(volume, W_ROW);
     return vec3f(
-        wgpu_clip_distance(row, source_position(0u)),
-        wgpu_clip_distance(row, source_position(1u)),
-        wgpu_clip_distance(row, source_position(2u)),
+        wgpu_clip_distance(row, positions[0]),
+        wgpu_clip_distance(row, positions[1]),
+        wgpu_clip_distance(row, positions[2]),
     );
+}
+
+fn cut_and_cull(source: Source) -> Piece {
+    let piece = cut_piece(source);
+    if CULLS_PIECES && piece.fate != INVALID && !piece.is_outside_one_plane && is_culled(source_facing(source)) {
+        return Piece(0u, 0u, CULLED, false);
+    }
+    return piece;
 }

@@ -32,14 +32,6 @@ fn wgpu_clip_source_point(position: vec4f, source: u32) -> WgpuClipPoint {
     return WgpuClipPoint(position, payload, wgpu_clip_sides(position));
 }
 
-fn wgpu_clip_choose(a: WgpuClipPoint, b: WgpuClipPoint, takes_b: bool) -> WgpuClipPoint {
-    return WgpuClipPoint(
-        select(a.position, b.position, takes_b),
-        select(a.payload, b.payload, takes_b),
-        select(a.sides, b.sides, takes_b),
-    );
-}
-
 // 1 for the axes along which a plane's normal has a part.
 fn wgpu_clip_axes(plane: vec4f) -> vec3f {
     return select(vec3f(0), vec3f(1), plane.xyz != vec3f(0));
@@ -51,27 +43,36 @@ fn wgpu_clip_mix(a: vec4f, b: vec4f, shares: vec4f) -> vec4f {
     return wgpu_clip_pin4(from_a + wgpu_clip_pin4(wgpu_clip_pin4(b * shares.w) * shares.y));
 }
 
-fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> WgpuClipPoint {
-    var plane = wgpu_clip_planes[0];
-    for (var i = 1u; i < WGPU_CLIP_PLANES; i++) {
-        plane = select(plane, wgpu_clip_planes[i], i == index);
+// Masks leave the planes in a GPU's scalar registers, where selects would copy each to a vector register.
+fn wgpu_clip_plane_at(index: u32) -> vec4f {
+    var bits = vec4u(0);
+    for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+        let mask = wgpu_clip_zero ^ select(0u, 0xffffffffu, i == index);
+        bits |= bitcast<vec4u>(wgpu_clip_planes[i]) & vec4u(mask);
     }
+    return bitcast<vec4f>(bits);
+}
+
+fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> WgpuClipPoint {
+    let plane = wgpu_clip_plane_at(index);
     let distances = vec2f(-wgpu_clip_distance(plane, lost.position), wgpu_clip_distance(plane, kept.position));
 
     // Each end counts by the other's distance. Both are scaled by one power of two, so that products
     // stay in range. A share too small for an f32 is split into two factors.
-    let bits = bitcast<vec2u>(max(distances, vec2f(WGPU_CLIP_TINY)));
-    let exponents = bits >> vec2u(23);
-    let gaps = vec2u(max(exponents.x, exponents.y)) - exponents;
-    let split = min(max(gaps, vec2u(32)) - 32u, vec2u(126));
-    let leading = (bits & vec2u(0x7fffffu)) | ((126u + split - gaps) << vec2u(23));
-    let shares = vec4f(bitcast<vec2f>(leading), bitcast<vec2f>((127u - split) << vec2u(23)));
+    // All of that is done on the exponents, where they stand in the bits.
+    const EXPONENT = 1 << 23u;
+    let bits = bitcast<vec2i>(max(distances, vec2f(WGPU_CLIP_TINY)));
+    let exponents = bits & vec2i(255 * EXPONENT);
+    let gaps = max(exponents.x, exponents.y) - exponents;
+    let split = clamp(gaps - 32 * EXPONENT, vec2i(0), vec2i(126 * EXPONENT));
+    let leading = (bits & vec2i(EXPONENT - 1)) | (126 * EXPONENT + split - gaps);
+    let shares = vec4f(bitcast<vec2f>(leading), bitcast<vec2f>(127 * EXPONENT - split));
     let total = wgpu_clip_pin(wgpu_clip_pin(shares.x * shares.z) + wgpu_clip_pin(shares.y * shares.w));
     var position = wgpu_clip_pin4(wgpu_clip_mix(kept.position, lost.position, shares) / total);
     position = select(position, kept.position, kept.position == lost.position);
     let payload = wgpu_clip_mix(kept.payload, lost.payload, vec4f(wgpu_clip_pin4(shares / total).xy, shares.zw));
 
-    var sizes = max(bitcast<vec4u>(abs(kept.position)), bitcast<vec4u>(abs(lost.position)));
+    var sizes = max(abs(kept.position), abs(lost.position));
 
     // Vast ends cancel, and leave the coordinate that changes most the least certain.
     // On a plane with two terms, the other one gives it exactly.
@@ -84,14 +85,14 @@ fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> W
         let solved = wgpu_clip_pin(-known / select(slope, plane.w, solve_w));
         let is_solved = select(vec4(axes == vec3f(1), false), vec4(vec3(false), true), solve_w);
         position = select(position, vec4f(solved), is_solved);
-        sizes = select(sizes, bitcast<vec4u>(abs(position)), is_solved);
+        sizes = select(sizes, abs(position), is_solved);
     }
 
     // An edge through a corner of the volume must be found to, although an earlier cut has rounded it.
     // The noise is a few ulp of the ends, but of no more than the point itself, or a vast edge would blur the window.
-    let own = bitcast<vec3u>(abs(position.xyz));
-    let limits = vec4u(vec3u(max(max(own.x, own.y), own.z)), bitcast<u32>(abs(position.w)));
-    let noise = wgpu_clip_pin4(bitcast<vec4f>(min(sizes, limits)) * 0x1p-21f);
+    let own = abs(position);
+    let limits = vec4f(vec3f(max(max(own.x, own.y), own.z)), own.w);
+    let noise = wgpu_clip_pin4(min(sizes, limits) * 0x1p-21f);
 
     // Unless the ends are on opposite sides of a plane, they decide the point's side, and rounding has
     // no say. Otherwise a triangle that lies in a plane, or only touches it, would be cut by noise.

@@ -39,13 +39,17 @@ fn wgpu_clip_is_ahead(position: vec4f) -> bool {
 
 // The greatest power of two that is no more than the largest coordinate.
 fn wgpu_clip_size(position: vec4f) -> f32 {
-    let exponents = bitcast<vec4u>(position) & vec4u(0x7f800000u);
-    return bitcast<f32>(max(max(max(exponents.x, exponents.y), max(exponents.z, exponents.w)), 1u << 23u));
+    let powers = bitcast<vec4f>(bitcast<vec4u>(position) & vec4u(0x7f800000u));
+    return max(max(max(powers.x, powers.y), max(powers.z, powers.w)), WGPU_CLIP_TINY);
 }
 
 // Exact, unlike a division.
 fn wgpu_clip_inverse_size(position: vec4f) -> f32 {
     return bitcast<f32>((254u << 23u) - bitcast<u32>(wgpu_clip_size(position)));
+}
+
+fn wgpu_clip_inverse_sizes(a: vec4f, b: vec4f, c: vec4f) -> vec3f {
+    return vec3f(wgpu_clip_inverse_size(a), wgpu_clip_inverse_size(b), wgpu_clip_inverse_size(c));
 }
 
 // Bit i is set outside plane i, and bit 16 + i strictly inside it. Neither is set on the plane,
@@ -54,8 +58,8 @@ fn wgpu_clip_sides_within(position: vec4f, noise: vec4f) -> u32 {
     var sides = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         let d = wgpu_clip_distance(wgpu_clip_planes[i], position);
-        let reach = bitcast<vec4u>(abs(wgpu_clip_planes[i]) * noise);
-        let least = bitcast<f32>(max(max(max(reach.x, reach.y), max(reach.z, reach.w)), 1u << 23u));
+        let reach = abs(wgpu_clip_planes[i]) * noise;
+        let least = max(max(max(reach.x, reach.y), max(reach.z, reach.w)), WGPU_CLIP_TINY);
         sides |= select(0u, 1u << i, d <= -least) | select(0u, 0x10000u << i, d >= least);
     }
     return sides;

@@ -21,8 +21,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if straddler >= straddler_count() {
         return;
     }
-    load_volume(0u);
-    let reference = get_work(params.straddlers_at + straddler * STRADDLER_WORDS);
+    load_planes(0u);
+    let reference = work[straddler_at(straddler) + STRADDLER_SLOT];
     let corners = load_primitive(item_first_slot(reference / 32u) + reference % 32u).corners;
     var points: array<WgpuClipPoint, 3>;
     for (var k = 0u; k < 3u; k++) {
@@ -39,13 +39,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             if outside[k] != outside[next] {
                 let kept = points[select(k, next, outside[k])];
                 let crossing = wgpu_clip_crossing(kept, points[select(next, k, outside[k])], slot);
-                ends[u32(outside[k])] = select(crossing.position, kept.position, wgpu_clip_is_tie(kept, crossing, slot));
+                let is_tie = wgpu_clip_is_tie(kept, crossing, slot);
+                ends[u32(outside[k])] = select(crossing.position, kept.position, is_tie);
             }
         }
         let place = atomicAdd(&ranges[0].chords, 1u);
         if place < params.cut_room {
             chords.list[place] = Chord(ends[0], ends[1], slot);
-            atomicStore(&chords.hubs[slot], place);
+            atomicMax(&chords.hubs[slot], place);
         }
     }
 }

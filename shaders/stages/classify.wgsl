@@ -1,6 +1,7 @@
 // Sorts the 32 primitives of an item by their outcodes, and lists those that need the cutter.
 
 @group(0) @binding(13) var outcodes: texture_2d<u32>;
+@group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 
 // One bit for each slot of the item.
 struct Verdicts {
@@ -18,7 +19,7 @@ fn vertex_outcode(vertex: u32) -> u32 {
     return outcode_of(load_position(safe));
 }
 
-fn examine(corners: vec3u, bit: u32, verdicts: ptr<function, Verdicts>) {
+fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdicts>) {
     var codes = vec3u(vertex_outcode(corners.x));
     if CORNERS > 1u {
         codes = vec3u(codes.x, vec2u(vertex_outcode(corners.y)));
@@ -36,7 +37,8 @@ fn examine(corners: vec3u, bit: u32, verdicts: ptr<function, Verdicts>) {
     var culled = false;
     if CULLS && !rejected && (some & UNSURE) == 0u && (plain || !NEGATIVE_W) {
         let a = bitcast<vec4f>(load_position(corners.x));
-        let facing = facing_of(a, bitcast<vec4f>(load_position(corners.y)), bitcast<vec4f>(load_position(corners.z)));
+        let b = bitcast<vec4f>(load_position(corners.y));
+        let facing = facing_of(volume, a, b, bitcast<vec4f>(load_position(corners.z)));
         let sure = !EXACT || abs(facing.x) > facing.y;
         culled = sure && is_culled(facing.x);
         plain &= sure;
@@ -50,31 +52,31 @@ fn examine(corners: vec3u, bit: u32, verdicts: ptr<function, Verdicts>) {
     (*verdicts).invalid |= select(0u, bit, invalid);
 }
 
-fn examine_item(item: u32, first_slot: u32) -> Verdicts {
+fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
     var present = bits_below(params.first_slot + params.slot_count - first_slot);
     if RUNS {
-        present = get_work(params.runs_at + (first_slot / 32u) * RUN_WORDS + RUN_ENDS);
+        present = work[run_at(first_slot / 32u) + RUN_ENDS];
     }
     var verdicts = Verdicts();
     if POLYGONS {
         verdicts.straddling = present;
         present = 0u;
-    } else if PREPARED && !CULLS && !PROJECTS && get_work(item_at(item) + ITEM_ACCEPTED) == 1u {
+    } else if PREPARED && !CULLS && !PROJECTS && work[item_at(item) + ITEM_ACCEPTED] == 1u {
         verdicts.accepted = present;
         present = 0u;
     }
     if MIRRORS_INDICES {
         for (var lane = 0u; lane < 32u; lane += 4u) {
             let four = load_four(first_slot + lane);
-            examine(four[0].corners, present & (1u << lane), &verdicts);
-            examine(four[1].corners, present & (2u << lane), &verdicts);
-            examine(four[2].corners, present & (4u << lane), &verdicts);
-            examine(four[3].corners, present & (8u << lane), &verdicts);
+            examine(volume, four[0].corners, present & (1u << lane), &verdicts);
+            examine(volume, four[1].corners, present & (2u << lane), &verdicts);
+            examine(volume, four[2].corners, present & (4u << lane), &verdicts);
+            examine(volume, four[3].corners, present & (8u << lane), &verdicts);
         }
     } else if !POLYGONS {
         for (; present != 0u; present &= present - 1u) {
             let lane = firstTrailingBit(present);
-            examine(load_primitive(first_slot + lane).corners, 1u << lane, &verdicts);
+            examine(volume, load_primitive(first_slot + lane).corners, 1u << lane, &verdicts);
         }
     }
     return verdicts;
@@ -88,19 +90,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let volume = item_volume(item);
     let first_slot = item_first_slot(item);
-    load_volume(volume);
-    let verdicts = examine_item(item, first_slot);
-    count_fate(volume, ACCEPTED, countOneBits(verdicts.accepted));
-    count_fate(volume, CULLED, countOneBits(verdicts.culled));
-    count_fate(volume, INVALID, countOneBits(verdicts.invalid));
+    load_planes(volume);
+    let verdicts = examine_item(volume, item, first_slot);
+    let counts = countOneBits(vec3u(verdicts.accepted, verdicts.culled, verdicts.invalid));
+    count_fates(volume, with_fate(ACCEPTED, counts.x) + with_fate(CULLED, counts.y) + with_fate(INVALID, counts.z));
 
     var first = 0u;
     if verdicts.straddling != 0u {
-        first = reserve(STRADDLER_COUNT, countOneBits(verdicts.straddling), params.straddler_room);
+        first = reserve(countOneBits(verdicts.straddling), params.straddler_room);
     }
     var unlisted = verdicts.straddling;
     for (var straddler = first; unlisted != 0u && straddler < params.straddler_room; straddler++) {
-        set_work(params.straddlers_at + straddler * STRADDLER_WORDS, item * 32u + firstTrailingBit(unlisted));
+        work[straddler_at(straddler) + STRADDLER_SLOT] = item * 32u + firstTrailingBit(unlisted);
         unlisted &= unlisted - 1u;
     }
     if MANY_VOLUMES && unlisted != 0u {
@@ -108,13 +109,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
 
     if !ANY_ORDER {
-        let at = item_at(item);
-        set_work(at + ITEM_ACCEPTED, verdicts.accepted);
-        set_work(at + ITEM_STRADDLING, verdicts.straddling & ~unlisted);
-        set_work(at + ITEM_FIRST_STRADDLER, first);
-        set_work(at + ITEM_SIZES, countOneBits(verdicts.accepted));
+        set_three(item_at(item) + ITEM_ACCEPTED, vec3u(verdicts.accepted, verdicts.straddling & ~unlisted, first));
+        item_sizes[item] = pack_sizes(vec3u(countOneBits(verdicts.accepted), 0, 0));
     } else if verdicts.accepted != 0u {
-        let place = atomicAdd(&ranges[volume].primitives, countOneBits(verdicts.accepted));
+        let place = atomicAdd(&ranges[volume].sizes[0], countOneBits(verdicts.accepted));
         store_accepted_run(volume, place, first_slot, verdicts.accepted);
     }
 }

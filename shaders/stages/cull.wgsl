@@ -36,7 +36,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if node >= params.node_count {
         return;
     }
-    load_volume(volume);
+    load_planes(volume);
     let cluster_count = min((params.slot_count + 31u) / 32u - node * 32u, 32u);
     let fate = box_fate(node);
     var accepted = select(0u, bits_below(cluster_count), fate == ACCEPTED);
@@ -49,20 +49,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     var first = 0u;
     if live != 0u {
-        first = min(reserve(ITEM_COUNT, countOneBits(live), params.item_room), params.item_room);
+        first = min(reserve(countOneBits(live), params.item_room), params.item_room);
     }
     let count = min(countOneBits(live), params.item_room - first);
     if MANY_VOLUMES && count < countOneBits(live) {
         atomicAdd(&ranges[volume].unexamined, 32u * (countOneBits(live) - count));
     }
-    set_work(params.nodes_at + volume * params.node_count + node, (first << 6u) | count);
+    work[node_at(volume, node)] = (first << NODE_COUNT_BITS) | count;
     for (var item = first; item < first + count; item++) {
         let k = firstTrailingBit(live);
         live &= live - 1u;
-        set_work(item_at(item) + ITEM_CLUSTER, node * 32u + k);
-        set_work(item_at(item) + ITEM_ACCEPTED, (accepted >> k) & 1u);
+        work[item_at(item) + ITEM_CLUSTER] = node * 32u + k;
+        work[item_at(item) + ITEM_ACCEPTED] = (accepted >> k) & 1u;
         if MANY_VOLUMES {
-            set_work(item_at(item) + ITEM_VOLUME, volume);
+            work[item_at(item) + ITEM_VOLUME] = volume;
         }
     }
 }

@@ -1,4 +1,15 @@
-// Writes an item's accepted primitives in order, and leaves a gap for each straddler between them.
+// Writes an item's accepted primitives in order. Between them it leaves a gap for each straddler that has
+// output, and puts that straddler in the queue for `write`.
+
+// Puts a straddler in the queue if it has output. `places` are its own, relative to its item's.
+fn enqueue(straddler: u32, slot: u32, places: vec3u) -> Outcome {
+    let outcome = unpack_outcome(work[straddler_at(straddler) + STRADDLER_OUTCOME]);
+    if any(outcome.sizes + outcome.negated_sizes != vec3u(0)) {
+        work[params.queue_at + atomicAdd(&queue.places[outcome.bin], 1u)] = slot;
+        work[straddler_at(straddler) + STRADDLER_SLOT] = pack_sizes(places);
+    }
+    return outcome;
+}
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -7,29 +18,30 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let at = item_at(item);
+    var accepted = work[at + ITEM_ACCEPTED];
+    var straddling = work[at + ITEM_STRADDLING];
+    if (accepted | straddling) == 0u {
+        return;
+    }
+    var straddler = work[at + ITEM_FIRST_STRADDLER];
+    let first_place = work[at + ITEM_PLACES];
     let volume = item_volume(item);
     let first_slot = item_first_slot(item);
-    let first_place = get_work(at + ITEM_PLACES);
-    var accepted = get_work(at + ITEM_ACCEPTED);
-    var straddling = get_work(at + ITEM_STRADDLING);
-    var entry = params.straddlers_at + get_work(at + ITEM_FIRST_STRADDLER) * STRADDLER_WORDS + 1u;
 
-    // Packed, and relative to the item's places.
-    var places = 0u;
+    var places = vec3u(0);
+    var fates = FateCounts();
     while (accepted | straddling) != 0u {
         let before_straddler = ~straddling & (straddling - 1u);
-        store_accepted_run(volume, first_place + unpack_sizes(places).x, first_slot, accepted & before_straddler);
-        places += countOneBits(accepted & before_straddler);
+        store_accepted_run(volume, first_place + places.x, first_slot, accepted & before_straddler);
+        places.x += countOneBits(accepted & before_straddler);
         accepted &= ~before_straddler;
         if straddling != 0u {
-            let sizes = get_work(entry);
-            if sizes != 0u {
-                set_work(entry, places);
-                set_work(params.queue_at + atomicAdd(&work[BINS + ((sizes & BIN_BITS) >> BIN_SHIFT)], 1u), entry - 1u);
-            }
-            places += sizes & ~BIN_BITS;
-            entry += STRADDLER_WORDS;
+            let outcome = enqueue(straddler, 32u * item + firstTrailingBit(straddling), places);
+            places += outcome.sizes + outcome.negated_sizes;
+            fates += with_fate(outcome.fate, 1u);
+            straddler++;
             straddling &= straddling - 1u;
         }
     }
+    count_fates(volume, fates);
 }

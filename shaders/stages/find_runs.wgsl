@@ -1,4 +1,7 @@
-// Marks the restarts among 32 indices, and the indices at which a primitive ends.
+// Marks the restarts among 32 indices, and the indices at which a primitive ends. It also adds them to
+// the totals of their node and group, from which `number_runs` takes a prefix sum.
+
+@group(0) @binding(19) var<storage, read_write> totals: array<atomic<u32>>;
 
 // Places before the first index wrap round to past the last.
 fn is_break(place: u32) -> u32 {
@@ -8,10 +11,17 @@ fn is_break(place: u32) -> u32 {
     return u32(load_index(place) == RESTART);
 }
 
+fn add_to_totals(at: u32, block: u32, restarts: u32, ends: u32) {
+    atomicAdd(&totals[at + TOTAL_PRIMITIVES], countOneBits(ends));
+    if restarts != 0u {
+        atomicMax(&totals[at + TOTAL_LAST_START], start_after(block, restarts));
+    }
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let block = thread_index(id);
-    if block >= (params.index_count + 31u) / 32u {
+    if block >= block_count() {
         return;
     }
     let first = block * 32u;
@@ -26,6 +36,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     } else if CORNERS == 3u {
         ends &= ~((one_back << 1u) | is_break(first - 2u));
     }
-    set_work(params.runs_at + block * RUN_WORDS + RUN_RESTARTS, restarts);
-    set_work(params.runs_at + block * RUN_WORDS + RUN_ENDS, ends);
+    work[run_at(block) + RUN_RESTARTS] = restarts;
+    work[run_at(block) + RUN_ENDS] = ends;
+    let node = block / 32u;
+    add_to_totals(run_node_at(node), block, restarts, ends);
+    add_to_totals(run_group_at(node / params.run_group_nodes), block, restarts, ends);
 }

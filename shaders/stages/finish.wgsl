@@ -1,4 +1,15 @@
-// Turns each range's counters into indirect arguments that cover only what was written whole.
+// Adds a chunk to one range's counters, and turns those into indirect arguments that cover only what was
+// written whole.
+
+// Adds this chunk's primitives, vertices and cuts to the range's, and returns the sums.
+fn add_chunk(volume: u32) -> vec3u {
+    var sizes = vec3u(0);
+    for (var kind = 0u; kind < rolled(3u); kind++) {
+        sizes = vec3u(sizes.yz, total_before(volume, group_count(), kind));
+        ranges[volume].sizes[kind] = sizes.z;
+    }
+    return sizes;
+}
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
@@ -7,18 +18,25 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let range = &ranges[volume];
-    atomicAdd(&(*range).input, params.input_count);
-    count_fate(volume, INVALID, params.invalid_count);
+    let sizes = add_chunk(volume);
+    if params.first_slot == 0u {
+        (*range).input += params.input_count;
+        (*range).fates[INVALID] += params.invalid_count;
+    }
 
-    var primitives = min(min(atomicLoad(&(*range).primitives), params.primitive_room), ~atomicLoad(&(*range).first_lost));
-    if atomicLoad(&(*range).unexamined) > 0u {
-        atomicMax(&(*range).items, get_work(ITEM_COUNT));
+    var primitives = min(min(sizes.x, params.primitive_room), ~(*range).first_lost);
+    if (*range).unexamined > 0u {
+        (*range).items = max((*range).items, list.w);
         primitives = 0u;
     }
-    (*range).draw = array(primitives * CORNERS, 1u, volume * params.primitive_room * CORNERS, 0u, 0u);
-    let cuts = min(atomicLoad(&(*range).cuts), params.cut_room);
-    (*range).draw_outline = array(2u * cuts, 1u, 2u * volume * params.cut_room, 0u);
     // Part of a loop would fill the wrong region, so caps are drawn whole or not at all.
-    let chords = atomicLoad(&(*range).chords);
-    (*range).draw_caps = array(select(0u, 3u * chords, chords <= params.cut_room), 1u, 0u, 0u);
+    let chords = select(0u, (*range).chords, (*range).chords <= params.cut_room);
+    var arguments = array<u32, 13>(
+        primitives * CORNERS, 1u, volume * params.primitive_room * CORNERS, 0u, 0u,
+        2u * min(sizes.z, params.cut_room), 1u, 2u * volume * params.cut_room, 0u,
+        3u * chords, 1u, 0u, 0u,
+    );
+    for (var word = 0u; word < rolled(13u); word++) {
+        (*range).arguments[word] = arguments[word];
+    }
 }

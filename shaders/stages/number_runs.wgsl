@@ -1,27 +1,43 @@
-// Tells each block of 32 indices where its first run began, and how many primitives came before.
+// Tells each block of one node where its first run began, and how many primitives came before.
 
-// x counts primitives, and w is the start of the latest run.
-fn step_over(block: u32, so_far: vec4u) -> vec4u {
-    let at = params.runs_at + block * RUN_WORDS;
-    let restarts = get_work(at + RUN_RESTARTS);
-    let start = select(so_far.w, block * 32u + firstLeadingBit(restarts) + 1u, restarts != 0u);
-    return vec4u(so_far.x + countOneBits(get_work(at + RUN_ENDS)), 0, 0, start);
+alias Counter = u32;
+
+@group(0) @binding(19) var<storage, read_write> totals: array<u32>;
+
+struct Progress {
+    primitives: u32,
+    last_start: u32,
 }
 
-@compute @workgroup_size(SCAN_SIZE)
-fn main(@builtin(local_invocation_index) lane: u32) {
-    let blocks = scan_stretch(lane, (params.index_count + 31u) / 32u);
-    var total = vec4u(0);
-    for (var block = blocks.x; block < blocks.y; block++) {
-        total = step_over(block, total);
+fn after_totals(before: Progress, at: u32) -> Progress {
+    let last_start = max(before.last_start, totals[at + TOTAL_LAST_START]);
+    return Progress(before.primitives + totals[at + TOTAL_PRIMITIVES], last_start);
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let node = thread_index(id);
+    if node >= params.run_node_count {
+        return;
     }
-    var so_far = scan(lane, vec4u(0), total);
-    for (var block = blocks.x; block < blocks.y; block++) {
-        set_work(params.runs_at + block * RUN_WORDS + RUN_SOURCES, so_far.x);
-        set_work(params.runs_at + block * RUN_WORDS + RUN_START, so_far.w);
-        so_far = step_over(block, so_far);
+    let group = node / params.run_group_nodes;
+    var progress = Progress();
+    for (var earlier = 0u; earlier < group; earlier++) {
+        progress = after_totals(progress, run_group_at(earlier));
     }
-    if lane == SCAN_SIZE - 1u {
-        atomicAdd(&ranges[0].input, so_far.x);
+    for (var earlier = group * params.run_group_nodes; earlier < node; earlier++) {
+        progress = after_totals(progress, run_node_at(earlier));
+    }
+
+    for (var block = 32u * node; block < min(32u * (node + 1u), block_count()); block++) {
+        let at = run_at(block);
+        work[at + RUN_SOURCES] = progress.primitives;
+        work[at + RUN_START] = progress.last_start;
+        progress.primitives += countOneBits(work[at + RUN_ENDS]);
+        let restarts = work[at + RUN_RESTARTS];
+        progress.last_start = select(progress.last_start, start_after(block, restarts), restarts != 0u);
+    }
+    if node == params.run_node_count - 1u {
+        ranges[0].input += progress.primitives;
     }
 }

@@ -41,7 +41,7 @@ impl<'a> Batch<'a> {
         Self { source, vertex_offset_bytes: 0, indices: None, index_offset_bytes: 0, range: None, timestamps: None }
     }
 
-    /// Adds indices. The buffer needs `STORAGE` usage; with `COPY_SRC` too, lavapipe is faster.
+    /// Adds indices. The buffer needs `STORAGE` usage; with `COPY_SRC` too, an old lavapipe is faster.
     #[must_use]
     pub fn with_indices(self, indices: &'a wgpu::Buffer, format: wgpu::IndexFormat, index_count: u32) -> Self {
         Self { indices: Some((indices, format, index_count)), ..self }

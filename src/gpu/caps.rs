@@ -3,8 +3,8 @@
 use super::AppendBuffer;
 use super::device::{buffer, guarded};
 use super::params::Range;
-use super::shaders::CAPS_WGSL;
 use super::upload::Pool;
+use super::wgsl::CAPS_WGSL;
 use crate::planes::Planes;
 use crate::{Error, Result, Space, Volume};
 use bytemuck::{Pod, Zeroable};
@@ -163,14 +163,14 @@ impl CapPainter {
             wgpu::BufferBinding { buffer: &self.uniforms, offset: 0, size: std::num::NonZeroU64::new(CAP_BYTES) };
         let entries = [
             wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::Buffer(uniform) },
-            wgpu::BindGroupEntry { binding: 1, resource: kept.chords.as_entire_binding() },
+            wgpu::BindGroupEntry { binding: 1, resource: kept.buffers.chords.as_entire_binding() },
         ];
         let descriptor =
             wgpu::BindGroupDescriptor { label: Some("wgpu_clip::caps"), layout: &self.layout, entries: &entries };
         let bindings = guarded(&self.device, || self.device.create_bind_group(&descriptor))?;
         let staging = self.uploads.upload(&self.device, encoder, bytemuck::cast_slice(&caps))?;
         encoder.copy_buffer_to_buffer(&staging, 0, &self.uniforms, 0, self.uniforms.size());
-        self.frame = Some(Frame { bindings, ranges: kept.ranges.clone(), plane_count: planes.len() as u32 });
+        self.frame = Some(Frame { bindings, ranges: kept.buffers.ranges.clone(), plane_count: planes.len() as u32 });
         Ok(())
     }
 

@@ -1,23 +1,25 @@
 //! The entry point.
 
-use super::params::{GROUPS_ACROSS, SCAN_SIZE, fields};
+use super::driver::Driver;
+use super::params::{GROUP_SIZE, GROUPS_ACROSS, fields};
 use super::pipelines::Pipelines;
-use super::plan::Plan;
+use super::plan::{Mode, Plan};
 use super::upload::Pool;
 use super::{AppendBuffer, Batch, Grouping, PreparedMesh};
 use crate::error::within;
-use crate::{Capacity, Mesh, Options, Result, VertexLayout, Volume};
+use crate::{Capacity, Mesh, Options, Result, Topology, VertexLayout, Volume};
 use std::sync::Arc;
 
 /// Records the compute passes that clip one vertex layout with one set of options.
 ///
-/// A pipeline is compiled by the first recording that needs it. Clones share their pipelines.
+/// A pipeline is compiled by the first recording that needs it, unless [`Self::compile`] has been first. Clones share their pipelines.
 #[derive(Clone, Debug)]
 pub struct Clipper {
     pub(super) shared: Arc<Shared>,
     pub(crate) layout: VertexLayout,
     pub(crate) options: Options,
     pub(super) fields: Vec<u32>,
+    pub(super) cache: Option<wgpu::PipelineCache>,
 }
 
 #[derive(Debug)]
@@ -25,10 +27,7 @@ pub(super) struct Shared {
     pub(super) device: wgpu::Device,
     pub(super) pipelines: Pipelines,
     pub(super) uploads: Pool,
-    /// Whether a buffer load costs several times what a texture load does, as on lavapipe.
-    pub(super) prefers_textures: bool,
-    /// Whether loops stay rolled, so that indexing an array beats selecting from it, as on SwiftShader.
-    pub(super) prefers_indexing: bool,
+    pub(super) driver: Driver,
 }
 
 impl Clipper {
@@ -43,33 +42,44 @@ impl Clipper {
         for (what, needed, limit) in [
             ("storage buffers in a stage", 8, limits.max_storage_buffers_per_shader_stage),
             ("storage textures in a stage", 1, limits.max_storage_textures_per_shader_stage),
-            ("invocations in a workgroup", SCAN_SIZE, limits.max_compute_invocations_per_workgroup),
+            ("invocations in a workgroup", GROUP_SIZE, limits.max_compute_invocations_per_workgroup),
             ("workgroups in a dimension", GROUPS_ACROSS, limits.max_compute_workgroups_per_dimension),
         ] {
             within(what, needed.into(), limit.into(), "request the device with `Limits::default()`")?;
         }
-        // These choose between paths that are right on every adapter.
-        let name = device.adapter_info().name;
-        let (prefers_textures, prefers_indexing) = (name.contains("llvmpipe"), name.contains("SwiftShader"));
         let shared = Shared {
             device: device.clone(),
             pipelines: Pipelines::default(),
             uploads: Pool::default(),
-            prefers_textures,
-            prefers_indexing,
+            driver: Driver::of(&device.adapter_info()),
         };
-        Self::from_shared(Arc::new(shared), layout, options)
+        Self::from_shared(Arc::new(shared), None, layout, options)
     }
 
     /// A clipper for another layout or other options, which shares this one's pipelines wherever
-    /// they are the same. Attributes and strides never need a new pipeline.
+    /// they are the same. Strides and offsets never need a new pipeline.
     pub fn reconfigured(&self, layout: &VertexLayout, options: Options) -> Result<Self> {
-        Self::from_shared(self.shared.clone(), layout, options)
+        Self::from_shared(self.shared.clone(), self.cache.clone(), layout, options)
     }
 
-    fn from_shared(shared: Arc<Shared>, layout: &VertexLayout, options: Options) -> Result<Self> {
+    /// Compiles through `cache` from now on, as do the clippers that are made from this one.
+    #[must_use]
+    pub fn with_pipeline_cache(self, cache: &wgpu::PipelineCache) -> Self {
+        Self { cache: Some(cache.clone()), ..self }
+    }
+
+    pub(super) fn may_mirror(&self) -> bool {
+        self.shared.driver == Driver::OldLlvmpipe && self.options.topology == Topology::TriangleList
+    }
+
+    fn from_shared(
+        shared: Arc<Shared>,
+        cache: Option<wgpu::PipelineCache>,
+        layout: &VertexLayout,
+        options: Options,
+    ) -> Result<Self> {
         options.validate(layout)?;
-        Ok(Self { shared, layout: layout.clone(), options, fields: fields(layout) })
+        Ok(Self { shared, layout: layout.clone(), options, fields: fields(layout), cache })
     }
 
     /// Creates a place for the output, to be reused every frame. `capacity` can be a number of primitives.
@@ -100,7 +110,7 @@ impl Clipper {
         volumes: &(impl AsRef<[Volume]> + ?Sized),
         output: &mut AppendBuffer,
     ) -> Result<()> {
-        Plan::new(self, batch, volumes.as_ref(), output, true)?.encode(encoder, output)
+        Plan::new(self, batch, volumes.as_ref(), output, Mode::Replace)?.encode(encoder, output)
     }
 
     /// As [`Self::record`], but adds to what `output` holds. The statistics add up too.
@@ -111,6 +121,6 @@ impl Clipper {
         volumes: &(impl AsRef<[Volume]> + ?Sized),
         output: &mut AppendBuffer,
     ) -> Result<()> {
-        Plan::new(self, batch, volumes.as_ref(), output, false)?.encode(encoder, output)
+        Plan::new(self, batch, volumes.as_ref(), output, Mode::Append)?.encode(encoder, output)
     }
 }

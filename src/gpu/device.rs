@@ -125,7 +125,7 @@ impl Table {
         [width, height]: [u32; 2],
     ) {
         if width > 0 && height > 0 {
-            let bytes_per_row = Some(16 * self.texture.width());
+            let bytes_per_row = Some((16 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT));
             let layout = wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None };
             encoder.copy_buffer_to_texture(
                 wgpu::TexelCopyBufferInfo { buffer, layout },
@@ -133,6 +133,10 @@ impl Table {
                 wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
             );
         }
+    }
+
+    pub(super) fn holds(&self, width: u32, height: u32) -> bool {
+        self.texture.width() >= width && self.texture.height() >= height
     }
 
     pub(super) fn size_bytes(&self) -> u64 {

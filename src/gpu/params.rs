@@ -6,26 +6,43 @@ use bytemuck::{Pod, Zeroable};
 
 pub(super) const GROUP_SIZE: u32 = 64;
 pub(super) const GROUPS_ACROSS: u32 = 32768;
-pub(super) const SCAN_SIZE: u32 = 128;
 pub(super) const VERTICES_EACH: u32 = 8;
-pub(super) const HEADER_WORDS: u32 = 19;
-pub(super) const ITEM_WORDS: u32 = 9;
+/// The slots of an item or a cluster, and of a node.
+pub(super) const ITEM_SLOTS: u32 = 32;
+pub(super) const NODE_SLOTS: u32 = 32 * ITEM_SLOTS;
+pub(super) const ITEM_WORDS: u32 = 11;
 pub(super) const STRADDLER_WORDS: u32 = 2;
 pub(super) const RUN_WORDS: u32 = 4;
+pub(super) const RUN_TOTAL_WORDS: u32 = 2;
+/// The largest head of a list.
+pub(super) const QUEUE_HEAD_BYTES: u64 = 208;
+pub(super) const TAG_BYTES: u64 = 8;
 pub(super) const OUTLINE_VERTEX_BYTES: u64 = 24;
 pub(super) const CHORDS_HEADER_BYTES: u64 = 64;
 pub(super) const CHORD_BYTES: u64 = 48;
 
-/// The rows that `volume.wgsl` describes.
+/// The rows of a volume after its planes, as `volume.wgsl` describes them.
+pub(super) const SCREEN_ROWS: usize = 14;
+pub(super) const MATRIX_ROWS: usize = 17;
+pub(super) const EYE_ROW: usize = 21;
+pub(super) const VIEWPORT_ROWS: usize = 22;
+pub(super) const FLAGS_ROW: usize = 24;
+
+/// How a field is packed into one word, above its offset: see `fields.wgsl`.
+pub(super) const FIELD_COUNT_SHIFT: u32 = 12;
+pub(super) const FIELD_FLAT: u32 = 1 << 16;
+pub(super) const FIELD_LINEAR: u32 = 1 << 17;
+pub(super) const FIELD_UNORM: u32 = 1 << 18;
+
 pub(super) type VolumeRows = [[u32; 4]; 32];
 pub(super) type Fields = [[u32; 4]; 48];
 
-/// `Params` in `settings.wgsl`.
+/// `Params` in `params.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Params {
     pub(super) zero: u32,
-    pub(super) topology: u32,
+    pub(super) is_fan: u32,
     pub(super) space: u32,
     pub(super) front_sign: f32,
     pub(super) culls_front: u32,
@@ -41,25 +58,26 @@ pub(super) struct Params {
     pub(super) slot_count: u32,
     pub(super) input_count: u32,
     pub(super) invalid_count: u32,
-    pub(super) node_count: u32,
     pub(super) volume_count: u32,
+    pub(super) node_count: u32,
+    pub(super) group_nodes: u32,
+    pub(super) run_node_count: u32,
+    pub(super) run_group_nodes: u32,
     pub(super) first_copy: u32,
     pub(super) primitive_room: u32,
     pub(super) vertex_room: u32,
     pub(super) cut_room: u32,
     pub(super) item_room: u32,
     pub(super) straddler_room: u32,
-    pub(super) runs_at: u32,
     pub(super) nodes_at: u32,
     pub(super) items_at: u32,
     pub(super) straddlers_at: u32,
     pub(super) queue_at: u32,
-    pub(super) pad: [u32; 2],
     pub(super) volume: VolumeRows,
     pub(super) fields: Fields,
 }
 
-/// `Range` in `work.wgsl`.
+/// `Range` in `ranges.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 pub(super) struct Range {
@@ -75,35 +93,43 @@ pub(super) struct Range {
     pub(super) first_lost: u32,
     pub(super) unexamined: u32,
     pub(super) items: u32,
-    pub(super) pad: [u32; 6],
+    pub(super) inconsistent: u32,
+    pub(super) pad: [u32; 5],
 }
 
 pub(super) fn volume_rows(planes: &Planes) -> VolumeRows {
-    let mut rows = [[0.0_f32; 4]; 32];
-    rows[..planes.list.len()].copy_from_slice(&planes.list);
-    rows[14..17].copy_from_slice(&planes.screen_rows());
-    rows[17..21].copy_from_slice(&planes.rows);
-    rows[21..24].copy_from_slice(&[planes.eye(), planes.viewport_scale, planes.viewport_offset]);
-    let mut rows: VolumeRows = bytemuck::cast(rows);
-    rows[24] = [planes.ids.iter().map(|id| 1 << id).sum(), planes.is_identity().into(), planes.near.to_bits(), 0];
+    let mut rows: VolumeRows = Zeroable::zeroed();
+    let mut put = |first: usize, floats: &[[f32; 4]]| {
+        rows[first..first + floats.len()].copy_from_slice(bytemuck::cast_slice(floats));
+    };
+    put(0, &planes.list);
+    put(SCREEN_ROWS, &planes.screen_rows());
+    put(MATRIX_ROWS, &planes.rows);
+    put(EYE_ROW, &[planes.eye()]);
+    put(VIEWPORT_ROWS, &[planes.viewport_scale, planes.viewport_offset]);
+    let plane_ids: u32 = planes.ids.iter().map(|id| 1 << id).sum();
+    rows[FLAGS_ROW] = [plane_ids, planes.is_identity().into(), planes.near.to_bits(), 0];
     rows
 }
 
 /// Describes all of a vertex but its position, as `load_field` reads it.
 pub(super) fn fields(layout: &VertexLayout) -> Vec<u32> {
-    let code = |words: std::ops::Range<usize>, kind: u32| words.start as u32 | (words.len() as u32) << 12 | kind << 16;
-    let mut is_flat = vec![true; layout.stride_words()];
+    let place = |words: std::ops::Range<usize>| words.start as u32 | (words.len() as u32) << FIELD_COUNT_SHIFT;
+    let mut is_flat: Vec<bool> = vec![true; layout.stride_words()];
     is_flat[layout.position.words()].fill(false);
     let mut fields: Vec<u32> = Vec::new();
     for attribute in layout.attributes.iter().filter(|a| a.interpolation != Interpolation::Flat) {
         is_flat[attribute.words()].fill(false);
-        let (linear, unorm) = (attribute.interpolation == Interpolation::Linear, attribute.format == Format::Unorm8x4);
-        fields.push(code(attribute.words(), u32::from(linear) << 1 | u32::from(unorm) << 2));
+        let linear = if attribute.interpolation == Interpolation::Linear { FIELD_LINEAR } else { 0 };
+        let unorm = if attribute.format == Format::Unorm8x4 { FIELD_UNORM } else { 0 };
+        fields.push(place(attribute.words()) | linear | unorm);
     }
-    let mut word = 0;
+    let mut word: usize = 0;
     while word < is_flat.len() {
         let length = is_flat[word..].iter().take(4).take_while(|&&flat| flat).count();
-        fields.extend((length > 0).then(|| code(word..word + length, 1)));
+        if length > 0 {
+            fields.push(place(word..word + length) | FIELD_FLAT);
+        }
         word += length.max(1);
     }
     fields

@@ -1,9 +1,11 @@
 //! Compiles each pipeline when it is first needed, and keeps it.
 
+use super::bindings::Binding;
 use super::device::{guarded, lock};
-use super::shaders::{Binding, Settings, Stage};
+use super::settings::Settings;
+use super::stages::{Recipe, Stage};
 use crate::Result;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
 
 #[derive(Clone, Debug)]
@@ -12,25 +14,53 @@ pub(super) struct Pipeline {
     pub(super) layout: wgpu::BindGroupLayout,
 }
 
+/// No lock is held while compiling, so one thread can compile while another records.
 #[derive(Debug, Default)]
-pub(super) struct Pipelines(Mutex<HashMap<(Stage, Settings), Pipeline>>);
+pub(super) struct Pipelines {
+    compiled: Mutex<HashMap<(Stage, Settings), Pipeline>>,
+    /// The settings of the recordings that an app has compiled ahead.
+    ready: Mutex<HashSet<Settings>>,
+}
 
 impl Pipelines {
-    pub(super) fn get(&self, device: &wgpu::Device, stage: Stage, settings: Settings) -> Result<Pipeline> {
-        let settings = stage.narrow(settings);
-        if let Some(pipeline) = lock(&self.0).get(&(stage, settings)) {
+    pub(super) fn get(
+        &self,
+        device: &wgpu::Device,
+        cache: Option<&wgpu::PipelineCache>,
+        stage: Stage,
+        recipe: &Recipe,
+    ) -> Result<Pipeline> {
+        let key = (stage, recipe.settings);
+        if let Some(pipeline) = lock(&self.compiled).get(&key) {
             return Ok(pipeline.clone());
         }
-        let pipeline = guarded(device, || compile(device, stage, settings))?;
-        Ok(lock(&self.0).entry((stage, settings)).or_insert(pipeline).clone())
+        let pipeline = guarded(device, || compile(device, cache, recipe, recipe.source()))?;
+        Ok(lock(&self.compiled).entry(key).or_insert(pipeline).clone())
+    }
+
+    pub(super) fn mark_ready(&self, settings: Settings) {
+        lock(&self.ready).insert(settings);
+    }
+
+    /// `wanted`, unless only settings with room for more planes have been compiled ahead.
+    pub(super) fn prefer_ready(&self, wanted: Settings) -> Settings {
+        let ready = lock(&self.ready);
+        let mut choices = wanted.planes.and_wider().iter().map(|&planes| Settings { planes, ..wanted });
+        choices.find(|settings| ready.contains(settings)).unwrap_or(wanted)
+    }
+
+    /// Puts other source in the place of a stage's own.
+    #[cfg(test)]
+    pub(super) fn plant(&self, device: &wgpu::Device, stage: Stage, recipe: &Recipe, source: String) {
+        lock(&self.compiled).insert((stage, recipe.settings), compile(device, None, recipe, source));
     }
 }
 
-fn compile(device: &wgpu::Device, stage: Stage, settings: Settings) -> Pipeline {
-    let label = Some(stage.label());
-    let source = wgpu::ShaderSource::Wgsl(stage.source(settings).into());
+fn compile(device: &wgpu::Device, cache: Option<&wgpu::PipelineCache>, recipe: &Recipe, source: String) -> Pipeline {
+    let label = Some(recipe.label);
+    let source = wgpu::ShaderSource::Wgsl(source.into());
     let module = device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
-    let entries: Vec<wgpu::BindGroupLayoutEntry> = stage.bindings().into_iter().map(layout_entry).collect();
+    let entries: Vec<wgpu::BindGroupLayoutEntry> = recipe.bindings().map(Binding::layout_entry).collect();
     let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
     let pipeline_layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         label,
@@ -43,39 +73,11 @@ fn compile(device: &wgpu::Device, stage: Stage, settings: Settings) -> Pipeline 
         module: &module,
         entry_point: Some("main"),
         compilation_options: wgpu::PipelineCompilationOptions {
-            constants: &settings.constants(),
-            // The scan writes all of its workgroup memory before it reads any.
+            // No stage reads workgroup memory that it has not written, and clearing it would take a barrier.
             zero_initialize_workgroup_memory: false,
+            ..Default::default()
         },
-        cache: None,
+        cache,
     });
     Pipeline { pipeline, layout }
-}
-
-fn layout_entry(binding: Binding) -> wgpu::BindGroupLayoutEntry {
-    use Binding::*;
-    let buffer = |ty: wgpu::BufferBindingType| wgpu::BindingType::Buffer {
-        ty,
-        has_dynamic_offset: false,
-        min_binding_size: None,
-    };
-    let view_dimension = wgpu::TextureViewDimension::D2;
-    let ty = match binding {
-        Params => buffer(wgpu::BufferBindingType::Uniform),
-        Vertices | Indices => buffer(wgpu::BufferBindingType::Storage { read_only: true }),
-        Work | Ranges | NextDispatch | OutIndices | OutTags | OutVertices | OutCuts | OutChords => {
-            buffer(wgpu::BufferBindingType::Storage { read_only: false })
-        }
-        Volumes | PrimitiveTexels | PositionTexels | Bounds | Outcodes => wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Uint,
-            view_dimension,
-            multisampled: false,
-        },
-        OutOutcodes => wgpu::BindingType::StorageTexture {
-            access: wgpu::StorageTextureAccess::WriteOnly,
-            format: wgpu::TextureFormat::R32Uint,
-            view_dimension,
-        },
-    };
-    wgpu::BindGroupLayoutEntry { binding: binding as u32, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
 }

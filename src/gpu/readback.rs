@@ -1,7 +1,7 @@
 //! Copies an append buffer to the CPU, and decodes it.
 
-use super::append_buffer::Rooms;
 use super::device::buffer;
+use super::output_buffers::Rooms;
 use super::params::Range;
 use super::pending::READ_USAGE;
 use super::{AppendBuffer, Pending};
@@ -10,10 +10,10 @@ use crate::{Capacity, Clipped, Cut, Result, Stats};
 impl AppendBuffer {
     /// Records a read-back of the statistics of each range. It is small enough for every frame.
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Stats>>> {
-        let size = self.ranges.size();
+        let size = self.buffers.ranges.size();
         let staging =
             self.downloads.take(size).map_or_else(|| buffer(&self.device, "wgpu_clip::stats", size, READ_USAGE), Ok)?;
-        encoder.copy_buffer_to_buffer(&self.ranges, 0, &staging, 0, size);
+        encoder.copy_buffer_to_buffer(&self.buffers.ranges, 0, &staging, 0, size);
         let decoder = self.decoder();
         let decode =
             move |parts: &[&[u32]]| decoder.ranges(parts[0]).iter().map(|range| decoder.stats(range)).collect();
@@ -24,33 +24,33 @@ impl AppendBuffer {
     ///
     /// The size of the result is not known yet, so this copies the whole capacity, into new buffers.
     pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Clipped>>> {
-        let sources = [&self.ranges, &self.vertices, &self.indices, &self.tags, &self.cuts];
+        let sources = [
+            self.indirect_buffer(),
+            self.vertex_buffer(),
+            self.index_buffer(),
+            self.tag_buffer(),
+            self.outline_buffer(),
+        ];
         let decoder = self.decoder();
         Pending::of_buffers(&self.device, encoder, &sources, move |parts| decoder.geometry(parts))
     }
 
     fn decoder(&self) -> Decoder {
         let worst = Capacity::from_growth(self.options, self.plane_count, 1);
-        Decoder {
-            empty: Clipped::empty(&self.input_layout, self.options),
-            rooms: self.rooms,
-            range_count: self.range_count,
-            worst,
-        }
+        Decoder { empty: Clipped::empty(&self.input_layout, self.options), rooms: self.rooms, worst }
     }
 }
 
 struct Decoder {
     empty: Clipped,
     rooms: Rooms,
-    range_count: u32,
     /// The most that one primitive can need.
     worst: Capacity,
 }
 
 impl Decoder {
     fn ranges<'a>(&self, words: &'a [u32]) -> &'a [Range] {
-        bytemuck::cast_slice(&words[..self.range_count as usize * size_of::<Range>() / 4])
+        bytemuck::cast_slice(&words[..self.rooms.range_count as usize * size_of::<Range>() / 4])
     }
 
     fn stats(&self, range: &Range) -> Stats {
@@ -74,6 +74,7 @@ impl Decoder {
                 || needed > rooms.primitives
                 || needed_vertices > rooms.vertices
                 || needed_cuts > rooms.cuts,
+            inconsistent: range.inconsistent,
             needed_vertices,
             needed_cuts,
             needed_clusters: range.items.max(rooms.clusters),

@@ -1,9 +1,10 @@
 //! Memory that carries a recording from stage to stage. It grows to the largest batch, and stays.
 
 use super::device::{ARRAY_WIDTH, Table, buffer};
-use super::params::Params;
-use super::plan::Plan;
-use super::shaders::MANY_VOLUMES;
+use super::params::{Params, QUEUE_HEAD_BYTES};
+use super::plan::{Chunk, Plan};
+use super::settings::Reads;
+use super::stages::WorkList;
 use crate::Result;
 use wgpu::BufferUsages;
 
@@ -11,14 +12,16 @@ use wgpu::BufferUsages;
 pub(super) struct Scratch {
     pub(super) params: wgpu::Buffer,
     pub(super) work: wgpu::Buffer,
-    /// Indirect arguments. A buffer cannot be read as such by the dispatch that writes it, hence two.
-    pub(super) item_dispatch: wgpu::Buffer,
-    pub(super) straddler_dispatch: wgpu::Buffer,
+    /// Counters, which some stage adds to atomically. They are apart from `work` so that it need not be atomic.
+    pub(super) item_sizes: wgpu::Buffer,
+    pub(super) totals: wgpu::Buffer,
+    pub(super) run_totals: wgpu::Buffer,
+    /// One for each list, since a dispatch cannot write the buffer that holds its own arguments.
+    list_heads: [wgpu::Buffer; 3],
     /// Pads the last texel of a mirror, and stands in for input that is absent.
     pub(super) spare: wgpu::Buffer,
     pub(super) outcodes: Table,
-    /// For indices, and for vertices.
-    pub(super) mirrors: [Table; 2],
+    pub(super) mirror: Table,
     pub(super) volumes: Table,
 }
 
@@ -26,49 +29,72 @@ const WORK_USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_
 
 impl Scratch {
     pub(super) fn new(device: &wgpu::Device) -> Result<Self> {
+        let small = |label: &str, usage: BufferUsages| buffer(device, label, 0, WORK_USAGE | usage);
+        let head_usage = WORK_USAGE | BufferUsages::INDIRECT | BufferUsages::UNIFORM;
+        let list_head = || buffer(device, "wgpu_clip::list_head", QUEUE_HEAD_BYTES, head_usage);
         let uniform = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
-        let mirror = || Table::of_vectors(device, "wgpu_clip::mirror", 1, 1);
         Ok(Self {
             params: buffer(device, "wgpu_clip::params", size_of::<Params>() as u64, uniform)?,
-            work: buffer(device, "wgpu_clip::work", 0, WORK_USAGE)?,
-            item_dispatch: buffer(device, "wgpu_clip::item_dispatch", 0, WORK_USAGE | BufferUsages::INDIRECT)?,
-            straddler_dispatch: buffer(
-                device,
-                "wgpu_clip::straddler_dispatch",
-                0,
-                WORK_USAGE | BufferUsages::INDIRECT,
-            )?,
-            spare: buffer(device, "wgpu_clip::spare", 0, WORK_USAGE | BufferUsages::COPY_SRC)?,
+            work: small("wgpu_clip::work", WORK_USAGE)?,
+            item_sizes: small("wgpu_clip::item_sizes", WORK_USAGE)?,
+            totals: small("wgpu_clip::totals", WORK_USAGE)?,
+            run_totals: small("wgpu_clip::run_totals", WORK_USAGE)?,
+            list_heads: [list_head()?, list_head()?, list_head()?],
+            spare: small("wgpu_clip::spare", BufferUsages::COPY_SRC)?,
             outcodes: Table::of_words(device, "wgpu_clip::outcodes", 1, 1)?,
-            mirrors: [mirror()?, mirror()?],
+            mirror: Table::of_vectors(device, "wgpu_clip::mirror", 1, 1)?,
             volumes: Table::of_vectors(device, "wgpu_clip::volumes", 1, 1)?,
         })
     }
 
+    pub(super) fn list_head(&self, list: WorkList) -> &wgpu::Buffer {
+        &self.list_heads[list as usize]
+    }
+
     pub(super) fn reserve(&mut self, device: &wgpu::Device, plan: &Plan) -> Result<()> {
-        let lacks =
-            |table: &Table, width: u32, height: u32| table.texture.width() < width || table.texture.height() < height;
-        if self.work.size() < plan.work_bytes {
-            self.work = buffer(device, "wgpu_clip::work", plan.work_bytes, WORK_USAGE)?;
+        for (held, label, size) in [
+            (&mut self.work, "wgpu_clip::work", plan.work_bytes.work),
+            (&mut self.item_sizes, "wgpu_clip::item_sizes", plan.work_bytes.item_sizes),
+            (&mut self.totals, "wgpu_clip::totals", plan.work_bytes.totals),
+            (&mut self.run_totals, "wgpu_clip::run_totals", plan.work_bytes.run_totals),
+        ] {
+            if held.size() < size {
+                *held = buffer(device, label, size, WORK_USAGE)?;
+            }
         }
         let lines = plan.params.vertex_count.div_ceil(ARRAY_WIDTH);
-        if plan.shares_outcodes() && lacks(&self.outcodes, ARRAY_WIDTH, lines) {
+        if plan.settings.shares_outcodes() && !self.outcodes.holds(ARRAY_WIDTH, lines) {
             self.outcodes = Table::of_words(device, "wgpu_clip::outcodes", ARRAY_WIDTH, lines)?;
         }
-        if let Some(mirror) = plan.mirror.filter(|mirror| lacks(&self.mirrors[mirror.kind], mirror.width, mirror.lines))
-        {
-            self.mirrors[mirror.kind] = Table::of_vectors(device, "wgpu_clip::mirror", mirror.width, mirror.lines)?;
+        if let Some(mirror) = plan.mirror.filter(|mirror| !self.mirror.holds(mirror.width, mirror.lines)) {
+            let width = mirror.width.max(self.mirror.texture.width());
+            let lines = mirror.lines.max(self.mirror.texture.height());
+            self.mirror = Table::of_vectors(device, "wgpu_clip::mirror", width, lines)?;
         }
-        let (width, lines) = (plan.params.volume.len() as u32, plan.params.volume_count);
-        if plan.settings.has(MANY_VOLUMES) && lacks(&self.volumes, width, lines) {
-            self.volumes = Table::of_vectors(device, "wgpu_clip::volumes", width, lines)?;
+        let width = plan.params.volume.len() as u32;
+        if plan.settings.reads == Reads::PreparedForMany && !self.volumes.holds(width, plan.params.volume_count) {
+            self.volumes = Table::of_vectors(device, "wgpu_clip::volumes", width, plan.params.volume_count)?;
         }
         Ok(())
     }
 
+    /// Records what comes before each pass: the counters go back to zero, and the mirror is filled.
+    pub(super) fn begin_chunk(&self, encoder: &mut wgpu::CommandEncoder, plan: &Plan, chunk: Chunk) {
+        for head in &self.list_heads {
+            encoder.clear_buffer(head, 0, None);
+        }
+        encoder.clear_buffer(&self.totals, 0, Some(plan.work_bytes.totals));
+        if plan.settings.runs && chunk.first_slot == 0 {
+            encoder.clear_buffer(&self.run_totals, 0, Some(plan.work_bytes.run_totals));
+        }
+        if let Some(mirror) = &plan.mirror {
+            mirror.fill(encoder, &self.mirror, &self.spare, chunk);
+        }
+    }
+
     pub(super) fn size_bytes(&self) -> u64 {
-        let buffers = [&self.params, &self.work, &self.item_dispatch, &self.straddler_dispatch, &self.spare];
-        let tables = [&self.outcodes, &self.mirrors[0], &self.mirrors[1], &self.volumes];
-        buffers.map(wgpu::Buffer::size).into_iter().chain(tables.map(Table::size_bytes)).sum()
+        let buffers = [&self.params, &self.work, &self.item_sizes, &self.totals, &self.run_totals, &self.spare];
+        let tables = [&self.outcodes, &self.mirror, &self.volumes];
+        buffers.into_iter().chain(&self.list_heads).map(wgpu::Buffer::size).chain(tables.map(Table::size_bytes)).sum()
     }
 }

@@ -1,6 +1,6 @@
 //! The number format of high precision: how floats become integers, and quotients become floats.
 //!
-//! This is the format's definition, which `shaders/wide.wgsl` implements in 12-bit limbs.
+//! This is the format's definition, which `shaders/exact/wide.wgsl` implements in 12-bit limbs.
 
 use num_bigint::{BigInt, BigUint, Sign};
 

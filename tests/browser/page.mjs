@@ -48,8 +48,8 @@ export async function run() {
   const device = await adapter.requestDevice();
   device.pushErrorScope("validation");
 
-  await Promise.all(work.compute.map(async ({ label, code, constants }) => {
-    await device.createComputePipelineAsync({ label, layout: "auto", compute: { module: await compile(device, code, label), constants } });
+  await Promise.all(work.compute.map(async ({ label, code }) => {
+    await device.createComputePipelineAsync({ label, layout: "auto", compute: { module: await compile(device, code, label) } });
   }));
   const module = await compile(device, work.caps, "caps");
   for (const entryPoint of ["count", "cover"]) {

@@ -215,3 +215,23 @@ fn the_worst_case_is_reached_by_a_triangle_that_all_six_planes_cut() {
     );
     assert_eq!(worst.primitive_count(), 7);
 }
+
+/// One plane has a cutter of its own. A second plane that keeps everything brings in the general one.
+#[test]
+fn one_plane_gives_the_same_bits_as_that_plane_among_several() {
+    let options = tagged().with_edge_flags(true).with_outlines(true);
+    for (seed, kind) in (0..).zip(KINDS) {
+        let vertices = random::triangles(kind, 3000, seed);
+        let mesh = Mesh::new(&vertices);
+        for (layout, options) in [(rich(), options.with_negative_w(true)), (rich_world(), options)] {
+            for plane in [[-1.0, 0.0, 0.0, 1.0], [1.0, -2.0, 1.0, 0.0], [0.3, 0.7, -0.2, 0.4]] {
+                let volume = Volume::everything().with_plane(plane);
+                let [alone, among] =
+                    [volume.clone(), volume.with_plane([0.0; 4])].map(|v| on_gpu(&layout, options, &mesh, &v));
+                assert!(alone.stats().clipped > 100 && alone.stats() == among.stats(), "{kind:?}, {plane:?}");
+                assert!(bits(&alone) == bits(&among) && alone.outline() == among.outline(), "{kind:?}, {plane:?}");
+                assert!(alone.primitives().map(|t| t.edges()).eq(among.primitives().map(|t| t.edges())));
+            }
+        }
+    }
+}

@@ -46,7 +46,7 @@ fn more_vertices_and_strip_indices_than_one_dispatch_dimension_holds() {
     assert_eq!(result.primitives().last().unwrap().source(), Some(COUNT - 3));
 }
 
-/// Lavapipe reads the indices of large lists through a texture, whose last texel may be partly filled.
+/// An old lavapipe reads the indices of large lists through a texture, whose last texel may be partly filled.
 #[test]
 fn large_indexed_lists_pass_the_checker_at_every_length() {
     let vertices = random::triangles(Kind::Lattice, 20, 2);

@@ -2,6 +2,7 @@
 
 mod buffers;
 mod checker;
+mod compiling;
 mod conformance;
 mod contract;
 mod errors;

@@ -129,3 +129,19 @@ fn world_space_input_is_exact_against_the_volumes_own_planes() {
     let [gpu, cpu] = both(&world(), high(), &Mesh::new(&vertices), &volume);
     assert!(gpu.stats().clipped > 50 && bits(&gpu) == bits(&cpu));
 }
+
+/// Nearly all of these corners are settled by estimates, a few of them narrowly.
+#[test]
+fn the_estimates_of_many_ordinary_triangles_give_the_exact_bits() {
+    let large = random::triangles(Kind::Uniform, crate::support::caps::rounds(4000), 20);
+    // Triangles a thousandth of the size, round a point that is on two planes.
+    let shrink = |v: &Rich| std::array::from_fn(|i| if i < 4 { [1.0, 0.3, 0.0, 1.0][i] + 1e-3 * v[i] } else { v[i] });
+    let small: Vec<Rich> = large.iter().map(shrink).collect();
+    let volume = random::with_planes(Volume::clip_space(), 2, false, 20);
+    for vertices in [large, small] {
+        let mesh = Mesh::new(&vertices);
+        let (gpu, cpu) =
+            (on_gpu(&rich(), high(), &mesh, &volume), reference::clip(&rich(), high(), &mesh, &volume).unwrap());
+        assert!(gpu.stats().clipped > 500 && bits(&gpu) == bits(&cpu), "on {}", GPU.name());
+    }
+}

@@ -45,8 +45,12 @@ pub fn numbers(values: &[f32]) -> Value {
 
 pub fn stats(stats: wgpu_clip::Stats) -> Value {
     let wgpu_clip::Stats { input, accepted, clipped, rejected, culled, invalid, needed, overflowed, .. } = stats;
-    serde_json::json!({
+    let mut object: Value = serde_json::json!({
         "input": input, "accepted": accepted, "clipped": clipped, "rejected": rejected,
         "culled": culled, "invalid": invalid, "needed": needed, "overflowed": overflowed,
-    })
+    });
+    if stats.inconsistent > 0 {
+        object["inconsistent"] = stats.inconsistent.into();
+    }
+    object
 }

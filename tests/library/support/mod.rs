@@ -59,7 +59,9 @@ pub fn clipper(layout: &VertexLayout, options: Options) -> Clipper {
 }
 
 pub fn on_gpu(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Clipped {
-    clipper(layout, options).clip_blocking(GPU.queue(), mesh, volume).unwrap()
+    let result = clipper(layout, options).clip_blocking(GPU.queue(), mesh, volume).unwrap();
+    assert_eq!(result.stats().inconsistent, 0, "on {}", GPU.name());
+    result
 }
 
 #[track_caller]

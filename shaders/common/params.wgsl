@@ -1,37 +1,13 @@
-// What a pipeline is specialised for. Software drivers pay for branches that they do not take, so
-// a feature that is off must be off at compile time.
-
-// The corners of an output primitive.
-override CORNERS: u32 = 3u;
-// Whether restarts split the indices into strips, fans or polygons.
-override RUNS: bool = false;
-override POLYGONS: bool = false;
-override HAS_W: bool = true;
-// Whether the output positions are in clip space or later.
-override PROJECTS: bool = false;
-override CULLS: bool = false;
-override NEGATIVE_W: bool = false;
-override EXACT: bool = false;
-override ANY_ORDER: bool = false;
-override TAGS: bool = false;
-override OUTLINES: bool = false;
-override CAPS: bool = false;
-// Whether vertices are shared, so that outcodes are worth computing once for each.
-override INDEXED: bool = true;
-// Whether a chunk's indices, or its vertices if it has none, are read from a copy in a texture.
-override MIRRORS_INDICES: bool = false;
-override MIRRORS_VERTICES: bool = false;
-override PREPARED: bool = false;
-override MANY_VOLUMES: bool = false;
-// Whether the driver is better at indexing private arrays than at selecting from them.
-override INDEXES_SLOTS: bool = false;
-// Whether `cut` only measures its pieces.
-override COUNTS: bool = false;
+// What the host tells every stage, and a few helpers that all use.
+//
+// Names in capitals that no file declares, such as HAS_W, are settings: constants that `src/gpu/settings.rs`
+// describes and puts before the source.
 
 // Offsets and strides are in 32-bit words.
 struct Params {
+    // Always 0, but no compiler can know: see `wgpu_clip_zero`.
     zero: u32,
-    topology: u32,
+    is_fan: u32,
     space: u32,
     // Multiplies det[x y w] to make front faces positive.
     front_sign: f32,
@@ -47,30 +23,33 @@ struct Params {
     first_index: u32,
     short_indices: u32,
 
-    // The slots of this chunk. A slot is a primitive of a list, or an index of a run.
+    // The slots of this chunk. A slot is a primitive of a list, or an index of a strip, fan or polygon.
     first_slot: u32,
     slot_count: u32,
     // What the host has counted already.
     input_count: u32,
     invalid_count: u32,
-    node_count: u32,
     volume_count: u32,
+    // The nodes of one volume, and how many of them make a group. Then the same for the nodes of runs.
+    node_count: u32,
+    group_nodes: u32,
+    run_node_count: u32,
+    run_group_nodes: u32,
 
     // Where the copy of the batch's vertices begins in the output, in vertices.
     first_copy: u32,
+    // The capacity of each range of the output.
     primitive_room: u32,
     vertex_room: u32,
     cut_room: u32,
 
+    // The capacity and the start of each part of `work`. The runs come first.
     item_room: u32,
     straddler_room: u32,
-    runs_at: u32,
     nodes_at: u32,
     items_at: u32,
     straddlers_at: u32,
     queue_at: u32,
-    pad_0: u32,
-    pad_1: u32,
 
     volume: array<vec4u, 32>,
     // The vertex apart from its position, in runs of up to four words: see `load_field`.
@@ -82,14 +61,22 @@ struct Params {
 const GROUP_SIZE = 64u;
 // A dispatch has at most this many workgroups in x, and goes on in y.
 const GROUPS_ACROSS = 32768u;
+// The width of a texture that is used as an array.
+const ARRAY_WIDTH = 2048u;
 
 fn thread_index(id: vec3u) -> u32 {
     return id.y * (GROUPS_ACROSS * GROUP_SIZE) + id.x;
 }
 
-// Where an element lies in a texture that is used as an array.
 fn texel_of(index: u32) -> vec2u {
-    return vec2u(index & 2047u, index >> 11u);
+    return vec2u(index % ARRAY_WIDTH, index / ARRAY_WIDTH);
+}
+
+// The bound of a loop that should stay a loop, and runs at least once.
+// Its body is then compiled once, and its rounds do not hold registers at the same time.
+// Lavapipe takes 5 ms to compile each word that is loaded or stored.
+fn rolled(count: u32) -> u32 {
+    return count + params.zero;
 }
 
 fn bits_below(count: u32) -> u32 {

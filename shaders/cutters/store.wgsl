@@ -1,0 +1,127 @@
+// Writes a piece's vertices, primitives and outline, and never anything outside its room.
+
+@group(0) @binding(14) var<storage, read_write> out_vertices: array<u32>;
+@group(0) @binding(15) var<storage, read_write> out_cuts: array<u32>;
+
+// A cut is two outline vertices. Each is a position, a plane id and a source id.
+const OUTLINE_VERTEX_WORDS = 6u;
+const OUTLINE_PLANE = 4u;
+const OUTLINE_SOURCE = 5u;
+
+// The part of the output that is one piece's. Vertices and cuts count from the start of their buffers.
+struct Room {
+    first_primitive: u32,
+    first_vertex: u32,
+    // 0 unless all of its vertices fit.
+    vertex_count: u32,
+    first_cut: u32,
+    cut_count: u32,
+}
+
+// As much as there is of `sizes`, at `places` in a volume's range.
+fn claim_room(volume: u32, places: vec3u, sizes: vec3u) -> Room {
+    let fits = sizes.y <= params.vertex_room - min(places.y, params.vertex_room);
+    if !fits {
+        atomicMax(&ranges[volume].first_lost, ~places.x);
+    }
+    return Room(
+        places.x,
+        volume * params.vertex_room + places.y,
+        select(0u, sizes.y, fits),
+        volume * params.cut_room + places.z,
+        min(sizes.z, params.cut_room - min(places.z, params.cut_room)),
+    );
+}
+
+fn output_stride() -> u32 {
+    return params.stride + select(0u, 4u, PROJECTS && !HAS_W);
+}
+
+fn store_words(room: Room, corner: u32, offset: u32, word_count: u32, words: vec4u) {
+    if corner < room.vertex_count {
+        let at = (room.first_vertex + corner) * output_stride() + offset;
+        out_vertices[at] = words.x;
+        if word_count > 1u {
+            out_vertices[at + 1u] = words.y;
+        }
+        if word_count > 2u {
+            out_vertices[at + 2u] = words.z;
+        }
+        if word_count > 3u {
+            out_vertices[at + 3u] = words.w;
+        }
+    }
+}
+
+// Makes the room's first vertex all zeros, but for a w of 1.
+fn store_blank_vertex(room: Room) {
+    let has_w = HAS_W || PROJECTS;
+    let w_word = select(params.stride, params.position_offset, HAS_W) + 3u;
+    for (var word = 0u; word < output_stride(); word++) {
+        out_vertices[room.first_vertex * output_stride() + word] = bitcast<u32>(f32(has_w && word == w_word));
+    }
+}
+
+// The start (0) or the end (1) of the room's cut with this number.
+fn store_cut_end(room: Room, cut: u32, end: u32, position: vec4u) {
+    let at = (2u * (room.first_cut + cut) + end) * OUTLINE_VERTEX_WORDS;
+    for (var word = 0u; word < 4u; word++) {
+        out_cuts[at + word] = position[word];
+    }
+}
+
+fn store_cut_ids(room: Room, cut: u32, plane: u32, source: u32) {
+    for (var end = 0u; end < 2u; end++) {
+        let at = (2u * (room.first_cut + cut) + end) * OUTLINE_VERTEX_WORDS;
+        out_cuts[at + OUTLINE_PLANE] = plane;
+        out_cuts[at + OUTLINE_SOURCE] = source;
+    }
+}
+
+// Writes a corner's position to its vertex, and to the cuts that start and end there.
+// `on_planes` and `edge_plane` are as in `WgpuClipCorner`.
+fn store_position(source: Source, piece: Piece, room: Room, corner: u32, bits: vec4u, on_planes: u32, edge_plane: u32) {
+    var position = bits;
+    if PROJECTS {
+        position = project(source.volume, bits, on_planes);
+    }
+    store_words(room, corner, params.position_offset, select(3u, 4u, HAS_W), select(bits, position, HAS_W));
+    if PROJECTS && !HAS_W {
+        store_words(room, corner, params.stride, 4u, position);
+    }
+    if OUTLINES {
+        let edges = vec2u(corner, select(corner, piece.corner_count, corner == 0u) - 1u);
+        for (var end = 0u; end < 2u; end++) {
+            let cut = countOneBits(piece.cut_edges & bits_below(edges[end]));
+            if ((piece.cut_edges >> edges[end]) & 1u) == 1u && cut < room.cut_count {
+                store_cut_end(room, cut, end, position);
+                if end == 0u {
+                    store_cut_ids(room, cut, plane_id(source.volume, edge_plane), source.primitive.source);
+                }
+            }
+        }
+    }
+}
+
+// A fan round the first corner. If the room is for more corners than there are, the last repeats.
+fn store_fan(source: Source, piece: Piece, room: Room) {
+    let count = piece_sizes(room.vertex_count, 0u).x;
+    let last = max(sizes_of(piece).y, 1u) - 1u;
+    for (var k = 0u; k < count; k++) {
+        let is_cut = ((vec3u(piece.cut_edges) >> vec3u(0, k + 1u, last)) & vec3u(1)) == vec3u(1);
+        let flags = select(ORIGINAL_SIDES, CUT_SIDES, is_cut);
+        let edges = select(0u, flags.x, k == 0u) | flags.y | select(0u, flags.z, k + 1u == count);
+        let corners = room.first_vertex + min(vec3u(0, k + 1u, k + 2u), vec3u(last));
+        store_primitive(source.volume, room.first_primitive + k, corners, source.primitive.source, edges);
+    }
+}
+
+fn store_piece(source: Source, piece: Piece, room: Room) {
+    store_fan(source, piece, room);
+    store_corners(source, piece, room);
+}
+
+// How many fields a piece has to write: none if it has no vertices.
+fn field_count(room: Room) -> u32 {
+    return select(params.field_count, 0u, room.vertex_count == 0u);
+}

@@ -1,0 +1,60 @@
+// Divides one long integer by another, and rounds the quotient correctly.
+
+// A long number as a sign, a magnitude whose top bit is set, and a power of two.
+struct Floating {
+    sign: i32,
+    magnitude: Long,
+    exponent: i32,
+}
+
+fn to_floating(value: Long, exponent: i32) -> Floating {
+    let sign = long_sign(value);
+    var a = long_carry(long_add(Long(), value, sign));
+    var limbs = 0;
+    while sign != 0 && all(a.high.high == vec4i(0)) {
+        a = Long(
+            Wide(vec4i(0), a.low.low, a.low.mid),
+            Wide(a.low.high, a.mid.low, a.mid.mid),
+            Wide(a.mid.high, a.high.low, a.high.mid),
+        );
+        limbs += 4;
+    }
+    if all(a.high.high.zw == vec2i(0)) {
+        a = long_up(long_up(a));
+        limbs += 2;
+    }
+    if a.high.high.w == 0 {
+        a = long_up(a);
+        limbs += 1;
+    }
+    let bits = 11 - firstLeadingBit(a.high.high.w | 1);
+    return Floating(sign, long_carry(long_add(Long(), a, 1 << u32(bits))), exponent - 12 * limbs - bits);
+}
+
+// The bits of a / b, rounded to the nearest normal f32, ties to even.
+fn quotient(a: Floating, b: Floating) -> u32 {
+    // The top 28 bits give the mantissa, or the one below it. The float division is only a guess,
+    // which the remainder corrects, so its rounding cannot show.
+    let n = a.magnitude.high.high;
+    let d = b.magnitude.high.high;
+    let numerator = (n.w << 16u) | (n.z << 4u) | (n.y >> 8u);
+    let denominator = max((d.w << 16u) | (d.z << 4u) | (d.y >> 8u), 1 << 27u);
+    let extra = u32(numerator < denominator);
+    let guess = u32(f32(numerator << extra) / f32(denominator) * 0x1p23f);
+    let remainder = bitcast<i32>((u32(numerator) << (23u + extra)) - guess * u32(denominator));
+    let below = i32(guess) + select(remainder, remainder - denominator + 1, remainder < 0) / denominator;
+
+    // One exact comparison with the midpoint above it settles the rounding.
+    let midpoint = 2 * below + 1;
+    let scaled = long_add(Long(), long_up(long_up(a.magnitude)), 1 << extra);
+    let partial = long_add(scaled, b.magnitude, -(midpoint & 4095));
+    var gap = long_carry(long_add(partial, long_up(b.magnitude), -(midpoint >> 12u)));
+    let head = (gap.high.high.w >> 12u) + (((n.w << 12u) | n.z) << extra) - (midpoint >> 12u) * d.w;
+    gap.high.high.w &= 4095;
+    let rounds_up = head > 0 || (head == 0 && (long_sign(gap) != 0 || (below & 1) == 1));
+
+    let exponent = clamp(126 + a.exponent - b.exponent - i32(extra), -2, 254);
+    let mantissa = select(u32(below) + u32(rounds_up), 0u, exponent < 0);
+    let size = clamp(u32(max(exponent, 0) << 23u) + mantissa, 1u << 23u, 0x7f7fffffu);
+    return select(size | (u32(a.sign != b.sign) << 31u), 0u, a.sign == 0 || b.sign == 0);
+}

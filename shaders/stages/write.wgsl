@@ -1,0 +1,61 @@
+// Cuts one straddler of the queue again, and writes it in the room that `count` asked for.
+//
+// The two agree wherever float arithmetic repeats, and each operation that decides anything is pinned.
+// But WGSL lets a division differ between pipelines, so a piece is made to fit its room whatever its size.
+
+struct Share {
+    places: vec3u,
+    sizes: vec3u,
+}
+
+// What `count` and `emit` gave to one piece of the straddler in a slot.
+fn allotted(slot: u32, is_negated: bool) -> Share {
+    let item = item_at(slot / 32u);
+    let earlier_straddlers = countOneBits(work[item + ITEM_STRADDLING] & bits_below(slot % 32u));
+    let at = straddler_at(work[item + ITEM_FIRST_STRADDLER] + earlier_straddlers);
+    let places = get_three(item + ITEM_PLACES) + unpack_sizes(work[at + STRADDLER_SLOT]);
+    let outcome = unpack_outcome(work[at + STRADDLER_OUTCOME]);
+    if is_negated {
+        return Share(places + outcome.sizes, outcome.negated_sizes);
+    }
+    return Share(places, outcome.sizes);
+}
+
+fn write_piece(source: Source, slot: u32) {
+    let piece = cut_and_cull(source);
+    let share = allotted(slot, source.is_negated);
+    let room = claim_room(source.volume, share.places, share.sizes);
+    if any(sizes_of(piece) != share.sizes) {
+        atomicAdd(&ranges[source.volume].inconsistent, 1u);
+        fill_rest(source, piece, room);
+    }
+    store_piece(source, piece, room);
+}
+
+// Fills what a piece that is too small leaves of its room, beyond repeating its last corner.
+fn fill_rest(source: Source, piece: Piece, room: Room) {
+    let own = sizes_of(piece);
+    if own.y == 0u && room.vertex_count > 0u {
+        store_blank_vertex(room);
+    }
+    for (var cut = own.z; OUTLINES && cut < room.cut_count; cut++) {
+        for (var end = 0u; end < 2u; end++) {
+            store_cut_end(room, cut, end, bitcast<vec4u>(vec4f(0, 0, 0, 1)));
+        }
+        store_cut_ids(room, cut, plane_id(source.volume, 0u), source.primitive.source);
+    }
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if thread_index(id) >= straddler_count() {
+        return;
+    }
+    lane_in_group = id.x % GROUP_SIZE;
+    let slot = work[params.queue_at + thread_index(id)];
+    let source = load_source(slot);
+    write_piece(source, slot);
+    if NEGATIVE_W {
+        write_piece(negated(source), slot);
+    }
+}

@@ -1,0 +1,58 @@
+//! The resources that stages bind.
+
+/// Its value is its binding number in every shader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Binding {
+    Params = 0,
+    Volumes = 1,
+    Work = 2,
+    Ranges = 3,
+    /// The head of the list that the stage adds to.
+    NextList = 4,
+    Vertices = 5,
+    Indices = 6,
+    PrimitiveTexels = 7,
+    PositionTexels = 8,
+    OutIndices = 9,
+    OutTags = 10,
+    OutOutcodes = 11,
+    Bounds = 12,
+    Outcodes = 13,
+    OutVertices = 14,
+    OutCuts = 15,
+    OutChords = 16,
+    /// The head of the list that the stage works through.
+    List = 17,
+    ItemSizes = 18,
+    Totals = 19,
+    Queue = 20,
+}
+
+impl Binding {
+    pub(super) fn layout_entry(self) -> wgpu::BindGroupLayoutEntry {
+        use Binding::*;
+        let buffer = |ty: wgpu::BufferBindingType| wgpu::BindingType::Buffer {
+            ty,
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        };
+        let view_dimension = wgpu::TextureViewDimension::D2;
+        let ty = match self {
+            Params | List => buffer(wgpu::BufferBindingType::Uniform),
+            Vertices | Indices => buffer(wgpu::BufferBindingType::Storage { read_only: true }),
+            Work | Ranges | NextList | ItemSizes | Totals | Queue | OutIndices | OutTags | OutVertices | OutCuts
+            | OutChords => buffer(wgpu::BufferBindingType::Storage { read_only: false }),
+            Volumes | PrimitiveTexels | PositionTexels | Bounds | Outcodes => wgpu::BindingType::Texture {
+                sample_type: wgpu::TextureSampleType::Uint,
+                view_dimension,
+                multisampled: false,
+            },
+            OutOutcodes => wgpu::BindingType::StorageTexture {
+                access: wgpu::StorageTextureAccess::WriteOnly,
+                format: wgpu::TextureFormat::R32Uint,
+                view_dimension,
+            },
+        };
+        wgpu::BindGroupLayoutEntry { binding: self as u32, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
+    }
+}

@@ -1,0 +1,107 @@
+//! Sizes and creates the buffers of an [`AppendBuffer`](super::AppendBuffer).
+
+use super::device::{binding_limit, buffer};
+use super::params::{CHORD_BYTES, CHORDS_HEADER_BYTES, OUTLINE_VERTEX_BYTES, Range, TAG_BYTES};
+use crate::error::within;
+use crate::{Capacity, Options, Result};
+use wgpu::BufferUsages;
+
+pub(super) const OUTPUT: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_SRC);
+
+/// The most bytes in one output buffer. Word offsets in the shaders are 32 bits.
+fn size_limit(device: &wgpu::Device) -> u64 {
+    binding_limit(device).min(1 << 33)
+}
+
+/// Creates a buffer that a shader will see whole.
+pub(super) fn output_buffer(
+    device: &wgpu::Device,
+    label: &str,
+    size: u64,
+    usage: BufferUsages,
+) -> Result<wgpu::Buffer> {
+    let remedy = "use a smaller capacity, and several append buffers";
+    within("bytes of output in one binding", size, size_limit(device), remedy)?;
+    buffer(device, label, size, OUTPUT | usage)
+}
+
+/// How many ranges there are, and the capacity of each, with the defaults filled in.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rooms {
+    pub(super) range_count: u32,
+    pub(super) primitives: u32,
+    pub(super) vertices: u32,
+    pub(super) cuts: u32,
+    pub(super) clusters: u32,
+}
+
+impl Rooms {
+    pub(super) fn new(
+        device: &wgpu::Device,
+        capacity: Capacity,
+        range_count: u32,
+        options: Options,
+        stride_bytes: u32,
+    ) -> Self {
+        // A default never asks for more than the device can bind.
+        let at_most = |wanted: u64, header_bytes: u64, each_bytes: u64| -> u32 {
+            wanted.min(size_limit(device).saturating_sub(header_bytes) / each_bytes / u64::from(range_count)) as u32
+        };
+        let primitives = u64::from(capacity.primitives);
+        let corners = options.topology.corner_count() as u64 * primitives;
+        Self {
+            range_count,
+            primitives: capacity.primitives,
+            vertices: capacity.vertices.unwrap_or(at_most(corners, 0, stride_bytes.into())),
+            cuts: capacity.cuts.unwrap_or(at_most(primitives, CHORDS_HEADER_BYTES, CHORD_BYTES)),
+            clusters: capacity.clusters,
+        }
+    }
+}
+
+/// The buffers whose size never changes. One that the options do not need is as small as can be bound.
+#[derive(Debug)]
+pub(super) struct OutputBuffers {
+    pub(super) indices: wgpu::Buffer,
+    pub(super) tags: wgpu::Buffer,
+    pub(super) cuts: wgpu::Buffer,
+    pub(super) chords: wgpu::Buffer,
+    pub(super) ranges: wgpu::Buffer,
+}
+
+impl OutputBuffers {
+    pub(super) fn new(device: &wgpu::Device, rooms: Rooms, options: Options) -> Result<Self> {
+        let ranges = u64::from(rooms.range_count);
+        let primitives = ranges * u64::from(rooms.primitives);
+        let cuts = ranges * u64::from(rooms.cuts);
+        let index_bytes = 4 * options.topology.corner_count() as u64 * primitives;
+        let tag_bytes = if options.source_ids || options.edge_flags { TAG_BYTES * primitives } else { 0 };
+        let cut_bytes = if options.outlines { 2 * OUTLINE_VERTEX_BYTES * cuts } else { 0 };
+        let chord_bytes = CHORDS_HEADER_BYTES + if options.live_caps { CHORD_BYTES * cuts } else { 0 };
+        let range_bytes = size_of::<Range>() as u64 * ranges;
+        Ok(Self {
+            indices: output_buffer(device, "wgpu_clip::indices", index_bytes, BufferUsages::INDEX)?,
+            tags: output_buffer(device, "wgpu_clip::tags", tag_bytes, BufferUsages::VERTEX)?,
+            cuts: output_buffer(device, "wgpu_clip::outline", cut_bytes, BufferUsages::VERTEX)?,
+            chords: output_buffer(device, "wgpu_clip::chords", chord_bytes, BufferUsages::COPY_DST)?,
+            ranges: output_buffer(
+                device,
+                "wgpu_clip::ranges",
+                range_bytes,
+                BufferUsages::INDIRECT | BufferUsages::COPY_DST,
+            )?,
+        })
+    }
+
+    /// Records that they hold nothing.
+    pub(super) fn reset(&self, encoder: &mut wgpu::CommandEncoder, options: Options) {
+        encoder.clear_buffer(&self.ranges, 0, None);
+        if options.live_caps {
+            encoder.clear_buffer(&self.chords, 0, Some(CHORDS_HEADER_BYTES));
+        }
+    }
+
+    pub(super) fn all(&self) -> [&wgpu::Buffer; 5] {
+        [&self.indices, &self.tags, &self.cuts, &self.chords, &self.ranges]
+    }
+}

@@ -1,0 +1,226 @@
+//! What a pipeline is specialised for.
+//!
+//! Each setting is a constant at the head of the shader. They are not overrides, because Safari refuses a
+//! pipeline that is given one which it does not use, and not uniforms, because software drivers pay for the
+//! branches that they do not take.
+
+use super::Clipper;
+use super::driver::Driver;
+use super::params::{FIELD_LINEAR, FIELD_UNORM};
+use super::wgsl::wgsl;
+use crate::planes::Planes;
+use crate::{MAX_USER_PLANES, Order, Precision, Space, Topology};
+
+/// The most planes of a volume: six sides, and the user's.
+pub(super) const MAX_PLANES: usize = 6 + MAX_USER_PLANES;
+
+/// What the cutter takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    Points,
+    Lines,
+    #[default]
+    Triangles,
+    Polygons,
+}
+
+impl Shape {
+    /// Of one output primitive.
+    pub(super) fn corner_count(self) -> u32 {
+        match self {
+            Self::Points => 1,
+            Self::Lines => 2,
+            Self::Triangles | Self::Polygons => 3,
+        }
+    }
+}
+
+/// The planes that a pipeline has room for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum PlaneSet {
+    #[default]
+    One,
+    /// Exactly the six sides of clip space, as constants.
+    ClipSpace,
+    Six,
+    Fourteen,
+}
+
+impl PlaneSet {
+    pub(super) fn for_count(plane_count: usize) -> Self {
+        match plane_count {
+            0..=1 => Self::One,
+            2..=6 => Self::Six,
+            _ => Self::Fourteen,
+        }
+    }
+
+    /// The fastest set that takes all of `volumes`.
+    pub(super) fn for_volumes(volumes: &[Planes]) -> Self {
+        if volumes.iter().all(Planes::is_frustum) {
+            return Self::ClipSpace;
+        }
+        Self::for_count(volumes.iter().map(|planes| planes.list.len()).max().unwrap_or(0))
+    }
+
+    /// This set, and then the slower ones that take whatever it does.
+    pub(super) fn and_wider(self) -> &'static [Self] {
+        match self {
+            Self::One => &[Self::One, Self::Six, Self::Fourteen],
+            Self::ClipSpace => &[Self::ClipSpace, Self::Six, Self::Fourteen],
+            Self::Six => &[Self::Six, Self::Fourteen],
+            Self::Fourteen => &[Self::Fourteen],
+        }
+    }
+
+    pub(super) fn count(self) -> usize {
+        match self {
+            Self::One => 1,
+            Self::ClipSpace | Self::Six => 6,
+            Self::Fourteen => MAX_PLANES,
+        }
+    }
+
+    /// The declarations that the exported functions expect.
+    pub(super) fn source(self) -> String {
+        if self == Self::ClipSpace {
+            return wgsl!("functions/frustum").to_owned();
+        }
+        let count = self.count();
+        format!(
+            "const WGPU_CLIP_PLANES = {count}u;\nconst WGPU_CLIP_IS_FRUSTUM = false;\n\
+             var<private> wgpu_clip_planes: array<vec4f, {count}>;\n"
+        )
+    }
+}
+
+/// Where primitives are read from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum Reads {
+    /// The caller's vertices, in order.
+    #[default]
+    Vertices,
+    /// The caller's indices.
+    Indices,
+    /// The same two, through a [mirror](super::mirror).
+    MirroredVertices,
+    MirroredIndices,
+    /// A prepared mesh, against one volume or several.
+    Prepared,
+    PreparedForMany,
+}
+
+impl Reads {
+    pub(super) fn is_indexed(self) -> bool {
+        matches!(self, Self::Indices | Self::MirroredIndices)
+    }
+
+    pub(super) fn is_prepared(self) -> bool {
+        matches!(self, Self::Prepared | Self::PreparedForMany)
+    }
+
+    /// For a stage that reads single primitives. Only whole items gain from a mirror of the indices.
+    pub(super) fn one_by_one(self) -> Self {
+        if self == Self::MirroredIndices { Self::Indices } else { self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Settings {
+    pub(super) shape: Shape,
+    pub(super) planes: PlaneSet,
+    pub(super) reads: Reads,
+    /// Whether restarts split the indices into strips, fans or polygons.
+    pub(super) runs: bool,
+    pub(super) has_w: bool,
+    /// Whether the output positions are in clip space or later.
+    pub(super) projects: bool,
+    pub(super) culls: bool,
+    /// Whether the cutter has to cull too, because `classify` lets some culled faces through.
+    pub(super) culls_pieces: bool,
+    pub(super) negative_w: bool,
+    pub(super) exact: bool,
+    pub(super) any_order: bool,
+    /// Whether source ids and edge flags are written.
+    pub(super) tags: bool,
+    pub(super) outlines: bool,
+    pub(super) live_caps: bool,
+    /// Whether any attribute is linear on the screen, and whether any is of bytes.
+    pub(super) linear_fields: bool,
+    pub(super) unorm_fields: bool,
+    /// Whether registers are scarce, as on a GPU. A software driver has only the stack anyway.
+    pub(super) spares_registers: bool,
+}
+
+impl Settings {
+    pub(super) fn new(clipper: &Clipper, planes: PlaneSet, reads: Reads) -> Self {
+        let Clipper { layout, options, fields, .. } = clipper;
+        let shape = match options.topology {
+            Topology::PointList => Shape::Points,
+            Topology::LineList | Topology::LineStrip => Shape::Lines,
+            Topology::TriangleList | Topology::TriangleStrip | Topology::TriangleFan => Shape::Triangles,
+            Topology::PolygonList => Shape::Polygons,
+        };
+        let exact = options.precision == Precision::High;
+        let lets_some_through = options.negative_w || options.live_caps || exact || shape == Shape::Polygons;
+        Self {
+            shape,
+            planes,
+            reads,
+            runs: options.topology.has_runs() && !reads.is_prepared(),
+            has_w: layout.has_w(),
+            projects: options.space != Space::Input,
+            culls: options.is_culling(),
+            culls_pieces: options.is_culling() && lets_some_through,
+            negative_w: options.negative_w,
+            exact,
+            any_order: options.order == Order::Any,
+            tags: options.source_ids || options.edge_flags,
+            outlines: options.outlines,
+            live_caps: options.live_caps,
+            linear_fields: fields.iter().any(|field| field & FIELD_LINEAR != 0),
+            unorm_fields: fields.iter().any(|field| field & FIELD_UNORM != 0),
+            spares_registers: clipper.shared.driver == Driver::Gpu,
+        }
+    }
+
+    /// Whether outcodes are computed for each vertex, ahead of `classify`.
+    pub(super) fn shares_outcodes(self) -> bool {
+        self.reads.is_indexed() && self.shape != Shape::Polygons
+    }
+
+    /// Whether accepted primitives point into a copy of the batch's vertices.
+    pub(super) fn copies_vertices(self) -> bool {
+        !self.projects && self.shape != Shape::Polygons
+    }
+
+    /// The settings as WGSL.
+    pub(super) fn constants(self) -> String {
+        let switches: [(&str, bool); 19] = [
+            ("POLYGONS", self.shape == Shape::Polygons),
+            ("INDEXED", self.reads.is_indexed()),
+            ("MIRRORS_VERTICES", self.reads == Reads::MirroredVertices),
+            ("MIRRORS_INDICES", self.reads == Reads::MirroredIndices),
+            ("PREPARED", self.reads.is_prepared()),
+            ("MANY_VOLUMES", self.reads == Reads::PreparedForMany),
+            ("RUNS", self.runs),
+            ("HAS_W", self.has_w),
+            ("PROJECTS", self.projects),
+            ("CULLS", self.culls),
+            ("CULLS_PIECES", self.culls_pieces),
+            ("NEGATIVE_W", self.negative_w),
+            ("EXACT", self.exact),
+            ("ANY_ORDER", self.any_order),
+            ("TAGS", self.tags),
+            ("OUTLINES", self.outlines),
+            ("CAPS", self.live_caps),
+            ("LINEAR_FIELDS", self.linear_fields),
+            ("UNORM_FIELDS", self.unorm_fields),
+        ];
+        let mut source: String = format!("const CORNERS = {}u;\n", self.shape.corner_count());
+        for (name, value) in switches {
+            source += &format!("const {name} = {value};\n");
+        }
+        source
+    }
+}

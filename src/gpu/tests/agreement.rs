@@ -1,0 +1,90 @@
+//! What Rust and WGSL both define.
+
+use super::{parse, variants};
+use crate::gpu::caps::Cap;
+use crate::gpu::device::ARRAY_WIDTH;
+use crate::gpu::params::*;
+use crate::gpu::settings::Settings;
+use crate::gpu::stages::Stage;
+use crate::gpu::wgsl::CAPS_WGSL;
+use std::mem::offset_of;
+
+/// The size of a WGSL struct, and the offset of each member that is not padding.
+fn wgsl_layout(source: &str, name: &str) -> (usize, Vec<(String, usize)>) {
+    let (module, _) = parse(source);
+    let (_, ty) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
+    let naga::TypeInner::Struct { members, span } = &ty.inner else { panic!("{name} is no struct") };
+    let members = members.iter().map(|member| (member.name.clone().unwrap(), member.offset as usize));
+    (*span as usize, members.filter(|(name, _)| !name.starts_with("pad")).collect())
+}
+
+macro_rules! offsets {
+    ($type:ty: $($field:ident)+) => { vec![$((stringify!($field).to_owned(), offset_of!($type, $field))),+] };
+}
+
+#[test]
+fn rust_and_wgsl_agree_on_structs_and_constants() {
+    let source = [Stage::Chords, Stage::Outcodes, Stage::FindRuns, Stage::Count]
+        .map(|stage| stage.recipe(Settings::default()).source());
+    let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
+        field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
+        group_nodes run_node_count run_group_nodes first_copy primitive_room vertex_room cut_room item_room straddler_room
+        nodes_at items_at straddlers_at queue_at volume fields);
+    assert_eq!(wgsl_layout(&source[0], "Params"), (size_of::<Params>(), fields));
+    let mut fields =
+        vec![("arguments".to_owned(), offset_of!(Range, draw)), ("sizes".to_owned(), offset_of!(Range, primitives))];
+    fields.extend(offsets!(Range: chords input fates first_lost unexamined items inconsistent));
+    assert_eq!(wgsl_layout(&source[0], "Range"), (size_of::<Range>(), fields));
+    assert_eq!(wgsl_layout(&source[3], "QueueHead").0 as u64, QUEUE_HEAD_BYTES);
+    assert_eq!(wgsl_layout(CAPS_WGSL, "Cap").1, offsets!(Cap: to_clip color others slot));
+    for source in [&source[0], CAPS_WGSL] {
+        assert_eq!(
+            [wgsl_layout(source, "Chord").0 as u64, wgsl_layout(source, "Chords").1[1].1 as u64],
+            [CHORD_BYTES, CHORDS_HEADER_BYTES]
+        );
+    }
+
+    let constants = [
+        ("GROUP_SIZE", GROUP_SIZE),
+        ("GROUPS_ACROSS", GROUPS_ACROSS),
+        ("ARRAY_WIDTH", ARRAY_WIDTH),
+        ("VERTICES_EACH", VERTICES_EACH),
+        ("ITEM_WORDS", ITEM_WORDS),
+        ("STRADDLER_WORDS", STRADDLER_WORDS),
+        ("RUN_WORDS", RUN_WORDS),
+        ("TOTAL_WORDS", RUN_TOTAL_WORDS),
+        ("OUTLINE_VERTEX_WORDS", OUTLINE_VERTEX_BYTES as u32 / 4),
+        ("SCREEN_ROWS", SCREEN_ROWS as u32),
+        ("MATRIX_ROWS", MATRIX_ROWS as u32),
+        ("EYE_ROW", EYE_ROW as u32),
+        ("VIEWPORT_ROWS", VIEWPORT_ROWS as u32),
+        ("FLAGS_ROW", FLAGS_ROW as u32),
+        ("FIELD_COUNT_SHIFT", FIELD_COUNT_SHIFT),
+        ("FIELD_FLAT", FIELD_FLAT),
+        ("FIELD_LINEAR", FIELD_LINEAR),
+        ("FIELD_UNORM", FIELD_UNORM),
+    ];
+    for (name, value) in constants {
+        assert!(source.concat().contains(&format!("const {name} = {value}u;")), "{name}");
+    }
+}
+
+#[test]
+fn each_stage_binds_all_that_it_uses_within_the_default_limits() {
+    for recipe in variants() {
+        let (module, info) = parse(&recipe.source());
+        let used = module.global_variables.iter().filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty());
+        for (_, variable) in used {
+            let is_bound = |at: naga::ResourceBinding| recipe.bindings().any(|binding| binding as u32 == at.binding);
+            assert!(variable.binding.is_none_or(is_bound), "{}: {:?}", recipe.label, variable.name);
+        }
+        let is_storage = |entry: &wgpu::BindGroupLayoutEntry| {
+            matches!(entry.ty, wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Storage { .. }, .. })
+        };
+        assert!(
+            recipe.bindings().map(|binding| binding.layout_entry()).filter(is_storage).count() <= 8,
+            "{}",
+            recipe.label
+        );
+    }
+}

@@ -1,0 +1,69 @@
+//! Tests that need the engine's insides.
+
+mod agreement;
+mod browser;
+mod hazards;
+mod planted_fault;
+mod translation;
+
+use super::settings::{PlaneSet, Reads, Settings, Shape};
+use super::stages::{Recipe, Stage};
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+use std::collections::HashSet;
+
+/// Every way in which the files are joined, with the switches off, and on in the sets that go together.
+fn variants() -> Vec<Recipe> {
+    let none = Settings::default();
+    let flat = Settings {
+        reads: Reads::Indices,
+        runs: true,
+        has_w: true,
+        negative_w: true,
+        culls: true,
+        culls_pieces: true,
+        tags: true,
+        outlines: true,
+        linear_fields: true,
+        unorm_fields: true,
+        spares_registers: true,
+        ..none
+    };
+    let prepared = Settings { reads: Reads::PreparedForMany, projects: true, any_order: true, live_caps: true, ..none };
+    let mirrored = |reads| Settings { reads, ..none };
+
+    let mut all = Vec::new();
+    for planes in [PlaneSet::One, PlaneSet::ClipSpace, PlaneSet::Six, PlaneSet::Fourteen] {
+        for (shape, exact) in [Shape::Points, Shape::Lines, Shape::Triangles].map(|s| [(s, false), (s, true)]).concat()
+        {
+            let mirror = if shape == Shape::Triangles { Reads::MirroredIndices } else { Reads::MirroredVertices };
+            let is_wanted = !exact || shape == Shape::Triangles || planes == PlaneSet::Six;
+            all.extend([mirrored(mirror), flat, prepared].into_iter().filter(|_| is_wanted).map(|rest| Settings {
+                planes,
+                shape,
+                exact,
+                ..rest
+            }));
+        }
+        all.extend([Settings { runs: true, ..none }, flat].map(|rest| Settings {
+            planes,
+            shape: Shape::Polygons,
+            ..rest
+        }));
+    }
+    let mut seen = HashSet::new();
+    let stages = all
+        .into_iter()
+        .flat_map(|settings| Stage::sequence(settings).into_iter().map(move |stage| (stage, stage.recipe(settings))));
+    stages.filter(|(stage, recipe)| seen.insert((*stage, recipe.settings))).map(|(_, recipe)| recipe).collect()
+}
+
+fn parse(source: &str) -> (naga::Module, ModuleInfo) {
+    let module =
+        naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module);
+    (module, info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source))))
+}
+
+fn with_test_entry(functions: &str) -> String {
+    [functions, "fn set_planes() {}\n", include_str!("../../../tests/functions.wgsl")].concat()
+}

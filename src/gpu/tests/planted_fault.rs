@@ -1,0 +1,65 @@
+//! What happens if `count` and `write` disagree about a piece, as a driver's division could make them.
+
+use crate::gpu::settings::{PlaneSet, Reads, Settings};
+use crate::gpu::stages::Stage;
+use crate::harness::Gpu;
+use crate::{Clipped, Clipper, Mesh, Options, VertexLayout, Volume};
+
+/// Every fifth triangle is counted wrongly.
+const FAULTY: u32 = 5;
+
+/// Clips with a `count` stage that applies `fault` to the `piece` of each faulty triangle.
+fn clip_with(gpu: &Gpu, mesh: &Mesh, fault: &str) -> Clipped {
+    let options = Options::new().with_source_ids(true).with_outlines(true);
+    let clipper = Clipper::with_options(gpu.device(), &VertexLayout::xyzw(16, 0), options).unwrap();
+    let recipe = Stage::Count.recipe(Settings::new(&clipper, PlaneSet::ClipSpace, Reads::Vertices));
+    let sound = "let piece = cut_and_cull(source);";
+    let faulty =
+        format!("var piece = cut_and_cull(source); if source.primitive.source % {FAULTY}u == 0u {{ {fault} }}");
+    assert_eq!(recipe.source().matches(sound).count(), 1);
+    clipper.shared.pipelines.plant(gpu.device(), Stage::Count, &recipe, recipe.source().replace(sound, &faulty));
+    clipper.clip_blocking(gpu.queue(), mesh, &Volume::clip_space()).unwrap()
+}
+
+fn triangles_of(result: &Clipped, source: u32) -> Vec<Vec<[f32; 4]>> {
+    result.primitives().filter(|own| own.source() == Some(source)).map(|own| own.positions().collect()).collect()
+}
+
+#[test]
+fn a_piece_that_is_counted_wrongly_stays_valid_and_in_its_place_and_is_reported() {
+    let gpu = Gpu::new().unwrap();
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut coordinate = || 6.0 * random.f32() - 3.0;
+    let vertices: Vec<[f32; 4]> = (0..900).map(|_| [coordinate(), coordinate(), 0.5, 1.0]).collect();
+    let mesh = Mesh::new(&vertices);
+    let sound = clip_with(&gpu, &mesh, "");
+    assert_eq!(sound.stats().inconsistent, 0);
+
+    for fault in [
+        "piece.corner_count += u32(piece.corner_count > 0u);",
+        "piece.corner_count -= u32(piece.corner_count > 3u);",
+        "piece.cut_edges = 1u;",
+        "piece = Piece(5u, 31u, CLIPPED, false);",
+    ] {
+        let result = clip_with(&gpu, &mesh, fault);
+        let mut changed = 0;
+        for source in 0..300 {
+            let [found, expected] = [&result, &sound].map(|result| triangles_of(result, source));
+            let cuts = |result: &Clipped| {
+                result.outline().iter().filter(|cut| cut.source == source).copied().collect::<Vec<_>>()
+            };
+            let is_same = found == expected && cuts(&result) == cuts(&sound);
+            changed += u32::from(!is_same);
+            assert!(is_same || source % FAULTY == 0, "{fault} changed triangle {source}");
+            let has_no_area = |triangle: &Vec<[f32; 4]>| triangle[1] == triangle[2];
+            assert!(found.iter().all(|triangle| expected.contains(triangle) || has_no_area(triangle)), "{fault}");
+            assert!(found.iter().flatten().all(|&[x, y, z, w]| x.abs().max(y.abs()).max(z) <= w && w > 0.0), "{fault}");
+            assert!(
+                cuts(&result).iter().all(|cut| cuts(&sound).contains(cut) || cut.ends[0] == cut.ends[1]),
+                "{fault}"
+            );
+        }
+        assert!(result.primitives().map(|triangle| triangle.source()).is_sorted());
+        assert!(changed > 10 && result.stats().inconsistent == changed, "{fault}: {changed}, {:?}", result.stats());
+    }
+}

@@ -1,0 +1,28 @@
+//! The shader files, and the part of them that is exported.
+
+/// The files with these paths under `shaders`, joined.
+macro_rules! wgsl {
+    ($($path:literal),+) => {
+        concat!($(include_str!(concat!("../../shaders/", $path, ".wgsl")), "\n"),+)
+    };
+}
+pub(super) use wgsl;
+
+macro_rules! functions {
+    ($($path:literal),*) => {
+        wgsl!($($path,)* "functions/outcode", "functions/facing", "functions/crossing", "functions/segment", "functions/payloads", "functions/ring", "functions/polygon")
+    };
+}
+
+/// The clipping functions that the engine runs, for your own vertex and compute shaders.
+///
+/// Put it before your source. It has no bindings, and every name starts with `wgpu_clip_`,
+/// `WgpuClip` or `WGPU_CLIP_`.
+///
+#[doc = include_str!("../../docs/shader-functions.md")]
+pub const WGSL: &str = functions!("functions/frustum", "functions/three_corners");
+
+/// [`WGSL`], with room for eight user planes in `wgpu_clip_planes[6]` to `[13]`.
+pub const WGSL_WITH_USER_PLANES: &str = functions!("functions/fourteen_planes", "functions/three_corners");
+
+pub(super) const CAPS_WGSL: &str = wgsl!("caps");

@@ -1,0 +1,123 @@
+//! Compiles pipelines ahead of the recordings that need them.
+
+use super::Clipper;
+use super::bind::{Bound, Resources};
+use super::device::guarded;
+use super::settings::{MAX_PLANES, PlaneSet, Reads, Settings};
+use super::stages::{Stage, WorkList};
+use crate::error::within;
+use crate::{Error, Result, Topology};
+
+/// The volumes and the kinds of batch that an app will record, for [`Clipper::compile`].
+///
+/// ```
+/// use wgpu_clip::{Clipper, VertexLayout, Workload, harness::Gpu};
+///
+/// let gpu = Gpu::new()?;
+/// let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+/// let box_and_plane = Workload::planes(7).with_indexed_batches().with_prepared_meshes();
+///
+/// let (same_pipelines, queue) = (clipper.clone(), gpu.queue().clone());
+/// let loading = std::thread::spawn(move || same_pipelines.compile(&queue, &box_and_plane));
+/// loading.join().expect("it does not panic")?;
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Workload {
+    /// `None` for clip space.
+    plane_count: Option<usize>,
+    reads: Vec<Reads>,
+}
+
+impl Workload {
+    /// Any volume with at most this many planes. A frustum or a box has six.
+    ///
+    /// One plane is faster than six, and six than more. To have that speed too, compile a workload for each.
+    pub fn planes(plane_count: usize) -> Self {
+        Self { plane_count: Some(plane_count), reads: Vec::new() }
+    }
+
+    /// Just [`Volume::clip_space`](crate::Volume::clip_space), which is faster than six other planes.
+    pub fn clip_space() -> Self {
+        Self { plane_count: None, reads: Vec::new() }
+    }
+
+    /// Adds batches that have indices, of either size.
+    #[must_use]
+    pub fn with_indexed_batches(self) -> Self {
+        self.with([Reads::Indices, Reads::MirroredIndices])
+    }
+
+    /// Adds batches that have no indices.
+    #[must_use]
+    pub fn with_unindexed_batches(self) -> Self {
+        self.with([Reads::Vertices, Reads::MirroredVertices])
+    }
+
+    /// Adds prepared meshes, against one volume at a time.
+    #[must_use]
+    pub fn with_prepared_meshes(self) -> Self {
+        self.with([Reads::Prepared])
+    }
+
+    /// Adds prepared meshes, against any number of volumes.
+    #[must_use]
+    pub fn with_many_volumes(self) -> Self {
+        self.with([Reads::Prepared, Reads::PreparedForMany])
+    }
+
+    fn with(mut self, reads: impl IntoIterator<Item = Reads>) -> Self {
+        self.reads.extend(reads);
+        self
+    }
+
+    fn settings(&self, clipper: &Clipper) -> Result<Vec<Settings>> {
+        if self.reads.is_empty() {
+            return Err(Error::Options("the workload names no batches; add `with_indexed_batches` or another".into()));
+        }
+        if clipper.options.topology == Topology::PolygonList && self.reads.iter().any(|reads| reads.is_prepared()) {
+            return Err(Error::Options("polygons cannot be prepared; take prepared meshes out of the workload".into()));
+        }
+        within("planes", self.plane_count.unwrap_or(0) as u64, MAX_PLANES as u64, "name fewer in the workload")?;
+        let planes = self.plane_count.map_or(PlaneSet::ClipSpace, PlaneSet::for_count);
+        let is_mirrored = |reads: Reads| matches!(reads, Reads::MirroredIndices | Reads::MirroredVertices);
+        let possible = self.reads.iter().copied().filter(|&reads| clipper.may_mirror() || !is_mirrored(reads));
+        Ok(possible.map(|reads| Settings::new(clipper, planes, reads)).collect())
+    }
+}
+
+impl Clipper {
+    /// Compiles all that this clipper needs for `workload`, so that no recording of that kind has to.
+    ///
+    /// Call it while loading, or on another thread with a clone. Some drivers compile a pipeline only when
+    /// it first runs, so this also submits one pass that does no work. It does not wait for that.
+    pub fn compile(&self, queue: &wgpu::Queue, workload: &Workload) -> Result<()> {
+        let device = &self.shared.device;
+        let all_settings: Vec<Settings> = workload.settings(self)?;
+        // Its parameters and lists are all zero, so each stage finds nothing to do.
+        let output = self.append_buffer(0)?;
+        let resources = Resources { input: None, prepared: None, output: &output, vertices: output.vertex_buffer() };
+        let mut stages: Vec<Bound> = Vec::new();
+        for &settings in &all_settings {
+            for stage in Stage::sequence(settings) {
+                stages.push(Bound::new(self, stage, settings, &resources)?);
+            }
+        }
+
+        let label = Some("wgpu_clip::compile");
+        let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
+        let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes: None });
+        for stage in &stages {
+            stage.set(&mut pass);
+            pass.dispatch_workgroups(1, 1, 1);
+        }
+        // wgpu checks an indirect dispatch with a pipeline of its own.
+        pass.dispatch_workgroups_indirect(output.scratch.list_head(WorkList::Items), 0);
+        drop(pass);
+        guarded(device, || queue.submit([encoder.finish()]))?;
+        for settings in all_settings {
+            self.shared.pipelines.mark_ready(settings);
+        }
+        Ok(())
+    }
+}
