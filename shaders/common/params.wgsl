@@ -50,6 +50,10 @@ struct Params {
     items_at: u32,
     straddlers_at: u32,
     queue_at: u32,
+    outcodes_at: u32,
+    pad_0: u32,
+    pad_1: u32,
+    pad_2: u32,
 
     volume: array<vec4u, 32>,
     // The vertex apart from its position, in runs of up to four words: see `load_field`.

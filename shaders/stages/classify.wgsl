@@ -11,10 +11,17 @@ struct Verdicts {
     invalid: u32,
 }
 
+fn load_outcode(vertex: u32) -> u32 {
+    if TEXTURE_OUTCODES {
+        return textureLoad(outcodes, texel_of(vertex), 0).x;
+    }
+    return work[params.outcodes_at + vertex];
+}
+
 fn vertex_outcode(vertex: u32) -> u32 {
     let safe = select(0u, vertex, vertex < params.vertex_count);
-    if INDEXED && !PREPARED {
-        return select(BROKEN, textureLoad(outcodes, texel_of(safe), 0).x, vertex < params.vertex_count);
+    if INDEXED {
+        return select(BROKEN, load_outcode(safe), vertex < params.vertex_count);
     }
     return outcode_of(load_position(safe));
 }

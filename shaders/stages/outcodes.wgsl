@@ -1,6 +1,6 @@
 // Computes each vertex's outcode once, for all the primitives that share it.
 
-// A texture, because software drivers gather from one much faster than from a buffer.
+// They go to `work`, or with TEXTURE_OUTCODES to this.
 @group(0) @binding(11) var out_outcodes: texture_storage_2d<r32uint, write>;
 
 // An invocation takes several, so that it loads the planes once for all. They are a workgroup apart,
@@ -13,6 +13,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let first = (thread_index(id) / GROUP_SIZE) * (GROUP_SIZE * VERTICES_EACH) + id.x % GROUP_SIZE;
     let end = min(first + GROUP_SIZE * VERTICES_EACH, params.vertex_count);
     for (var vertex = first; vertex < end; vertex += GROUP_SIZE) {
-        textureStore(out_outcodes, texel_of(vertex), vec4u(outcode_of(load_position(vertex))));
+        let outcode = outcode_of(load_position(vertex));
+        if TEXTURE_OUTCODES {
+            textureStore(out_outcodes, texel_of(vertex), vec4u(outcode));
+        } else {
+            work[params.outcodes_at + vertex] = outcode;
+        }
     }
 }

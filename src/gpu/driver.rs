@@ -9,7 +9,8 @@ pub(super) enum Driver {
     Gpu,
     /// Workgroup memory is slower than the stack.
     Software,
-    /// The same, and buffers are so slow that large batches are read through a [mirror](super::mirror).
+    /// The same, and buffers are so slow that outcodes go in a texture, and large batches in a
+    /// [mirror](super::mirror).
     OldLlvmpipe,
 }
 

@@ -73,6 +73,8 @@ pub(super) struct Params {
     pub(super) items_at: u32,
     pub(super) straddlers_at: u32,
     pub(super) queue_at: u32,
+    pub(super) outcodes_at: u32,
+    pub(super) pad: [u32; 3],
     pub(super) volume: VolumeRows,
     pub(super) fields: Fields,
 }

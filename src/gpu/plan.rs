@@ -139,9 +139,11 @@ impl<'a> Plan<'a> {
             (None, Some(mirror)) => mirror.chunk_slots,
             (None, None) => slots.min(CHUNK_SLOTS),
         };
+        let has_outcodes = self.settings.shares_outcodes() && !self.settings.texture_outcodes;
         let load = Load {
             chunk_slots: self.chunk_slots,
             run_indices: if self.settings.runs { slots } else { 0 },
+            outcode_count: if has_outcodes { self.params.vertex_count } else { 0 },
             volume_count: self.params.volume_count,
             least_items: output.rooms.clusters,
         };

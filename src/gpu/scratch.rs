@@ -63,7 +63,8 @@ impl Scratch {
             }
         }
         let lines = plan.params.vertex_count.div_ceil(ARRAY_WIDTH);
-        if plan.settings.shares_outcodes() && !self.outcodes.holds(ARRAY_WIDTH, lines) {
+        if plan.settings.shares_outcodes() && plan.settings.texture_outcodes && !self.outcodes.holds(ARRAY_WIDTH, lines)
+        {
             self.outcodes = Table::of_words(device, "wgpu_clip::outcodes", ARRAY_WIDTH, lines)?;
         }
         if let Some(mirror) = plan.mirror.filter(|mirror| !self.mirror.holds(mirror.width, mirror.lines)) {

@@ -150,6 +150,8 @@ pub(super) struct Settings {
     pub(super) unorm_fields: bool,
     /// Whether registers are scarce, as on a GPU. A software driver has only the stack anyway.
     pub(super) spares_registers: bool,
+    /// Whether the vertices' outcodes are kept in a texture, for a driver whose buffers are slow.
+    pub(super) texture_outcodes: bool,
 }
 
 impl Settings {
@@ -181,6 +183,7 @@ impl Settings {
             linear_fields: fields.iter().any(|field| field & FIELD_LINEAR != 0),
             unorm_fields: fields.iter().any(|field| field & FIELD_UNORM != 0),
             spares_registers: clipper.shared.driver == Driver::Gpu,
+            texture_outcodes: clipper.shared.driver == Driver::OldLlvmpipe,
         }
     }
 
@@ -196,7 +199,7 @@ impl Settings {
 
     /// The settings as WGSL.
     pub(super) fn constants(self) -> String {
-        let switches: [(&str, bool); 19] = [
+        let switches: [(&str, bool); 20] = [
             ("POLYGONS", self.shape == Shape::Polygons),
             ("INDEXED", self.reads.is_indexed()),
             ("MIRRORS_VERTICES", self.reads == Reads::MirroredVertices),
@@ -216,6 +219,7 @@ impl Settings {
             ("CAPS", self.live_caps),
             ("LINEAR_FIELDS", self.linear_fields),
             ("UNORM_FIELDS", self.unorm_fields),
+            ("TEXTURE_OUTCODES", self.texture_outcodes),
         ];
         let mut source: String = format!("const CORNERS = {}u;\n", self.shape.corner_count());
         for (name, value) in switches {

@@ -90,7 +90,7 @@ impl Stage {
 
     pub(super) fn recipe(self, all: Settings) -> Recipe {
         let Settings { shape, planes, reads, runs, has_w, projects, culls, .. } = all;
-        let Settings { negative_w, exact, any_order, tags, live_caps, .. } = all;
+        let Settings { negative_w, exact, any_order, tags, live_caps, texture_outcodes, .. } = all;
         let none = Settings::default();
         let for_nodes = Settings { reads: if reads.is_prepared() { Reads::Prepared } else { none.reads }, ..none };
         let for_cutting =
@@ -106,8 +106,8 @@ impl Stage {
                 label: "wgpu_clip::outcodes",
                 unit: Unit::Vertices,
                 fills: None,
-                settings: Settings { planes, has_w, exact, ..none },
-                bindings: &[&[Volumes, Vertices, PositionTexels, OutOutcodes]],
+                settings: Settings { planes, has_w, exact, texture_outcodes, ..none },
+                bindings: &[&[Work, Volumes, Vertices, PositionTexels, OutOutcodes]],
                 files: vec![volume, input, wgsl!("stages/outcodes")],
             },
             Self::FindRuns => Recipe {
@@ -151,6 +151,7 @@ impl Stage {
                     any_order,
                     tags: tags && any_order,
                     live_caps,
+                    texture_outcodes,
                     ..none
                 },
                 bindings: &[INPUT, &[NextList, Ranges, ItemSizes, Outcodes, OutIndices, OutTags]],

@@ -17,6 +17,7 @@ pub(super) struct Load {
     pub(super) chunk_slots: u32,
     /// The indices of the whole batch, if they form runs.
     pub(super) run_indices: u32,
+    pub(super) outcode_count: u32,
     pub(super) volume_count: u32,
     /// The items that an earlier overflow asked for.
     pub(super) least_items: u32,
@@ -52,7 +53,8 @@ pub(super) fn lay_out(load: &Load, limit: u64, params: &mut Params) -> Result<Wo
     let items_at = nodes_at + volumes * u64::from(params.node_count);
     let straddlers_at = items_at + items * u64::from(ITEM_WORDS);
     let queue_at = straddlers_at + straddlers * u64::from(STRADDLER_WORDS);
-    let work = 4 * (queue_at + straddlers);
+    let outcodes_at = queue_at + straddlers;
+    let work = 4 * (outcodes_at + u64::from(load.outcode_count));
     within("bytes of scratch memory", work, limit.min(MOST_BYTES), "use a smaller mesh, or fewer volumes at a time")?;
 
     params.item_room = items as u32;
@@ -61,6 +63,7 @@ pub(super) fn lay_out(load: &Load, limit: u64, params: &mut Params) -> Result<Wo
     params.items_at = items_at as u32;
     params.straddlers_at = straddlers_at as u32;
     params.queue_at = queue_at as u32;
+    params.outcodes_at = outcodes_at as u32;
     let groups = params.node_count.div_ceil(params.group_nodes);
     let run_groups = params.run_node_count.div_ceil(params.run_group_nodes);
     Ok(WorkBytes {

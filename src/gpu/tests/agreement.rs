@@ -29,7 +29,7 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
     let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
         field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
         group_nodes run_node_count run_group_nodes first_copy primitive_room vertex_room cut_room item_room straddler_room
-        nodes_at items_at straddlers_at queue_at volume fields);
+        nodes_at items_at straddlers_at queue_at outcodes_at volume fields);
     assert_eq!(wgsl_layout(&source[0], "Params"), (size_of::<Params>(), fields));
     let mut fields =
         vec![("arguments".to_owned(), offset_of!(Range, draw)), ("sizes".to_owned(), offset_of!(Range, primitives))];

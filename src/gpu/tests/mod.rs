@@ -29,7 +29,7 @@ fn variants() -> Vec<Recipe> {
         ..none
     };
     let prepared = Settings { reads: Reads::PreparedForMany, projects: true, any_order: true, live_caps: true, ..none };
-    let mirrored = |reads| Settings { reads, ..none };
+    let mirrored = |reads| Settings { reads, texture_outcodes: true, ..none };
 
     let mut all = Vec::new();
     for planes in [PlaneSet::One, PlaneSet::ClipSpace, PlaneSet::Six, PlaneSet::Fourteen] {
