@@ -31,26 +31,31 @@ fn store_accepted(volume: u32, place: u32, primitive: Primitive) {
     store_primitive(volume, place, primitive.corners + params.first_copy, primitive.source, ALL_ORIGINAL);
 }
 
-// Writes the slots in `mask` to consecutive places.
+// Writes `primitive` at the next place if the lowest bit of `chosen` is set, and returns the place after.
+fn store_if_chosen(volume: u32, place: u32, primitive: Primitive, chosen: u32) -> u32 {
+    if (chosen & 1u) == 1u {
+        store_accepted(volume, place, primitive);
+    }
+    return place + (chosen & 1u);
+}
+
+// Writes the slots in `mask` to consecutive places. A mirror gives them four at a time.
 fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32) {
     var place = first_place;
-    var left = mask;
-    while left != 0u {
+    for (var left = mask; left != 0u; left &= left - 1u) {
         let lane = firstTrailingBit(left);
         if MIRRORS_INDICES {
             let four = load_four(first_slot + (lane & ~3u));
             let chosen = left >> (lane & ~3u);
-            for (var k = 0u; k < 4u; k++) {
-                if ((chosen >> k) & 1u) == 1u {
-                    store_accepted(volume, place, four[k]);
-                    place++;
-                }
-            }
-            left &= ~(15u << (lane & ~3u));
+            place = store_if_chosen(volume, place, four[0], chosen);
+            place = store_if_chosen(volume, place, four[1], chosen >> 1u);
+            place = store_if_chosen(volume, place, four[2], chosen >> 2u);
+            place = store_if_chosen(volume, place, four[3], chosen >> 3u);
+            // The step clears the one of these bits that is left.
+            left = (left & ~(15u << (lane & ~3u))) | (1u << lane);
         } else {
             store_accepted(volume, place, load_primitive(first_slot + lane));
             place++;
-            left &= left - 1u;
         }
     }
 }

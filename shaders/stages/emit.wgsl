@@ -30,7 +30,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     var places = vec3u(0);
     var fates = FateCounts();
-    while (accepted | straddling) != 0u {
+    for (; (accepted | straddling) != 0u; straddling &= straddling - 1u) {
         let before_straddler = ~straddling & (straddling - 1u);
         store_accepted_run(volume, first_place + places.x, first_slot, accepted & before_straddler);
         places.x += countOneBits(accepted & before_straddler);
@@ -40,7 +40,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
             places += outcome.sizes + outcome.negated_sizes;
             fates += with_fate(outcome.fate, 1u);
             straddler++;
-            straddling &= straddling - 1u;
         }
     }
     count_fates(volume, fates);
