@@ -57,7 +57,7 @@ fn store_words(room: Room, corner: u32, offset: u32, word_count: u32, words: vec
 fn store_blank_vertex(room: Room) {
     let has_w = HAS_W || PROJECTS;
     let w_word = select(params.stride, params.position_offset, HAS_W) + 3u;
-    for (var word = 0u; word < output_stride(); word++) {
+    for (var word = 0u; word < rolled(output_stride()); word++) {
         out_vertices[room.first_vertex * output_stride() + word] = bitcast<u32>(f32(has_w && word == w_word));
     }
 }

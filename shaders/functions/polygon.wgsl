@@ -36,7 +36,6 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
     let run = wgpu_clip_find_run(outside);
 
     // A shared edge is an exit for one polygon and an entry for the other, so both go through one call.
-    // As a `for` loop this is unrolled, and then runs fifty times slower on the lavapipe of Mesa 22.
     var exit: WgpuClipPoint;
     var entry: WgpuClipPoint;
     var has_exit = false;

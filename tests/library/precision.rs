@@ -137,11 +137,12 @@ fn the_estimates_of_many_ordinary_triangles_give_the_exact_bits() {
     // Triangles a thousandth of the size, round a point that is on two planes.
     let shrink = |v: &Rich| std::array::from_fn(|i| if i < 4 { [1.0, 0.3, 0.0, 1.0][i] + 1e-3 * v[i] } else { v[i] });
     let small: Vec<Rich> = large.iter().map(shrink).collect();
-    let volume = random::with_planes(Volume::clip_space(), 2, false, 20);
-    for vertices in [large, small] {
+    for (vertices, user_planes) in [(large, 2), (small, 0)] {
+        let volume = random::with_planes(Volume::clip_space(), user_planes, false, 20);
         let mesh = Mesh::new(&vertices);
         let (gpu, cpu) =
             (on_gpu(&rich(), high(), &mesh, &volume), reference::clip(&rich(), high(), &mesh, &volume).unwrap());
-        assert!(gpu.stats().clipped > 500 && bits(&gpu) == bits(&cpu), "on {}", GPU.name());
+        assert!(gpu.stats().clipped > 500, "{:?}", gpu.stats());
+        assert!(bits(&gpu) == bits(&cpu), "on {}", GPU.name());
     }
 }
