@@ -27,11 +27,11 @@
 #[doc = include_str!("../README.md")]
 struct ReadmeExample;
 
-#[cfg(not(any(feature = "wgpu-31", feature = "wgpu-30")))]
+#[cfg(not(any(feature = "wgpu-31", feature = "wgpu-30", feature = "harness")))]
 compile_error!("wgpu-clip needs one of its features `wgpu-31` (the default) and `wgpu-30`");
 
 /// The wgpu that this build uses.
-#[cfg(feature = "wgpu-31")]
+#[cfg(any(feature = "wgpu-31", all(feature = "harness", not(feature = "wgpu-30"))))]
 pub extern crate wgpu;
 /// The wgpu that this build uses.
 #[cfg(all(feature = "wgpu-30", not(feature = "wgpu-31")))]

@@ -146,6 +146,9 @@ fn validate(volume: &Volume, space: Space) -> Result<()> {
         Frame::Matrix(columns) if !finite(columns.as_flattened()) => {
             return fail("the matrix holds a NaN or an infinity; check the camera that it came from".to_owned());
         }
+        Frame::Matrix(columns) if columns == [[0.0; 4]; 4] => {
+            return fail("the matrix is all zeros; set it from a camera, or use `Volume::everything`".to_owned());
+        }
         Frame::Box { min, max } if !finite(&min) || !finite(&max) || (0..3).any(|i| min[i] > max[i]) => {
             return fail(format!("the box runs from {min:?} to {max:?}; use finite corners, the lesser first"));
         }

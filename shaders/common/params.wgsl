@@ -51,6 +51,14 @@ struct Params {
     straddlers_at: u32,
     queue_at: u32,
     outcodes_at: u32,
+    // In the bounds of a prepared mesh.
+    first_cluster_box: u32,
+
+    // The number of this recording if it replaces the output, and that of one which must have run. 0 is none.
+    record: u32,
+    relies_on: u32,
+    // For the host to read back.
+    options_number: u32,
     pad_0: u32,
     pad_1: u32,
     pad_2: u32,

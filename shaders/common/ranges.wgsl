@@ -17,7 +17,11 @@ struct Range {
     items: Counter,
     // Pieces that `write` found to be of another size than `count` did.
     inconsistent: Counter,
-    pad: array<u32, 5>,
+    // In any order: the vertices that were given no place, because their primitives had none.
+    unplaced_vertices: Counter,
+    // The number of the last recording that replaced the output, or SPOILT.
+    record: u32,
+    pad: array<u32, 3>,
 }
 
 @group(0) @binding(3) var<storage, read_write> ranges: array<Range>;

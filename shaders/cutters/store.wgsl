@@ -12,7 +12,7 @@ const OUTLINE_SOURCE = 5u;
 struct Room {
     first_primitive: u32,
     first_vertex: u32,
-    // 0 unless all of its vertices fit.
+    // As many as fit, or 0 if those make no primitive.
     vertex_count: u32,
     first_cut: u32,
     cut_count: u32,
@@ -20,14 +20,15 @@ struct Room {
 
 // As much as there is of `sizes`, at `places` in a volume's range.
 fn claim_room(volume: u32, places: vec3u, sizes: vec3u) -> Room {
-    let fits = sizes.y <= params.vertex_room - min(places.y, params.vertex_room);
-    if !fits {
-        atomicMax(&ranges[volume].first_lost, ~places.x);
+    let fitting = min(sizes.y, params.vertex_room - min(places.y, params.vertex_room));
+    let vertex_count = select(0u, fitting, fitting >= CORNERS);
+    if vertex_count < sizes.y {
+        atomicMax(&ranges[volume].first_lost, ~(places.x + piece_sizes(vertex_count, 0u).x));
     }
     return Room(
         places.x,
         volume * params.vertex_room + places.y,
-        select(0u, sizes.y, fits),
+        vertex_count,
         volume * params.cut_room + places.z,
         min(sizes.z, params.cut_room - min(places.z, params.cut_room)),
     );
@@ -110,7 +111,7 @@ fn store_fan(source: Source, piece: Piece, room: Room) {
     for (var k = 0u; k < count; k++) {
         let is_cut = ((vec3u(piece.cut_edges) >> vec3u(0, k + 1u, last)) & vec3u(1)) == vec3u(1);
         let flags = select(ORIGINAL_SIDES, CUT_SIDES, is_cut);
-        let edges = select(0u, flags.x, k == 0u) | flags.y | select(0u, flags.z, k + 1u == count);
+        let edges = select(0u, flags.x, k == 0u) | flags.y | select(0u, flags.z, k + 2u == last);
         let corners = room.first_vertex + min(vec3u(0, k + 1u, k + 2u), vec3u(last));
         store_primitive(source.volume, room.first_primitive + k, corners, source.primitive.source, edges);
     }

@@ -37,12 +37,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     load_planes(volume);
-    let cluster_count = min((params.slot_count + 31u) / 32u - node * 32u, 32u);
-    let fate = box_fate(node);
+    // The last chunk may end before this node.
+    let chunk_clusters = (params.slot_count + 31u) / 32u;
+    let cluster_count = min(chunk_clusters - min(node * 32u, chunk_clusters), 32u);
+    let first_cluster = params.first_slot / 32u + node * 32u;
+    let fate = box_fate(select(first_cluster / 32u, 0u, cluster_count == 0u));
     var accepted = select(0u, bits_below(cluster_count), fate == ACCEPTED);
     var live = accepted;
     for (var k = 0u; k < select(0u, cluster_count, fate == CROSSED); k++) {
-        let cluster_fate = box_fate(params.node_count + node * 32u + k);
+        let cluster_fate = box_fate(params.first_cluster_box + first_cluster + k);
         accepted |= u32(cluster_fate == ACCEPTED) << k;
         live |= u32(cluster_fate != REJECTED) << k;
     }
@@ -59,7 +62,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     for (var item = first; item < first + count; item++) {
         let k = firstTrailingBit(live);
         live &= live - 1u;
-        work[item_at(item) + ITEM_CLUSTER] = node * 32u + k;
+        work[item_at(item) + ITEM_CLUSTER] = first_cluster + k;
         work[item_at(item) + ITEM_ACCEPTED] = (accepted >> k) & 1u;
         if MANY_VOLUMES {
             work[item_at(item) + ITEM_VOLUME] = volume;

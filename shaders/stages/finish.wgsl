@@ -1,6 +1,9 @@
 // Adds a chunk to one range's counters, and turns those into indirect arguments that cover only what was
 // written whole.
 
+// An appended batch counted on a recording that did not run, so it has overwritten vertices that are in use.
+const SPOILT = 4294967295u;
+
 // Adds this chunk's primitives, vertices and cuts to the range's, and returns the sums.
 fn add_chunk(volume: u32) -> vec3u {
     var sizes = vec3u(0);
@@ -24,7 +27,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         (*range).fates[INVALID] += params.invalid_count;
     }
 
-    var primitives = min(min(sizes.x, params.primitive_room), ~(*range).first_lost);
+    var record = max((*range).record, params.record);
+    record = select(SPOILT, record, params.relies_on == 0u || params.relies_on == record);
+    (*range).record = record;
+
+    var primitives = select(min(min(sizes.x, params.primitive_room), ~(*range).first_lost), 0u, record == SPOILT);
     if (*range).unexamined > 0u {
         (*range).items = max((*range).items, list.w);
         primitives = 0u;

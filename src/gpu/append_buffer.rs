@@ -1,15 +1,16 @@
 //! Output on the GPU.
 
+use super::Clipper;
 use super::batch::Input;
+use super::generations::{DRAWS_AT, Generation};
 use super::output_buffers::{OutputBuffers, Rooms};
+use super::owned::{Owned, keep};
 use super::params::{OUTLINE_VERTEX_BYTES, Range};
-use super::plan::{Mode, Plan};
 use super::scratch::Scratch;
-use super::upload::Pool;
+use super::staging::Staging;
 use super::vertex_store::VertexStore;
-use super::{Clipper, Grouping};
 use crate::error::within;
-use crate::{Capacity, Error, Options, Order, Result, VertexLayout};
+use crate::{Capacity, Error, Options, Result, VertexLayout};
 use std::mem::offset_of;
 
 /// The clipped geometry: an indexed list of points, lines or triangles, and the arguments that draw it.
@@ -19,15 +20,17 @@ use std::mem::offset_of;
 pub struct AppendBuffer {
     pub(super) device: wgpu::Device,
     pub(super) input_layout: VertexLayout,
-    /// Those of the last recording, with the order that it really has.
+    /// Those that it was made with. A recording's may differ, but not in the shape of the output.
     pub(crate) options: Options,
     pub(super) rooms: Rooms,
     pub(super) vertices: VertexStore,
     pub(super) buffers: OutputBuffers,
     pub(super) scratch: Scratch,
-    pub(super) downloads: Pool,
-    /// The most planes of any volume since the last `record`.
-    pub(super) plane_count: u32,
+    pub(super) staging: Staging,
+    /// The options of its recordings, each once. The GPU's copy of the parameters says which ran last.
+    pub(super) recorded_options: Vec<Options>,
+    /// The most that one primitive of any recording could need.
+    pub(super) worst_case: Capacity,
 }
 
 impl AppendBuffer {
@@ -61,8 +64,9 @@ impl AppendBuffer {
             buffers: OutputBuffers::new(device, rooms, options)?,
             vertices: VertexStore::new(device, rooms, stride_bytes)?,
             scratch: Scratch::new(device)?,
-            downloads: Pool::default(),
-            plane_count: 0,
+            staging: clipper.shared.staging.clone(),
+            recorded_options: vec![options],
+            worst_case: Capacity::from_growth(options, 0, 1),
         })
     }
 
@@ -74,11 +78,15 @@ impl AppendBuffer {
 
     /// As [`Self::draw`], for some of the volumes. Ranges that do not exist are empty.
     pub fn draw_ranges(&self, pass: &mut wgpu::RenderPass, ranges: std::ops::Range<u32>) {
-        pass.set_vertex_buffer(0, self.vertices.buffer.slice(..));
         pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
-        for range in ranges.start..ranges.end.min(self.rooms.range_count) {
-            pass.draw_indexed_indirect(&self.buffers.ranges, u64::from(range) * Self::RANGE_STRIDE_BYTES);
+        // For a frame or two after the vertex buffer grows there are several, and all but one draw nothing.
+        for Generation { vertices, arguments, .. } in self.vertices.generations.possible() {
+            pass.set_vertex_buffer(0, vertices.slice(..));
+            for range in ranges.start..ranges.end.min(self.rooms.range_count) {
+                pass.draw_indexed_indirect(arguments, DRAWS_AT + u64::from(range) * Self::RANGE_STRIDE_BYTES);
+            }
         }
+        pass.on_submitted_work_done(keep(|| self.owners()));
     }
 
     /// Draws the cut segments with a line-list pipeline for [`Self::OUTLINE_LAYOUT`]: one indirect draw
@@ -91,6 +99,7 @@ impl AppendBuffer {
                 range * Self::RANGE_STRIDE_BYTES + offset_of!(Range, draw_outline) as u64,
             );
         }
+        pass.on_submitted_work_done(keep(|| self.owners()));
     }
 
     /// The layout of the vertices: the input's, unless the output [`Space`](crate::Space) adds a position.
@@ -99,33 +108,36 @@ impl AppendBuffer {
     }
 
     /// The vertices. A recording that needs more room for its batch replaces this buffer, so bind it after recording.
+    ///
+    /// If that recording never runs, this is the earlier buffer again: as soon as its encoder is dropped, or once
+    /// the device has been polled after its submission was rejected.
     pub fn vertex_buffer(&self) -> &wgpu::Buffer {
-        &self.vertices.buffer
+        self.vertices.generations.newest().vertices.lend()
     }
 
     /// The `u32` indices.
     pub fn index_buffer(&self) -> &wgpu::Buffer {
-        &self.buffers.indices
+        self.buffers.indices.lend()
     }
 
     /// The source id and edge flags of each primitive, if the options ask for either.
     pub fn tag_buffer(&self) -> &wgpu::Buffer {
-        &self.buffers.tags
+        self.buffers.tags.lend()
     }
 
     /// The ends of the cut segments, if the options ask for outlines.
     pub fn outline_buffer(&self) -> &wgpu::Buffer {
-        &self.buffers.cuts
+        self.buffers.cuts.lend()
     }
 
     /// The draw arguments of each range.
     pub fn indirect_buffer(&self) -> &wgpu::Buffer {
-        &self.buffers.ranges
+        self.buffers.ranges.lend()
     }
 
     /// The GPU memory that holds output.
     pub fn output_bytes(&self) -> u64 {
-        self.all_buffers().map(wgpu::Buffer::size).sum()
+        self.all_buffers().map(|buffer| buffer.size()).sum()
     }
 
     /// The GPU memory that recordings have needed beside the output.
@@ -133,8 +145,19 @@ impl AppendBuffer {
         self.scratch.size_bytes()
     }
 
-    fn all_buffers(&self) -> impl Iterator<Item = &wgpu::Buffer> {
-        self.buffers.all().into_iter().chain([&self.vertices.buffer])
+    fn all_buffers(&self) -> impl Iterator<Item = &Owned<wgpu::Buffer>> {
+        let generations = self.vertices.generations.all().iter();
+        self.buffers.all().into_iter().chain(generations.flat_map(|each| [&each.vertices, &each.arguments]))
+    }
+
+    /// What an encoder that uses this must [`keep`].
+    pub(super) fn owners(&self) -> (Vec<Owned<wgpu::Buffer>>, Scratch) {
+        (self.all_buffers().cloned().collect(), self.scratch.clone())
+    }
+
+    /// Fails if the device has refused a buffer that cannot be replaced.
+    pub(super) fn check_made(&self) -> Result<()> {
+        self.buffers.all().into_iter().try_for_each(Owned::check)
     }
 
     pub(super) fn check_fits(&self, clipper: &Clipper, input: &Input, volume_count: usize) -> Result<()> {
@@ -154,24 +177,19 @@ impl AppendBuffer {
                 "{volume_count} volumes were given for {ranges} ranges; see `Clipper::append_buffer_with_ranges`"
             )));
         }
-        let is_own = |buffer: &wgpu::Buffer| self.all_buffers().any(|own| own == buffer);
+        let is_own = |buffer: &wgpu::Buffer| self.all_buffers().any(|own| **own == *buffer);
         if is_own(input.vertices.buffer) || input.indices.is_some_and(|indices| is_own(indices.buffer)) {
             return Err(Error::Input("the batch reads the append buffer that it writes; use a second one".into()));
         }
-        Ok(())
+        self.check_made()
     }
 
-    /// Records what comes before the passes: the reset, and the copy of the batch's vertices to `vertices`.
-    pub(super) fn begin(&mut self, encoder: &mut wgpu::CommandEncoder, plan: &Plan, vertices: wgpu::Buffer) {
-        if plan.mode == Mode::Replace {
-            self.buffers.reset(encoder, self.options);
-            self.plane_count = 0;
+    /// Notes what a read-back has to know about a recording, and returns the number of its options.
+    pub(super) fn note_recording(&mut self, options: Options, plane_count: u32) -> u32 {
+        self.worst_case = self.worst_case.max(Capacity::from_growth(options, plane_count, 1));
+        if !self.recorded_options.contains(&options) {
+            self.recorded_options.push(options);
         }
-        self.plane_count = self.plane_count.max(plan.plane_count);
-        self.options = plan.clipper.options;
-        if plan.prepared.is_some_and(|mesh| mesh.grouping != Grouping::InOrder) {
-            self.options.order = Order::Any;
-        }
-        self.vertices.add_batch(encoder, plan, vertices);
+        self.recorded_options.iter().take_while(|&&known| known != options).count() as u32
     }
 }

@@ -83,7 +83,7 @@ impl<'a> Batch<'a> {
                         "a prepared mesh takes no indices, offset or range; prepare that part alone".into(),
                     ));
                 }
-                (&mesh.vertices, mesh.vertex_count)
+                (&*mesh.vertices, mesh.vertex_count)
             }
         };
         let total = self.indices.map_or(vertex_count, |(_, _, count)| count);

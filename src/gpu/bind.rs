@@ -2,9 +2,10 @@
 
 use super::batch::Input;
 use super::bindings::Binding;
-use super::device::{Table, guarded};
+use super::device::guarded;
 use super::settings::Settings;
-use super::stages::{Stage, Unit, WorkList};
+use super::stages::{Recipe, Stage, Unit, WorkList};
+use super::table::Table;
 use super::{AppendBuffer, Clipper, PreparedMesh};
 use crate::Result;
 
@@ -27,13 +28,21 @@ pub(super) struct Bound {
 impl Bound {
     /// Compiles the stage if nothing has yet.
     pub(super) fn new(clipper: &Clipper, stage: Stage, settings: Settings, resources: &Resources) -> Result<Self> {
+        Self::with(clipper, stage, settings, |binding, recipe| resources.get(binding, recipe.unit, recipe.fills))
+    }
+
+    /// The same, with whatever `resource` gives for each binding.
+    pub(super) fn with<'a>(
+        clipper: &Clipper,
+        stage: Stage,
+        settings: Settings,
+        resource: impl Fn(Binding, &Recipe) -> wgpu::BindingResource<'a>,
+    ) -> Result<Self> {
         let device = &clipper.shared.device;
-        let recipe = stage.recipe(settings);
+        let recipe: Recipe = stage.recipe(settings);
         let pipeline = clipper.shared.pipelines.get(device, clipper.cache.as_ref(), stage, &recipe)?;
-        let entry = |binding: Binding| wgpu::BindGroupEntry {
-            binding: binding as u32,
-            resource: resources.get(binding, recipe.unit, recipe.fills),
-        };
+        let entry =
+            |binding: Binding| wgpu::BindGroupEntry { binding: binding as u32, resource: resource(binding, &recipe) };
         let entries: Vec<wgpu::BindGroupEntry> = recipe.bindings().map(entry).collect();
         let descriptor =
             wgpu::BindGroupDescriptor { label: Some(recipe.label), layout: &pipeline.layout, entries: &entries };

@@ -2,8 +2,12 @@
 
 use super::AppendBuffer;
 use super::device::{buffer, guarded};
+use super::output_buffers::OutputBuffers;
+use super::owned::{Owned, keep};
 use super::params::Range;
-use super::upload::Pool;
+use super::receipt::Receipt;
+use super::staging::Staging;
+use super::verdict::Verdict;
 use super::wgsl::CAPS_WGSL;
 use crate::planes::Planes;
 use crate::{Error, Result, Space, Volume};
@@ -34,16 +38,19 @@ pub struct CapPainter {
     /// Count the windings, fill where they are not zero, and reset what the fill discarded.
     pipelines: [wgpu::RenderPipeline; 3],
     layout: wgpu::BindGroupLayout,
-    uniforms: wgpu::Buffer,
-    uploads: Pool,
-    frame: Option<Frame>,
+    verdict: Verdict,
+    uniforms: Owned<wgpu::Buffer>,
+    staging: Staging,
+    /// The last update that is known to have run, and those after it.
+    frames: Vec<Frame>,
 }
 
 #[derive(Debug)]
 struct Frame {
     bindings: wgpu::BindGroup,
-    ranges: wgpu::Buffer,
+    buffers: OutputBuffers,
     plane_count: u32,
+    receipt: Receipt,
 }
 
 impl CapPainter {
@@ -62,7 +69,7 @@ impl CapPainter {
             )));
         }
         let label = Some("wgpu_clip::caps");
-        let (layout, pipelines) = guarded(device, || {
+        let ((layout, pipelines), verdict) = Verdict::watch(device, || {
             let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
                 label,
                 source: wgpu::ShaderSource::Wgsl(CAPS_WGSL.into()),
@@ -130,7 +137,8 @@ impl CapPainter {
             14 * CAP_BYTES,
             wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
         )?;
-        Ok(Self { device: device.clone(), pipelines, layout, uniforms, uploads: Pool::default(), frame: None })
+        let staging = Staging::new(device)?;
+        Ok(Self { device: device.clone(), pipelines, layout, verdict, uniforms, staging, frames: Vec::new() })
     }
 
     /// Records the settings of the next [`Self::draw`], before its render pass begins.
@@ -150,8 +158,9 @@ impl CapPainter {
                 "caps need an append buffer on this device, made with `Options::with_live_caps`".into(),
             ));
         }
+        self.verdict.check().and(self.uniforms.check())?;
         let planes = Planes::new(volume, Space::Input)?.list;
-        let mut caps = [Cap::zeroed(); 14];
+        let mut caps = [Cap { slot: u32::MAX, ..Cap::zeroed() }; 14];
         for (slot, (cap, &[a, b, c, _])) in caps.iter_mut().zip(&planes).enumerate() {
             let length = a.hypot(b).hypot(c).max(f32::MIN_POSITIVE);
             (cap.to_clip, cap.color, cap.slot) = (to_clip, color([a, b, c].map(|n| -n / length)), slot as u32);
@@ -168,24 +177,36 @@ impl CapPainter {
         let descriptor =
             wgpu::BindGroupDescriptor { label: Some("wgpu_clip::caps"), layout: &self.layout, entries: &entries };
         let bindings = guarded(&self.device, || self.device.create_bind_group(&descriptor))?;
-        let staging = self.uploads.upload(&self.device, encoder, bytemuck::cast_slice(&caps))?;
+        let (staging, receipt) = self.staging.upload(encoder, bytemuck::cast_slice(&caps))?;
         encoder.copy_buffer_to_buffer(&staging, 0, &self.uniforms, 0, self.uniforms.size());
-        self.frame = Some(Frame { bindings, ranges: kept.buffers.ranges.clone(), plane_count: planes.len() as u32 });
+        encoder.on_submitted_work_done(keep(|| self.uniforms.clone()));
+
+        self.frames.retain(|frame| !frame.receipt.has_failed());
+        self.frames.drain(..self.last_known());
+        self.frames.push(Frame { bindings, buffers: kept.buffers.clone(), plane_count: planes.len() as u32, receipt });
         Ok(())
+    }
+
+    fn last_known(&self) -> usize {
+        self.frames.iter().rposition(|frame| frame.receipt.has_run()).unwrap_or(0)
     }
 
     /// Draws the caps. This sets the pass's pipeline, bind group 0 and stencil reference.
     pub fn draw(&self, pass: &mut wgpu::RenderPass) {
-        let Some(frame) = &self.frame else { return };
+        let possible = || self.frames[self.last_known()..].iter().filter(|frame| !frame.receipt.has_failed());
+        let Some(frame) = possible().next_back() else { return };
+        // Any of them may be the last that runs. A slot that it has no plane in draws nothing.
+        let plane_count: u32 = possible().map(|frame| frame.plane_count).max().unwrap_or(0);
+        pass.on_submitted_work_done(keep(|| (self.uniforms.clone(), frame.buffers.clone())));
         // Vulkan wants a reference for every stencil test, and wgpu sets it only under a pipeline that compares.
         pass.set_pipeline(&self.pipelines[1]);
         pass.set_stencil_reference(0);
-        for slot in 0..frame.plane_count {
+        for slot in 0..plane_count {
             pass.set_bind_group(0, &frame.bindings, &[slot * CAP_BYTES as u32]);
             // With one plane the fill discards nothing, so it resets the stencil itself.
-            for pipeline in &self.pipelines[..if frame.plane_count == 1 { 2 } else { 3 }] {
+            for pipeline in &self.pipelines[..if plane_count == 1 { 2 } else { 3 }] {
                 pass.set_pipeline(pipeline);
-                pass.draw_indirect(&frame.ranges, std::mem::offset_of!(Range, draw_caps) as u64);
+                pass.draw_indirect(&frame.buffers.ranges, std::mem::offset_of!(Range, draw_caps) as u64);
             }
         }
     }

@@ -4,7 +4,7 @@ use super::driver::Driver;
 use super::params::{GROUP_SIZE, GROUPS_ACROSS, fields};
 use super::pipelines::Pipelines;
 use super::plan::{Mode, Plan};
-use super::upload::Pool;
+use super::staging::Staging;
 use super::{AppendBuffer, Batch, Grouping, PreparedMesh};
 use crate::error::within;
 use crate::{Capacity, Mesh, Options, Result, Topology, VertexLayout, Volume};
@@ -26,7 +26,7 @@ pub struct Clipper {
 pub(super) struct Shared {
     pub(super) device: wgpu::Device,
     pub(super) pipelines: Pipelines,
-    pub(super) uploads: Pool,
+    pub(super) staging: Staging,
     pub(super) driver: Driver,
 }
 
@@ -50,7 +50,7 @@ impl Clipper {
         let shared = Shared {
             device: device.clone(),
             pipelines: Pipelines::default(),
-            uploads: Pool::default(),
+            staging: Staging::new(device)?,
             driver: Driver::of(&device.adapter_info()),
         };
         Self::from_shared(Arc::new(shared), None, layout, options)
@@ -102,7 +102,9 @@ impl Clipper {
     ///
     /// `volumes` is one [`Volume`], or for a [`PreparedMesh`] one for each range of `output`.
     /// Nothing is submitted or waited for, and after an error nothing has been recorded.
-    /// Submit the recordings into one `output` in the order in which they were made.
+    ///
+    /// Submit the recordings into one `output` in the order in which they were made. One whose encoder is
+    /// dropped, or whose submission is rejected, leaves `output` as if it had never been made.
     pub fn record(
         &self,
         encoder: &mut wgpu::CommandEncoder,

@@ -2,8 +2,8 @@
 //! An old lavapipe reads a texture so much faster than a buffer that the copy pays.
 
 use super::batch::{Input, Span};
-use super::device::{ARRAY_WIDTH, Table};
 use super::plan::Chunk;
+use super::table::{ARRAY_WIDTH, Table};
 
 /// The triangles in one line of an index mirror. Chunks are multiples of this, so each starts on a texel.
 const LINE_SLOTS: u32 = 1024;

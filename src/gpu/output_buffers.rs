@@ -1,6 +1,7 @@
 //! Sizes and creates the buffers of an [`AppendBuffer`](super::AppendBuffer).
 
 use super::device::{binding_limit, buffer};
+use super::owned::Owned;
 use super::params::{CHORD_BYTES, CHORDS_HEADER_BYTES, OUTLINE_VERTEX_BYTES, Range, TAG_BYTES};
 use crate::error::within;
 use crate::{Capacity, Options, Result};
@@ -13,15 +14,14 @@ fn size_limit(device: &wgpu::Device) -> u64 {
     binding_limit(device).min(1 << 33)
 }
 
-/// Creates a buffer that a shader will see whole.
-pub(super) fn output_buffer(
-    device: &wgpu::Device,
-    label: &str,
-    size: u64,
-    usage: BufferUsages,
-) -> Result<wgpu::Buffer> {
+/// Fails unless a shader can see that much.
+pub(super) fn check_size(device: &wgpu::Device, size: u64) -> Result<()> {
     let remedy = "use a smaller capacity, and several append buffers";
-    within("bytes of output in one binding", size, size_limit(device), remedy)?;
+    within("bytes of output in one binding", size, size_limit(device), remedy)
+}
+
+fn output_buffer(device: &wgpu::Device, label: &str, size: u64, usage: BufferUsages) -> Result<Owned<wgpu::Buffer>> {
+    check_size(device, size)?;
     buffer(device, label, size, OUTPUT | usage)
 }
 
@@ -57,16 +57,20 @@ impl Rooms {
             clusters: capacity.clusters,
         }
     }
+
+    pub(super) fn range_bytes(self) -> u64 {
+        size_of::<Range>() as u64 * u64::from(self.range_count)
+    }
 }
 
 /// The buffers whose size never changes. One that the options do not need is as small as can be bound.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct OutputBuffers {
-    pub(super) indices: wgpu::Buffer,
-    pub(super) tags: wgpu::Buffer,
-    pub(super) cuts: wgpu::Buffer,
-    pub(super) chords: wgpu::Buffer,
-    pub(super) ranges: wgpu::Buffer,
+    pub(super) indices: Owned<wgpu::Buffer>,
+    pub(super) tags: Owned<wgpu::Buffer>,
+    pub(super) cuts: Owned<wgpu::Buffer>,
+    pub(super) chords: Owned<wgpu::Buffer>,
+    pub(super) ranges: Owned<wgpu::Buffer>,
 }
 
 impl OutputBuffers {
@@ -78,7 +82,6 @@ impl OutputBuffers {
         let tag_bytes = if options.source_ids || options.edge_flags { TAG_BYTES * primitives } else { 0 };
         let cut_bytes = if options.outlines { 2 * OUTLINE_VERTEX_BYTES * cuts } else { 0 };
         let chord_bytes = CHORDS_HEADER_BYTES + if options.live_caps { CHORD_BYTES * cuts } else { 0 };
-        let range_bytes = size_of::<Range>() as u64 * ranges;
         Ok(Self {
             indices: output_buffer(device, "wgpu_clip::indices", index_bytes, BufferUsages::INDEX)?,
             tags: output_buffer(device, "wgpu_clip::tags", tag_bytes, BufferUsages::VERTEX)?,
@@ -87,7 +90,7 @@ impl OutputBuffers {
             ranges: output_buffer(
                 device,
                 "wgpu_clip::ranges",
-                range_bytes,
+                rooms.range_bytes(),
                 BufferUsages::INDIRECT | BufferUsages::COPY_DST,
             )?,
         })
@@ -101,7 +104,7 @@ impl OutputBuffers {
         }
     }
 
-    pub(super) fn all(&self) -> [&wgpu::Buffer; 5] {
+    pub(super) fn all(&self) -> [&Owned<wgpu::Buffer>; 5] {
         [&self.indices, &self.tags, &self.cuts, &self.chords, &self.ranges]
     }
 }

@@ -6,6 +6,7 @@ use bytemuck::{Pod, Zeroable};
 
 pub(super) const GROUP_SIZE: u32 = 64;
 pub(super) const GROUPS_ACROSS: u32 = 32768;
+pub(super) const CARRY_GROUPS: u32 = 1024;
 pub(super) const VERTICES_EACH: u32 = 8;
 /// The slots of an item or a cluster, and of a node.
 pub(super) const ITEM_SLOTS: u32 = 32;
@@ -74,6 +75,10 @@ pub(super) struct Params {
     pub(super) straddlers_at: u32,
     pub(super) queue_at: u32,
     pub(super) outcodes_at: u32,
+    pub(super) first_cluster_box: u32,
+    pub(super) record: u32,
+    pub(super) relies_on: u32,
+    pub(super) options_number: u32,
     pub(super) pad: [u32; 3],
     pub(super) volume: VolumeRows,
     pub(super) fields: Fields,
@@ -96,7 +101,9 @@ pub(super) struct Range {
     pub(super) unexamined: u32,
     pub(super) items: u32,
     pub(super) inconsistent: u32,
-    pub(super) pad: [u32; 5],
+    pub(super) unplaced_vertices: u32,
+    pub(super) record: u32,
+    pub(super) pad: [u32; 3],
 }
 
 pub(super) fn volume_rows(planes: &Planes) -> VolumeRows {

@@ -1,135 +1,150 @@
 //! A result that is on its way back from the GPU.
 
-use super::device::{buffer, lock};
-use super::upload::Pool;
+use super::device::buffer;
+use super::owned::Owned;
+#[cfg(not(target_arch = "wasm32"))]
+use super::poller::Poller;
+use super::receipt::Receipt;
+use super::staging::{Pool, READ_USAGE, Staging};
 use crate::{Error, Result};
+use std::borrow::Cow;
 use std::pin::Pin;
-use std::sync::{Arc, Mutex};
-use std::task::{Context, Poll, Waker};
+use std::task::{Context, Poll};
 
-pub(super) const READ_USAGE: wgpu::BufferUsages = wgpu::BufferUsages::MAP_READ.union(wgpu::BufferUsages::COPY_DST);
-
-type Decode<T> = Box<dyn FnOnce(&[&[u32]]) -> T + Send + Sync>;
+/// Gets the words of each buffer that was read.
+type Decode<T> = Box<dyn FnOnce(&[&[u32]]) -> Result<T> + Send + Sync>;
 
 /// A read-back that never blocks. Ask with [`Self::try_take`], or `.await` it.
 ///
-/// It completes after its encoder is submitted and the device is polled. Any later submission polls.
+/// It completes after its encoder is submitted and the device is polled. Any later submission polls, a browser
+/// always does, and so does awaiting it, from a thread that lasts as long as the wait.
+///
+/// If the encoder is dropped or its submission is rejected, the result is an [`Error::Device`] that says which.
 #[must_use]
 pub struct Pending<T> {
-    buffers: Vec<wgpu::Buffer>,
-    state: Arc<Mutex<State>>,
+    receipt: Receipt,
+    buffers: Vec<Owned<wgpu::Buffer>>,
     decode: Option<Decode<T>>,
+    /// Where the buffers go afterwards.
     pool: Option<Pool>,
-}
-
-#[derive(Default)]
-struct State {
-    waiting: usize,
-    error: Option<String>,
-    waker: Option<Waker>,
-}
-
-/// Reports one mapping when dropped, so that an encoder that is never submitted ends the wait too.
-struct Arrival {
-    state: Arc<Mutex<State>>,
-    error: Option<String>,
-}
-
-impl Arrival {
-    fn report(mut self, result: Result<(), wgpu::BufferAsyncError>) {
-        self.error = result.err().map(|_| "a read-back could not be mapped, so the device is probably lost".to_owned());
-    }
-}
-
-impl Drop for Arrival {
-    fn drop(&mut self) {
-        let mut state = lock(&self.state);
-        state.waiting -= 1;
-        state.error = state.error.take().or(self.error.take());
-        let waker = state.waker.take();
-        drop(state);
-        if let Some(waker) = waker {
-            waker.wake();
-        }
-    }
+    #[cfg(not(target_arch = "wasm32"))]
+    poller: Poller,
 }
 
 impl<T> Pending<T> {
     /// Copies whole buffers to new ones, and decodes those.
     pub(crate) fn of_buffers(
-        device: &wgpu::Device,
+        staging: &Staging,
         encoder: &mut wgpu::CommandEncoder,
         sources: &[&wgpu::Buffer],
-        decode: impl FnOnce(&[&[u32]]) -> T + Send + Sync + 'static,
+        decode: impl FnOnce(&[&[u32]]) -> Result<T> + Send + Sync + 'static,
     ) -> Result<Self> {
-        let staging = sources.iter().map(|source| buffer(device, "wgpu_clip::read", source.size() & !3, READ_USAGE));
-        let staging: Vec<wgpu::Buffer> = staging.collect::<Result<_>>()?;
-        for (source, staging) in sources.iter().zip(&staging) {
-            encoder.copy_buffer_to_buffer(source, 0, staging, 0, source.size() & !3);
-        }
-        Ok(Self::new(encoder, staging, None, Box::new(decode)))
+        let target_for =
+            |source: &&wgpu::Buffer| buffer(&staging.device, "wgpu_clip::read", source.size() & !3, READ_USAGE);
+        let targets: Vec<Owned<wgpu::Buffer>> = sources.iter().map(target_for).collect::<Result<_>>()?;
+        Self::new(staging, encoder, sources, targets, Box::new(decode))
     }
 
-    /// `decode` gets the words of each buffer. Then the buffers go to `pool`, if there is one.
-    pub(super) fn new(
-        encoder: &wgpu::CommandEncoder,
-        buffers: Vec<wgpu::Buffer>,
-        pool: Option<Pool>,
+    /// Copies one small buffer to one that is used again and again, and may be longer.
+    pub(super) fn of_small_buffer(
+        staging: &Staging,
+        encoder: &mut wgpu::CommandEncoder,
+        source: &wgpu::Buffer,
+        decode: impl FnOnce(&[&[u32]]) -> Result<T> + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let target = staging.download(source.size())?;
+        let mut pending = Self::new(staging, encoder, &[source], vec![target], Box::new(decode))?;
+        pending.pool = Some(staging.downloads.clone());
+        Ok(pending)
+    }
+
+    fn new(
+        staging: &Staging,
+        encoder: &mut wgpu::CommandEncoder,
+        sources: &[&wgpu::Buffer],
+        targets: Vec<Owned<wgpu::Buffer>>,
         decode: Decode<T>,
-    ) -> Self {
-        let state = Arc::new(Mutex::new(State { waiting: buffers.len(), ..State::default() }));
-        for buffer in &buffers {
-            let arrival =
-                Arrival { state: state.clone(), error: Some("the encoder of a read-back was not submitted".into()) };
-            encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., move |result| arrival.report(result));
+    ) -> Result<Self> {
+        let (_, receipt) = staging.upload(encoder, &[])?;
+        for (source, target) in sources.iter().zip(&targets) {
+            encoder.copy_buffer_to_buffer(source, 0, target, 0, source.size() & !3);
+            receipt.also_map(encoder, target);
         }
-        Self { buffers, state, decode: Some(decode), pool }
+        Ok(Self {
+            receipt,
+            buffers: targets,
+            decode: Some(decode),
+            pool: None,
+            #[cfg(not(target_arch = "wasm32"))]
+            poller: Poller::new(&staging.device),
+        })
     }
 
     /// The result, once: `None` before it has arrived, and after it has been taken.
     pub fn try_take(&mut self) -> Option<Result<T>> {
-        let error = {
-            let mut state = lock(&self.state);
-            if state.waiting > 0 {
-                return None;
-            }
-            state.error.take()
-        };
-        let decode = self.decode.take()?;
-        let buffers = std::mem::take(&mut self.buffers);
-        if let Some(error) = error {
-            return Some(Err(Error::Device(error)));
+        let outcome: Result<()> = self.receipt.outcome()?;
+        let decode: Decode<T> = self.decode.take()?;
+        let buffers: Vec<Owned<wgpu::Buffer>> = std::mem::take(&mut self.buffers);
+        // If a buffer to read into was refused, that is why the submission was.
+        if let Err(error) = buffers.iter().try_for_each(Owned::check).and(outcome) {
+            return Some(Err(error));
         }
-        let views: Result<Vec<wgpu::BufferView>, _> =
-            buffers.iter().map(|buffer| buffer.get_mapped_range(..)).collect();
-        let value = match views {
-            Ok(views) => decode(&views.iter().map(|view| bytemuck::cast_slice(view)).collect::<Vec<&[u32]>>()),
-            Err(error) => return Some(Err(Error::Device(error.to_string()))),
-        };
+        let value: Result<T> = decode_mapped(&buffers, decode);
         for buffer in buffers {
             buffer.unmap();
             if let Some(pool) = &self.pool {
                 pool.put(buffer);
             }
         }
-        Some(Ok(value))
+        Some(value)
     }
+}
+
+fn decode_mapped<T>(buffers: &[Owned<wgpu::Buffer>], decode: Decode<T>) -> Result<T> {
+    let views = buffers.iter().map(|buffer| buffer.get_mapped_range(..));
+    let views: Vec<wgpu::BufferView> =
+        views.collect::<Result<_, _>>().map_err(|error| Error::Device(error.to_string()))?;
+    let words: Vec<Cow<[u32]>> = views.iter().map(|view| words_of(view)).collect();
+    decode(&words.iter().map(Cow::as_ref).collect::<Vec<&[u32]>>())
+}
+
+/// In a browser, a mapped range is a copy at any alignment.
+fn words_of(bytes: &[u8]) -> Cow<'_, [u32]> {
+    bytemuck::try_cast_slice(bytes).map_or_else(|_| Cow::Owned(bytemuck::pod_collect_to_vec(bytes)), Cow::Borrowed)
 }
 
 impl<T> Future for Pending<T> {
     type Output = Result<T>;
 
-    fn poll(mut self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Result<T>> {
-        if self.decode.is_none() {
+    fn poll(self: Pin<&mut Self>, context: &mut Context<'_>) -> Poll<Result<T>> {
+        let this: &mut Self = self.get_mut();
+        if this.decode.is_none() {
             return Poll::Ready(Err(Error::Input("this read-back has been taken already".into())));
         }
-        lock(&self.state).waker = Some(context.waker().clone());
-        self.try_take().map_or(Poll::Pending, Poll::Ready)
+        this.receipt.wake_on_news(context.waker());
+        if let Some(result) = this.try_take() {
+            return Poll::Ready(result);
+        }
+        #[cfg(not(target_arch = "wasm32"))]
+        if let Err(error) = this.poller.start(&this.receipt) {
+            return Poll::Ready(Err(error));
+        }
+        Poll::Pending
     }
 }
 
 impl<T> std::fmt::Debug for Pending<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Pending").field("waiting", &lock(&self.state).waiting).finish_non_exhaustive()
+        f.debug_struct("Pending").field("outcome", &self.receipt.outcome()).finish_non_exhaustive()
+    }
+}
+
+#[test]
+fn mapped_bytes_are_read_at_any_alignment() {
+    let mut room = [0_u32; 3];
+    for start in 0..4 {
+        let bytes = &mut bytemuck::cast_slice_mut::<u32, u8>(&mut room)[start..start + 8];
+        bytes.copy_from_slice(bytemuck::cast_slice(&[7_u32, 0x0102_0304]));
+        assert_eq!(*words_of(bytes), [7, 0x0102_0304]);
     }
 }

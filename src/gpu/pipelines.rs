@@ -1,9 +1,10 @@
 //! Compiles each pipeline when it is first needed, and keeps it.
 
 use super::bindings::Binding;
-use super::device::{guarded, lock};
+use super::device::lock;
 use super::settings::Settings;
 use super::stages::{Recipe, Stage};
+use super::verdict::Verdict;
 use crate::Result;
 use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
@@ -17,12 +18,14 @@ pub(super) struct Pipeline {
 /// No lock is held while compiling, so one thread can compile while another records.
 #[derive(Debug, Default)]
 pub(super) struct Pipelines {
-    compiled: Mutex<HashMap<(Stage, Settings), Pipeline>>,
+    compiled: Mutex<HashMap<(Stage, Settings), (Pipeline, Verdict)>>,
     /// The settings of the recordings that an app has compiled ahead.
     ready: Mutex<HashSet<Settings>>,
 }
 
 impl Pipelines {
+    /// A browser refuses a pipeline only after this has returned it. The next call reports that, and the one
+    /// after compiles it again.
     pub(super) fn get(
         &self,
         device: &wgpu::Device,
@@ -31,11 +34,12 @@ impl Pipelines {
         recipe: &Recipe,
     ) -> Result<Pipeline> {
         let key = (stage, recipe.settings);
-        if let Some(pipeline) = lock(&self.compiled).get(&key) {
-            return Ok(pipeline.clone());
+        let known: Option<(Pipeline, Verdict)> = lock(&self.compiled).get(&key).cloned();
+        if let Some((pipeline, verdict)) = known {
+            return verdict.check().map(|()| pipeline).inspect_err(|_| drop(lock(&self.compiled).remove(&key)));
         }
-        let pipeline = guarded(device, || compile(device, cache, recipe, recipe.source()))?;
-        Ok(lock(&self.compiled).entry(key).or_insert(pipeline).clone())
+        let compiled = Verdict::watch(device, || compile(device, cache, recipe, recipe.source()))?;
+        Ok(lock(&self.compiled).entry(key).or_insert(compiled).0.clone())
     }
 
     pub(super) fn mark_ready(&self, settings: Settings) {
@@ -52,7 +56,8 @@ impl Pipelines {
     /// Puts other source in the place of a stage's own.
     #[cfg(test)]
     pub(super) fn plant(&self, device: &wgpu::Device, stage: Stage, recipe: &Recipe, source: String) {
-        lock(&self.compiled).insert((stage, recipe.settings), compile(device, None, recipe, source));
+        let pipeline: Pipeline = compile(device, None, recipe, source);
+        lock(&self.compiled).insert((stage, recipe.settings), (pipeline, Verdict::default()));
     }
 }
 

@@ -3,15 +3,16 @@
 use super::batch::{Input, Source};
 use super::device::binding_limit;
 use super::mirror::Mirror;
-use super::params::{Params, VolumeRows, volume_rows};
+use super::params::{NODE_SLOTS, Params, VolumeRows, volume_rows};
 use super::settings::{PlaneSet, Reads, Settings};
 use super::work::{self, Load, WorkBytes};
-use super::{AppendBuffer, Batch, Clipper, PreparedMesh};
+use super::{AppendBuffer, Batch, Clipper, Grouping, PreparedMesh};
 use crate::planes::Planes;
-use crate::{Cull, Error, FrontFace, Result, Topology, Volume};
+use crate::{Cull, Error, FrontFace, Options, Order, Result, Space, Topology, Volume};
 use bytemuck::Zeroable;
 
 /// A flat batch goes through the stages in chunks of this many slots, which bounds the scratch memory.
+/// A prepared mesh is one chunk. Either gets smaller chunks if its scratch memory would not fit a binding.
 const CHUNK_SLOTS: u32 = 1 << 20;
 
 /// What a recording does with the output that is there.
@@ -63,8 +64,7 @@ impl<'a> Plan<'a> {
             }
             None => {}
         }
-        let planes = volumes.iter().map(|volume| Planes::new(volume, clipper.options.space));
-        let planes: Vec<Planes> = planes.collect::<Result<_>>()?;
+        let planes: Vec<Planes> = planes_of(volumes, clipper.options.space)?;
 
         let mirror: Option<Mirror> = Mirror::new(&input).filter(|_| prepared.is_none() && clipper.may_mirror());
         let reads: Reads = match (prepared, input.indices, mirror) {
@@ -122,7 +122,7 @@ impl<'a> Plan<'a> {
             input_count,
             invalid_count: self.prepared.map_or(0, |mesh| mesh.invalid_count),
             volume_count: self.volumes.len() as u32,
-            first_copy: output.vertices.first_copy(self.mode),
+            first_cluster_box: slot_count.div_ceil(NODE_SLOTS),
             primitive_room: output.rooms.primitives,
             vertex_room: output.rooms.vertices,
             cut_room: output.rooms.cuts,
@@ -140,15 +140,23 @@ impl<'a> Plan<'a> {
             (None, None) => slots.min(CHUNK_SLOTS),
         };
         let has_outcodes = self.settings.shares_outcodes() && !self.settings.texture_outcodes;
-        let load = Load {
-            chunk_slots: self.chunk_slots,
-            run_indices: if self.settings.runs { slots } else { 0 },
-            outcode_count: if has_outcodes { self.params.vertex_count } else { 0 },
-            volume_count: self.params.volume_count,
-            least_items: output.rooms.clusters,
-        };
-        self.work_bytes = work::lay_out(&load, binding_limit(&self.clipper.shared.device), &mut self.params)?;
-        Ok(())
+        let limit: u64 = binding_limit(&self.clipper.shared.device);
+        loop {
+            let load = Load {
+                chunk_slots: self.chunk_slots,
+                run_indices: if self.settings.runs { slots } else { 0 },
+                outcode_count: if has_outcodes { self.params.vertex_count } else { 0 },
+                volume_count: self.params.volume_count,
+                least_items: output.rooms.clusters,
+            };
+            match work::lay_out(&load, limit, &mut self.params) {
+                // With powers of two each chunk is part of a larger one, so room that was enough for that still is.
+                Err(_) if self.chunk_slots > NODE_SLOTS && self.mirror.is_none() => {
+                    self.chunk_slots = self.chunk_slots.next_power_of_two() / 2;
+                }
+                result => return result.map(|work_bytes| self.work_bytes = work_bytes),
+            }
+        }
     }
 
     /// An empty batch has one chunk.
@@ -159,7 +167,23 @@ impl<'a> Plan<'a> {
         (0..total.max(1)).step_by(step as usize).map(chunk).collect()
     }
 
-    pub(super) fn copies_vertices(&self) -> bool {
-        self.settings.copies_vertices() && self.params.slot_count > 0
+    /// How many of the batch's vertices are copied to the output.
+    pub(super) fn copied_count(&self) -> u32 {
+        if self.settings.copies_vertices() && self.params.slot_count > 0 { self.input.vertices.count } else { 0 }
     }
+
+    /// The clipper's options, with the order that the output really has.
+    pub(super) fn options(&self) -> Options {
+        let is_sorted_anew: bool = self.prepared.is_some_and(|mesh| mesh.grouping != Grouping::InOrder);
+        if is_sorted_anew { self.clipper.options.with_order(Order::Any) } else { self.clipper.options }
+    }
+}
+
+/// Among several volumes, a bad one is named by its number.
+fn planes_of(volumes: &[Volume], space: Space) -> Result<Vec<Planes>> {
+    let planes_of_one = |(number, volume): (usize, &Volume)| match Planes::new(volume, space) {
+        Err(Error::Volume(fault)) if volumes.len() > 1 => Err(Error::Volume(format!("volume {number}: {fault}"))),
+        result => result,
+    };
+    volumes.iter().enumerate().map(planes_of_one).collect()
 }

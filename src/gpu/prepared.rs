@@ -1,7 +1,9 @@
 //! A static mesh, uploaded with the bounds of its clusters.
 
 use super::clusters::{Texel, all_bounds, sort_by_location};
-use super::device::{Table, binding_limit, filled_buffer};
+use super::device::{binding_limit, filled_buffer};
+use super::owned::Owned;
+use super::table::Table;
 use super::{Clipper, Grouping};
 use crate::error::within;
 use crate::{Error, Mesh, Result, Topology, VertexLayout};
@@ -11,7 +13,7 @@ use crate::{Error, Mesh, Result, Topology, VertexLayout};
 /// The result has the same primitives, source ids and statistics as the mesh's own buffers give.
 #[derive(Clone, Debug)]
 pub struct PreparedMesh {
-    pub(super) vertices: wgpu::Buffer,
+    pub(super) vertices: Owned<wgpu::Buffer>,
     pub(super) vertex_count: u32,
     pub(super) positions: Table,
     pub(super) primitives: Table,
@@ -72,6 +74,7 @@ impl PreparedMesh {
             let message = "the mesh was prepared for another device, layout or topology; prepare it with this clipper";
             return Err(Error::Options(message.into()));
         }
-        Ok(())
+        self.vertices.check()?;
+        [&self.positions, &self.primitives, &self.bounds].into_iter().try_for_each(|table| table.texture.check())
     }
 }

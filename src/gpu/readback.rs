@@ -1,56 +1,85 @@
 //! Copies an append buffer to the CPU, and decodes it.
 
-use super::device::buffer;
+use super::generations::Generation;
+use super::ledger::SPOILT;
 use super::output_buffers::Rooms;
-use super::params::Range;
-use super::pending::READ_USAGE;
+use super::owned::keep;
+use super::params::{OUTLINE_VERTEX_BYTES, Params, Range};
 use super::{AppendBuffer, Pending};
-use crate::{Capacity, Clipped, Cut, Result, Stats};
+use crate::{Capacity, Clipped, Cut, Error, Options, Result, Stats, VertexLayout};
+use std::mem::offset_of;
 
 impl AppendBuffer {
     /// Records a read-back of the statistics of each range. It is small enough for every frame.
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Stats>>> {
-        let size = self.buffers.ranges.size();
-        let staging =
-            self.downloads.take(size).map_or_else(|| buffer(&self.device, "wgpu_clip::stats", size, READ_USAGE), Ok)?;
-        encoder.copy_buffer_to_buffer(&self.buffers.ranges, 0, &staging, 0, size);
-        let decoder = self.decoder();
-        let decode =
-            move |parts: &[&[u32]]| decoder.ranges(parts[0]).iter().map(|range| decoder.stats(range)).collect();
-        Ok(Pending::new(encoder, vec![staging], Some(self.downloads.clone()), Box::new(decode)))
+        let decoder: Decoder = self.decoder(encoder)?;
+        Pending::of_small_buffer(&self.staging, encoder, &self.buffers.ranges, move |parts| {
+            Ok(decoder.ranges(parts[0])?.iter().map(|range| decoder.stats(range)).collect())
+        })
     }
 
     /// Records a read-back of what each range draws, with its statistics. Vertices that nothing uses are left out.
     ///
     /// The size of the result is not known yet, so this copies the whole capacity, into new buffers.
     pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Clipped>>> {
-        let sources = [
-            self.indirect_buffer(),
-            self.vertex_buffer(),
-            self.index_buffer(),
-            self.tag_buffer(),
-            self.outline_buffer(),
-        ];
-        let decoder = self.decoder();
-        Pending::of_buffers(&self.device, encoder, &sources, move |parts| decoder.geometry(parts))
+        let decoder: Decoder = self.decoder(encoder)?;
+        let buffers = &self.buffers;
+        let mut sources: Vec<&wgpu::Buffer> =
+            vec![&self.scratch.params, &buffers.ranges, &buffers.indices, &buffers.tags, &buffers.cuts];
+        for generation in self.vertices.generations.possible() {
+            sources.extend([&*generation.arguments, &*generation.vertices]);
+        }
+        Pending::of_buffers(&self.staging, encoder, &sources, move |parts| decoder.geometry(&Parts::new(parts)))
     }
 
-    fn decoder(&self) -> Decoder {
-        let worst = Capacity::from_growth(self.options, self.plane_count, 1);
-        Decoder { empty: Clipped::empty(&self.input_layout, self.options), rooms: self.rooms, worst }
+    fn decoder(&self, encoder: &wgpu::CommandEncoder) -> Result<Decoder> {
+        self.check_made()?;
+        encoder.on_submitted_work_done(keep(|| self.owners()));
+        Ok(Decoder {
+            input_layout: self.input_layout.clone(),
+            recorded_options: self.recorded_options.clone(),
+            rooms: self.rooms,
+            worst: self.worst_case,
+        })
+    }
+}
+
+/// The words of what [`AppendBuffer::read`] copies.
+struct Parts<'a> {
+    params: &'a [u32],
+    ranges: &'a [u32],
+    indices: &'a [u32],
+    tags: &'a [u32],
+    cuts: &'a [u32],
+    vertices: &'a [u32],
+}
+
+impl<'a> Parts<'a> {
+    fn new(parts: &[&'a [u32]]) -> Self {
+        let mut generations = parts[5..].as_chunks::<2>().0.iter();
+        let live = generations.find(|[arguments, _]| !Generation::is_retired(arguments));
+        let vertices: &[u32] = live.map_or(&[], |[_, vertices]| vertices);
+        Self { params: parts[0], ranges: parts[1], indices: parts[2], tags: parts[3], cuts: parts[4], vertices }
     }
 }
 
 struct Decoder {
-    empty: Clipped,
+    input_layout: VertexLayout,
+    recorded_options: Vec<Options>,
     rooms: Rooms,
     /// The most that one primitive can need.
     worst: Capacity,
 }
 
 impl Decoder {
-    fn ranges<'a>(&self, words: &'a [u32]) -> &'a [Range] {
-        bytemuck::cast_slice(&words[..self.rooms.range_count as usize * size_of::<Range>() / 4])
+    fn ranges<'a>(&self, words: &'a [u32]) -> Result<&'a [Range]> {
+        let ranges: &[Range] = bytemuck::cast_slice(&words[..self.rooms.range_bytes() as usize / 4]);
+        if ranges[0].record == SPOILT {
+            let message = "a batch was appended to a recording that never ran, and overwrote the output before that; \
+                           `record` again, and keep a `record` and its `append`s in one encoder";
+            return Err(Error::Device(message.into()));
+        }
+        Ok(ranges)
     }
 
     fn stats(&self, range: &Range) -> Stats {
@@ -59,7 +88,8 @@ impl Decoder {
             counted.saturating_add(range.unexamined.saturating_mul(each.unwrap_or(0)))
         };
         let needed = with_unexamined(range.primitives, Some(self.worst.primitives));
-        let needed_vertices = with_unexamined(range.vertices, self.worst.vertices);
+        let needed_vertices =
+            with_unexamined(range.vertices.saturating_add(range.unplaced_vertices), self.worst.vertices);
         let needed_cuts = with_unexamined(range.cuts.max(range.chords), self.worst.cuts);
         let rooms = self.rooms;
         Stats {
@@ -81,39 +111,60 @@ impl Decoder {
         }
     }
 
-    fn geometry(&self, parts: &[&[u32]]) -> Vec<Clipped> {
-        let (vertices, indices, tags, cuts) = (parts[1], parts[2], parts[3], parts[4]);
-        let (options, stride) = (self.empty.options, self.empty.layout.stride_words());
-        let corners = options.topology.corner_count();
-        let mut renumbered: Vec<u32> = vec![u32::MAX; vertices.len() / stride];
-        let decode = |range: &Range| -> Clipped {
-            let mut out = Clipped { stats: self.stats(range), ..self.empty.clone() };
-            let (first, count) = (range.draw[2] as usize, range.draw[0] as usize);
-            let drawn = &indices[first..first + count];
-            for &index in drawn {
-                let number = &mut renumbered[index as usize];
-                if *number == u32::MAX {
-                    *number = out.vertex_count() as u32;
-                    out.words.extend(&vertices[index as usize * stride..][..stride]);
-                }
-                out.indices.push(*number);
-            }
-            drawn.iter().for_each(|&index| renumbered[index as usize] = u32::MAX);
-            if options.source_ids || options.edge_flags {
-                let tags = tags[2 * first / corners..].chunks(2).take(count / corners);
-                tags.for_each(|tag| out.push_tag(tag[0], tag[1] as u8));
-            }
+    fn geometry(&self, parts: &Parts) -> Result<Vec<Clipped>> {
+        let ranges: &[Range] = self.ranges(parts.ranges)?;
+        let out_of_order =
+            || Error::Input("submit an append buffer's recordings and reads in the order they were made".into());
+        let options_number = parts.params[offset_of!(Params, options_number) / 4] as usize;
+        let options: Options = *self.recorded_options.get(options_number).ok_or_else(out_of_order)?;
+        let empty = Clipped::empty(&self.input_layout, options);
+        let mut numbers: Vec<u32> = vec![UNNUMBERED; parts.vertices.len() / empty.layout.stride_words()];
+        let decode = |range: &Range| -> Result<Clipped> {
+            let mut out = Clipped { stats: self.stats(range), ..empty.clone() };
+            add_primitives(&mut out, range, parts, &mut numbers).ok_or_else(out_of_order)?;
             if options.outlines {
-                let segments =
-                    cuts[6 * range.draw_outline[2] as usize..].chunks(12).take(range.draw_outline[0] as usize / 2);
-                out.outline.extend(segments.map(|words| Cut {
-                    ends: [0, 6].map(|at| std::array::from_fn(|i| f32::from_bits(words[at + i]))),
-                    plane: words[4],
-                    source: words[5],
-                }));
+                add_outline(&mut out, range, parts.cuts);
             }
-            out
+            Ok(out)
         };
-        self.ranges(parts[0]).iter().map(decode).collect()
+        ranges.iter().map(decode).collect()
     }
+}
+
+const UNNUMBERED: u32 = u32::MAX;
+const OUTLINE_WORDS: usize = OUTLINE_VERTEX_BYTES as usize / 4;
+
+/// `numbers` has room for each vertex's place in `out`. Returns `None` if an index is past the vertices.
+fn add_primitives(out: &mut Clipped, range: &Range, parts: &Parts, numbers: &mut [u32]) -> Option<()> {
+    let (first, count) = (range.draw[2] as usize, range.draw[0] as usize);
+    let stride: usize = out.layout.stride_words();
+    let drawn: &[u32] = &parts.indices[first..first + count];
+    for &index in drawn {
+        let number: &mut u32 = numbers.get_mut(index as usize)?;
+        if *number == UNNUMBERED {
+            *number = out.vertex_count() as u32;
+            out.words.extend(&parts.vertices[index as usize * stride..][..stride]);
+        }
+        out.indices.push(*number);
+    }
+    for &index in drawn {
+        numbers[index as usize] = UNNUMBERED;
+    }
+    if out.options.source_ids || out.options.edge_flags {
+        let corners: usize = out.options.topology.corner_count();
+        for tag in parts.tags[2 * first / corners..].chunks(2).take(count / corners) {
+            out.push_tag(tag[0], tag[1] as u8);
+        }
+    }
+    Some(())
+}
+
+fn add_outline(out: &mut Clipped, range: &Range, cuts: &[u32]) {
+    let [vertex_count, _, first_vertex, _] = range.draw_outline.map(|word| word as usize);
+    let vertices: &[[u32; OUTLINE_WORDS]] = &cuts.as_chunks().0[first_vertex..][..vertex_count];
+    out.outline.extend(vertices.as_chunks::<2>().0.iter().map(|ends| Cut {
+        ends: ends.map(|[x, y, z, w, ..]| [x, y, z, w].map(f32::from_bits)),
+        plane: ends[0][4],
+        source: ends[0][5],
+    }));
 }

@@ -1,25 +1,28 @@
 //! Memory that carries a recording from stage to stage. It grows to the largest batch, and stays.
 
-use super::device::{ARRAY_WIDTH, Table, buffer};
+use super::device::buffer;
+use super::owned::Owned;
 use super::params::{Params, QUEUE_HEAD_BYTES};
 use super::plan::{Chunk, Plan};
 use super::settings::Reads;
 use super::stages::WorkList;
+use super::table::{ARRAY_WIDTH, Table};
 use crate::Result;
 use wgpu::BufferUsages;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Scratch {
-    pub(super) params: wgpu::Buffer,
-    pub(super) work: wgpu::Buffer,
+    /// Those of the last recording that ran.
+    pub(super) params: Owned<wgpu::Buffer>,
+    pub(super) work: Owned<wgpu::Buffer>,
     /// Counters, which some stage adds to atomically. They are apart from `work` so that it need not be atomic.
-    pub(super) item_sizes: wgpu::Buffer,
-    pub(super) totals: wgpu::Buffer,
-    pub(super) run_totals: wgpu::Buffer,
+    pub(super) item_sizes: Owned<wgpu::Buffer>,
+    pub(super) totals: Owned<wgpu::Buffer>,
+    pub(super) run_totals: Owned<wgpu::Buffer>,
     /// One for each list, since a dispatch cannot write the buffer that holds its own arguments.
-    list_heads: [wgpu::Buffer; 3],
+    list_heads: [Owned<wgpu::Buffer>; 3],
     /// Pads the last texel of a mirror, and stands in for input that is absent.
-    pub(super) spare: wgpu::Buffer,
+    pub(super) spare: Owned<wgpu::Buffer>,
     pub(super) outcodes: Table,
     pub(super) mirror: Table,
     pub(super) volumes: Table,
@@ -32,7 +35,7 @@ impl Scratch {
         let small = |label: &str, usage: BufferUsages| buffer(device, label, 0, WORK_USAGE | usage);
         let head_usage = WORK_USAGE | BufferUsages::INDIRECT | BufferUsages::UNIFORM;
         let list_head = || buffer(device, "wgpu_clip::list_head", QUEUE_HEAD_BYTES, head_usage);
-        let uniform = BufferUsages::UNIFORM | BufferUsages::COPY_DST;
+        let uniform = BufferUsages::UNIFORM | BufferUsages::COPY_DST | BufferUsages::COPY_SRC;
         Ok(Self {
             params: buffer(device, "wgpu_clip::params", size_of::<Params>() as u64, uniform)?,
             work: small("wgpu_clip::work", WORK_USAGE)?,
@@ -52,6 +55,7 @@ impl Scratch {
     }
 
     pub(super) fn reserve(&mut self, device: &wgpu::Device, plan: &Plan) -> Result<()> {
+        self.replace_if_refused(device)?;
         for (held, label, size) in [
             (&mut self.work, "wgpu_clip::work", plan.work_bytes.work),
             (&mut self.item_sizes, "wgpu_clip::item_sizes", plan.work_bytes.item_sizes),
@@ -79,6 +83,18 @@ impl Scratch {
         Ok(())
     }
 
+    /// A browser refuses memory only after it has been taken into use. This reports that once, and starts again.
+    fn replace_if_refused(&mut self, device: &wgpu::Device) -> Result<()> {
+        let tables = self.tables().into_iter().try_for_each(|table| table.texture.check());
+        let verdict: Result<()> = self.buffers().try_for_each(Owned::check).and(tables);
+        if verdict.is_err() {
+            let params = self.params.check().map(|()| self.params.clone());
+            let fresh = Self::new(device)?;
+            *self = Self { params: params.unwrap_or(fresh.params), ..fresh };
+        }
+        verdict
+    }
+
     /// Records what comes before each pass: the counters go back to zero, and the mirror is filled.
     pub(super) fn begin_chunk(&self, encoder: &mut wgpu::CommandEncoder, plan: &Plan, chunk: Chunk) {
         for head in &self.list_heads {
@@ -93,9 +109,16 @@ impl Scratch {
         }
     }
 
+    fn buffers(&self) -> impl Iterator<Item = &Owned<wgpu::Buffer>> {
+        let single = [&self.params, &self.work, &self.item_sizes, &self.totals, &self.run_totals, &self.spare];
+        single.into_iter().chain(&self.list_heads)
+    }
+
+    fn tables(&self) -> [&Table; 3] {
+        [&self.outcodes, &self.mirror, &self.volumes]
+    }
+
     pub(super) fn size_bytes(&self) -> u64 {
-        let buffers = [&self.params, &self.work, &self.item_sizes, &self.totals, &self.run_totals, &self.spare];
-        let tables = [&self.outcodes, &self.mirror, &self.volumes];
-        buffers.into_iter().chain(&self.list_heads).map(wgpu::Buffer::size).chain(tables.map(Table::size_bytes)).sum()
+        self.buffers().map(|buffer| buffer.size()).chain(self.tables().map(Table::size_bytes)).sum()
     }
 }

@@ -22,6 +22,8 @@ pub(super) enum Stage {
     Write,
     Append,
     Finish,
+    /// In no sequence: see [`super::carry`].
+    Carry,
 }
 
 /// A list in the scratch memory, which one stage fills for later ones.
@@ -44,6 +46,8 @@ pub(super) enum Unit {
     Node,
     Entry(WorkList),
     Range,
+    /// A share of the words of a buffer.
+    Words,
 }
 
 pub(super) struct Recipe {
@@ -226,6 +230,14 @@ impl Stage {
                 settings: Settings { shape, ..none },
                 bindings: &[&[List, Totals, Ranges]],
                 files: vec![wgsl!("common/ranges", "common/totals", "stages/finish")],
+            },
+            Self::Carry => Recipe {
+                label: "wgpu_clip::carry",
+                unit: Unit::Words,
+                fills: None,
+                settings: none,
+                bindings: &[&[Vertices, OutVertices]],
+                files: vec![wgsl!("stages/carry")],
             },
         }
     }

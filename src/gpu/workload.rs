@@ -96,10 +96,11 @@ impl Clipper {
         let all_settings: Vec<Settings> = workload.settings(self)?;
         // Its parameters and lists are all zero, so each stage finds nothing to do.
         let output = self.append_buffer(0)?;
-        let resources = Resources { input: None, prepared: None, output: &output, vertices: output.vertex_buffer() };
+        let vertices: &wgpu::Buffer = &output.vertices.generations.newest().vertices;
+        let resources = Resources { input: None, prepared: None, output: &output, vertices };
         let mut stages: Vec<Bound> = Vec::new();
         for &settings in &all_settings {
-            for stage in Stage::sequence(settings) {
+            for stage in Stage::sequence(settings).into_iter().chain([Stage::Carry]) {
                 stages.push(Bound::new(self, stage, settings, &resources)?);
             }
         }

@@ -1,6 +1,8 @@
 //! Finds an adapter, and opens a device on it.
 
-use crate::gpu::{blocking, device};
+use crate::gpu::device;
+use crate::gpu::staging::Staging;
+use crate::gpu::waiting::{self, Waiting};
 use crate::{Error, Pending, Result};
 use wgpu::BufferUsages;
 
@@ -93,7 +95,7 @@ impl Gpu {
     pub fn buffer<T: bytemuck::NoUninit>(&self, data: &[T]) -> Result<wgpu::Buffer> {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::VERTEX | BufferUsages::INDEX;
         let words: Vec<u32> = bytemuck::pod_collect_to_vec(bytemuck::try_cast_slice::<T, u8>(data).unwrap_or_default());
-        device::filled_buffer(&self.device, &self.queue, "wgpu_clip::harness", &words, usage)
+        Ok(device::filled_buffer(&self.device, &self.queue, "wgpu_clip::harness", &words, usage)?.lend().clone())
     }
 
     /// Submits what `record` records, and waits for it to finish.
@@ -102,19 +104,20 @@ impl Gpu {
             self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("wgpu_clip::harness") });
         record(&mut encoder)?;
         device::guarded(&self.device, || self.queue.submit([encoder.finish()]))?;
-        blocking::wait(&self.device)
+        waiting::wait(&self.device)
     }
 
     /// Submits what `record` records, and waits for the read-back that it returns.
     pub fn read<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<Pending<T>>) -> Result<T> {
-        blocking::run(&self.device, &self.queue, record)
+        waiting::finish(waiting::run(&self.device, &self.queue, Waiting::Block, record))
     }
 
     /// The words of a buffer that has `COPY_SRC` usage.
     pub fn read_buffer(&self, buffer: &wgpu::Buffer) -> Result<Vec<u32>> {
         let count = (buffer.size() / 4) as usize;
+        let staging = Staging::new(&self.device)?;
         self.read(|encoder| {
-            Pending::of_buffers(&self.device, encoder, &[buffer], move |parts| parts[0][..count].to_vec())
+            Pending::of_buffers(&staging, encoder, &[buffer], move |parts| Ok(parts[0][..count].to_vec()))
         })
     }
 }

@@ -74,6 +74,7 @@ impl Gpu {
                 format,
                 usage: usage | TextureUsages::RENDER_ATTACHMENT,
                 view_formats: &[],
+                #[cfg(any(feature = "wgpu-31", not(feature = "wgpu-30")))]
                 texture_binding_view_dimension: None,
             };
             device.create_texture(&descriptor).create_view(&wgpu::TextureViewDescriptor::default())

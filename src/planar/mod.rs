@@ -41,6 +41,9 @@ use crate::{Error, Result};
 /// x and y.
 pub type Point = [f64; 2];
 
+/// The least size of a coordinate that is not 0.
+const LEAST_SIZE: f64 = 1e-100;
+
 /// Positive where `c` is to the left of the line from `a` to `b`. The sign is exact.
 fn orient(a: Point, b: Point, c: Point) -> f64 {
     let coord = |[x, y]: Point| robust::Coord { x, y };
@@ -50,7 +53,7 @@ fn orient(a: Point, b: Point, c: Point) -> f64 {
 /// Within this range no product in a predicate overflows or underflows.
 #[inline]
 fn validate(points: &[Point]) -> Result<()> {
-    match points.iter().find(|point| !point.iter().all(|&c| c == 0.0 || (1e-100..=1e100).contains(&c.abs()))) {
+    match points.iter().find(|point| !point.iter().all(|&c| c == 0.0 || (LEAST_SIZE..=1e100).contains(&c.abs()))) {
         None => Ok(()),
         Some(point) => {
             Err(Error::Input(format!("the point {point:?} is out of range; use 0, or sizes from 1e-100 to 1e100")))

@@ -1,7 +1,7 @@
 //! A region with holes.
 
 use super::exact::is_clockwise;
-use super::sweep::sweep;
+use super::sweep::{Region, sweep};
 use super::{Point, edges, validate, without_repeats};
 use crate::{Error, Result};
 
@@ -33,7 +33,7 @@ impl Polygon {
             Ok(ring)
         };
         let polygon = Self { rings: rings.iter().map(AsRef::as_ref).enumerate().map(oriented).collect::<Result<_>>()? };
-        sweep(&[&polygon], |_, _, _| {})?;
+        sweep(&[&polygon], Region::Overlap, |_, _, _| {})?;
         Ok(polygon)
     }
 

@@ -26,6 +26,24 @@ struct Bundle {
     strand: Strand,
 }
 
+/// What counts as inside.
+#[derive(Clone, Copy)]
+pub(super) enum Region {
+    /// What is in both of two polygons, each of which must be valid.
+    Overlap,
+    /// What one polygon winds round counter-clockwise, however its rings cross.
+    Wound,
+}
+
+impl Region {
+    fn holds(self, windings: [i32; 2]) -> bool {
+        match self {
+            Self::Overlap => windings == [1, 1],
+            Self::Wound => windings[0] > 0,
+        }
+    }
+}
+
 /// A bundle as the caller sees it.
 #[derive(Clone, Copy)]
 pub(super) struct Strand {
@@ -33,13 +51,17 @@ pub(super) struct Strand {
     pub(super) id: usize,
     /// The strand that is just below where it starts.
     pub(super) below: Option<usize>,
-    /// Whether the gap below it, and the gap above it, is inside both polygons.
+    /// Whether the gap below it, and the gap above it, is in the region.
     pub(super) inside: [bool; 2],
 }
 
 /// Calls `visit` at each node, in order, with the strands that end there and those that start there,
-/// each from the bottom up. It fails if one of the (at most two) polygons is not valid.
-pub(super) fn sweep(polygons: &[&Polygon], mut visit: impl FnMut(Point, &[Strand], &[Strand])) -> Result<()> {
+/// each from the bottom up. There are at most two polygons.
+pub(super) fn sweep(
+    polygons: &[&Polygon],
+    region: Region,
+    mut visit: impl FnMut(Point, &[Strand], &[Strand]),
+) -> Result<()> {
     let mut waiting: Vec<Edge> = Vec::new();
     for (polygon, rings) in polygons.iter().map(|polygon| &polygon.rings).enumerate() {
         let edge = |(a, b): (Point, Point)| {
@@ -64,15 +86,15 @@ pub(super) fn sweep(polygons: &[&Polygon], mut visit: impl FnMut(Point, &[Strand
             (below.map_or([0; 2], |bundle| bundle.windings_above), below.map(|bundle| bundle.strand.id));
         let mut starting: Vec<Bundle> = Vec::new();
         for together in onward.chunk_by(|a, b| by_direction(a, b).is_eq()) {
-            let inside_below = windings == [1, 1];
+            let inside_below: bool = region.holds(windings);
             together.iter().for_each(|edge| windings[edge.polygon] += edge.step);
-            if windings.iter().any(|winding| !(0..=1).contains(winding)) {
+            if matches!(region, Region::Overlap) && windings.iter().any(|winding| !(0..=1).contains(winding)) {
                 return Err(Error::Polygon(format!(
                     "a ring crosses itself or another ring, or a hole is not inside the region, near {:?}; split it there",
                     node.rounded
                 )));
             }
-            let strand = Strand { id: strand_count, below: under, inside: [inside_below, windings == [1, 1]] };
+            let strand = Strand { id: strand_count, below: under, inside: [inside_below, region.holds(windings)] };
             starting.push(Bundle { edges: together.to_vec(), windings_above: windings, strand });
             (under, strand_count) = (Some(strand.id), strand_count + 1);
         }

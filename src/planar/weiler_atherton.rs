@@ -4,19 +4,54 @@
 //! meeting takes the sharpest left turn. At a plain crossing that is the paper's switch to the other
 //! polygon. The same rule settles shared vertices, vertices on edges and overlapping edges.
 
-use super::sweep::{Strand, sweep};
-use super::{Point, Polygon, without_repeats};
+use super::sweep::{Region, Strand, sweep};
+use super::{LEAST_SIZE, Point, Polygon, without_repeats};
 use crate::Result;
 use std::collections::BTreeMap;
 
+/// After this many rounds of mending, a piece's points are rounded ever more coarsely, so that the rounds must end.
+const FINE_ROUNDS: i32 = 8;
+
 /// The parts of `subject` that are inside `window`, as separate polygons with their holes.
 ///
-/// Crossings are found and ordered exactly, and rounded to the nearest `f64` at the end. That rounding can
-/// make a piece thinner than an ulp cross itself; clipping such a piece again is the only way to get an error.
+/// Crossings are found and ordered exactly, and rounded to the nearest `f64` at the end. Where that makes a
+/// piece cross itself, at a neck thinner than an ulp, it is split there. So each can be clipped again.
 pub fn weiler_atherton(subject: &Polygon, window: &Polygon) -> Result<Vec<Polygon>> {
+    let mut pieces: Vec<Polygon> = Vec::new();
+    for piece in trace(&[subject, window], Region::Overlap)? {
+        mend(piece, 0, &mut pieces)?;
+    }
+    Ok(pieces)
+}
+
+/// The pieces of a region. Their points are rounded, so they may not be valid.
+fn trace(polygons: &[&Polygon], region: Region) -> Result<Vec<Polygon>> {
     let mut graph = Graph::default();
-    sweep(&[subject, window], |point, ending, starting| graph.add_node(point, ending, starting))?;
+    sweep(polygons, region, |point, ending, starting| graph.add_node(point, ending, starting))?;
     Ok(graph.walk())
+}
+
+/// Adds `piece` if it is valid, and otherwise what it winds round, whose new crossings are rounded in their turn.
+fn mend(mut piece: Polygon, round: i32, pieces: &mut Vec<Polygon>) -> Result<()> {
+    let size: f64 = piece.outer().as_flattened().iter().fold(0.0, |most, c| c.abs().max(most));
+    let step: f64 = (size.next_up() - size) * 2_f64.powi(round - FINE_ROUNDS);
+    let settle = |c: f64| -> f64 {
+        let c: f64 = if round < FINE_ROUNDS { c } else { c - c % step };
+        if c.abs() < LEAST_SIZE { 0.0 } else { c }
+    };
+    for ring in &mut piece.rings {
+        *ring = without_repeats(ring.iter().map(|point| point.map(settle)).collect());
+    }
+    match Polygon::new(&piece.rings) {
+        Ok(valid) => pieces.push(valid),
+        Err(_) => {
+            piece.rings.retain(|ring| ring.len() >= 3);
+            for part in trace(&[&piece], Region::Wound)? {
+                mend(part, round + 1, pieces)?;
+            }
+        }
+    }
+    Ok(())
 }
 
 #[derive(Default)]

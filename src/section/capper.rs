@@ -4,18 +4,42 @@ use super::Capped;
 use super::assemble::{CapAttributes, assemble};
 use super::job::Job;
 use super::slice::Crossings;
+use crate::gpu::waiting::{Waiting, finish};
 use crate::layout::Attribute;
-use crate::{Clipped, Error, Mesh, Options, Result, Topology, VertexLayout, Volume, reference};
+use crate::{Clipped, Clipper, Error, Mesh, Options, Result, Topology, VertexLayout, Volume, reference};
 
 /// Cuts and caps a solid on the CPU, with the default [`Capper`].
 pub fn cap(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
     Capper::new().cap(layout, options, mesh, volume)
 }
 
-/// As [`cap`], with the edges cut by [`Clipper::clip_blocking`](crate::Clipper::clip_blocking).
+/// As [`cap`], with the edges cut by [`Clipper::clip_blocking`].
 #[cfg(not(target_arch = "wasm32"))]
-pub fn cap_blocking(clipper: &crate::Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
+pub fn cap_blocking(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
     Capper::new().cap_blocking(clipper, queue, mesh, volume)
+}
+
+/// As [`cap`], with the edges cut by [`Clipper::clip_async`].
+pub async fn cap_async(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh<'_>, volume: &Volume) -> Result<Capped> {
+    Capper::new().cap_async(clipper, queue, mesh, volume).await
+}
+
+/// What cuts the edges that cross a plane.
+#[derive(Clone, Copy)]
+enum Cutter<'a> {
+    Cpu,
+    Gpu(&'a Clipper, &'a wgpu::Queue, Waiting),
+}
+
+impl Cutter<'_> {
+    async fn clip(self, layout: &VertexLayout, options: Options, lines: &Mesh<'_>, half: &Volume) -> Result<Clipped> {
+        match self {
+            Self::Cpu => reference::clip(layout, options, lines, half),
+            Self::Gpu(clipper, queue, waiting) => {
+                clipper.reconfigured(layout, options)?.clip_slices(queue, lines, half, waiting, |_| {}).await
+            }
+        }
+    }
 }
 
 /// Settings for capped cuts. By default a gap of any width is bridged, and caps have no attributes.
@@ -70,30 +94,33 @@ impl Capper {
     ///
     /// A face that lies in a plane stays if its solid is on the kept side, and goes otherwise.
     pub fn cap(&self, layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
-        self.run(layout, options, mesh, volume, |options, lines, half| reference::clip(layout, options, lines, half))
+        finish(self.run(layout, options, mesh, volume, Cutter::Cpu))
     }
 
-    /// As [`Self::cap`], with the edges cut by [`Clipper::clip_blocking`](crate::Clipper::clip_blocking).
+    /// As [`Self::cap`], with the edges cut by [`Clipper::clip_blocking`].
     #[cfg(not(target_arch = "wasm32"))]
-    pub fn cap_blocking(
+    pub fn cap_blocking(&self, clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
+        finish(self.run(&clipper.layout, clipper.options, mesh, volume, Cutter::Gpu(clipper, queue, Waiting::Block)))
+    }
+
+    /// As [`Self::cap`], with the edges cut by [`Clipper::clip_async`].
+    pub async fn cap_async(
         &self,
-        clipper: &crate::Clipper,
+        clipper: &Clipper,
         queue: &wgpu::Queue,
-        mesh: &Mesh,
+        mesh: &Mesh<'_>,
         volume: &Volume,
     ) -> Result<Capped> {
-        self.run(&clipper.layout, clipper.options, mesh, volume, |options, lines, half| {
-            clipper.reconfigured(&clipper.layout, options)?.clip_blocking(queue, lines, half)
-        })
+        self.run(&clipper.layout, clipper.options, mesh, volume, Cutter::Gpu(clipper, queue, Waiting::Yield)).await
     }
 
-    fn run(
+    async fn run(
         &self,
         layout: &VertexLayout,
         options: Options,
-        mesh: &Mesh,
+        mesh: &Mesh<'_>,
         volume: &Volume,
-        clip: impl Fn(Options, &Mesh, &Volume) -> Result<Clipped>,
+        cutter: Cutter<'_>,
     ) -> Result<Capped> {
         if layout.has_w() || options.topology.corner_count() != 3 {
             return Err(Error::Options(
@@ -108,7 +135,10 @@ impl Capper {
             let crossings = Crossings::find(&job.faces, &job.vertices, &job.planes[slot]);
             let lines: Vec<u32> = crossings.lines(&job.vertices);
             let half = Volume::everything().with_plane(job.planes[slot].coefficients);
-            let clipped = (!lines.is_empty()).then(|| clip(for_lines, &Mesh::new(&lines), &half)).transpose()?;
+            let mut clipped: Option<Clipped> = None;
+            if !lines.is_empty() {
+                clipped = Some(cutter.clip(layout, for_lines, &Mesh::new(&lines), &half).await?);
+            }
             job.cut(slot, &crossings, clipped.as_ref())?;
         }
         Ok(assemble(job, attributes))

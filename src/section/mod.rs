@@ -36,5 +36,5 @@ mod vertices;
 pub use capped::{Cap, Capped, Origin};
 #[cfg(not(target_arch = "wasm32"))]
 pub use capper::cap_blocking;
-pub use capper::{Capper, cap};
+pub use capper::{Capper, cap, cap_async};
 pub use contour::{Contour, Opening, contours};

@@ -206,6 +206,34 @@ fn an_overflow_draws_a_prefix_and_one_retry_succeeds() {
 }
 
 #[test]
+fn a_capacity_holds_that_many_primitives_even_if_it_ends_inside_a_piece() {
+    let nine_corners: [Position; 3] = [[1.5, -1.5, 0.5, 1.0], [0.0, 1.5, -0.25, 1.0], [-1.5, 0.0, 1.25, 1.0]];
+    let vertices = random::dress(&nine_corners.repeat(3000), 1);
+    let flagged = tagged().with_edge_flags(true);
+    for options in [flagged, flagged.with_order(Order::Any), high()] {
+        let clipper = clipper(&rich(), options);
+        let run = |capacity: Capacity| read(&record(&clipper, &vertices, &Volume::clip_space(), capacity));
+        let triangles = |kept: &Clipped| bits(kept).into_iter().zip(kept.primitives().map(|t| t.edges())).collect();
+        let full = run(21_000.into());
+        let all: std::collections::HashSet<_> = Vec::into_iter(triangles(&full)).collect();
+        for count in [1, 2, 3, 7, 8, 100, 20_999] {
+            let short = run(count.into());
+            assert_eq!((short.primitives().len(), short.stats().capacity()), (count as usize, full.stats().capacity()));
+            assert!(short.stats().overflowed && triangles(&short).iter().all(|triangle| all.contains(triangle)));
+        }
+        for (vertex_count, expected) in [(0, 0), (2, 0), (3, 1), (8, 6)] {
+            let one = read(&record(
+                &clipper,
+                &vertices[..3],
+                &Volume::clip_space(),
+                Capacity::from(7).with_vertices(vertex_count),
+            ));
+            assert!(one.stats().overflowed && one.primitives().len() == expected);
+        }
+    }
+}
+
+#[test]
 fn the_worst_case_is_reached_by_a_triangle_that_all_six_planes_cut() {
     let triangle: [Position; 3] = [[1.5, -1.5, 0.5, 1.0], [0.0, 1.5, -0.25, 1.0], [-1.5, 0.0, 1.25, 1.0]];
     let worst = Capacity::worst_case(tagged(), &Volume::clip_space(), 1);

@@ -77,6 +77,7 @@ fn bad_batches_and_volumes_are_refused_and_record_nothing() {
     }
     for (volumes, words) in [
         (vec![Volume::from_matrix([nan; 4])], "matrix"),
+        (vec![Volume::from_matrix([[0.0, -0.0, 0.0, 0.0]; 4])], "all zeros"),
         (vec![whole.clone().with_plane(nan)], "user plane 0"),
         (vec![random::with_planes(whole.clone(), 9, false, 0)], "9 user planes"),
         (vec![Volume::from_box([1.0; 3], [0.0; 3])], "lesser first"),
@@ -92,6 +93,21 @@ fn bad_batches_and_volumes_are_refused_and_record_nothing() {
     assert_says(clipper.record(&mut encoder, &batch, &[whole.clone(), whole], &mut two), "prepared mesh");
     GPU.queue().submit([encoder.finish()]);
     assert_eq!(read(&kept), before);
+}
+
+#[test]
+fn one_bad_volume_among_many_is_named_by_its_number() {
+    let clipper = clipper(&bare(), tagged());
+    let mesh = clipper.prepare(GPU.queue(), &Mesh::new(&[[0.0_f32; 4]; 3]), Grouping::InOrder).unwrap();
+    let mut kept = clipper.append_buffer_with_ranges(1, 50).unwrap();
+    let mut volumes = vec![Volume::clip_space(); 50];
+    volumes[37] = Volume::from_matrix([[0.0; 4]; 4]);
+    let mut encoder = GPU.device().create_command_encoder(&Default::default());
+    assert_says(
+        clipper.record(&mut encoder, &(&mesh).into(), &volumes, &mut kept),
+        "volume 37: the matrix is all zeros",
+    );
+    assert_says(reference::clip(&bare(), tagged(), &Mesh::new::<u8>(&[]), &volumes[37]), "all zeros");
 }
 
 #[test]

@@ -105,6 +105,34 @@ fn a_mesh_past_the_binding_limit_is_split_and_gives_the_same_result() {
     }
 }
 
+/// Under the default limits that is a mesh of over ten million triangles.
+#[test]
+fn a_prepared_mesh_whose_scratch_memory_is_past_the_binding_limit_is_clipped_in_chunks() {
+    let limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 18, ..Default::default() };
+    let gpu = Gpu::with_requirements(wgpu::Features::empty(), limits).unwrap();
+    let torus = crate::support::solids::Shape::torus(0.4, 141);
+    let options = tagged().with_outlines(true);
+    let clipper = Clipper::with_options(gpu.device(), &world(), options).unwrap();
+    let mesh = Mesh::new(&torus.points).with_indices(&torus.indices[..3 * 39_001]);
+    let volumes = [[1.0, 0.1, 0.0, -1.1], [-1.0, 0.0, 0.3, -1.2], [0.1, 0.2, 1.0, -0.5]]
+        .map(|plane| Volume::everything().with_plane(plane));
+    for (grouping, volumes) in [(Grouping::InOrder, &volumes[..1]), (Grouping::ByLocation, &volumes[..])] {
+        let prepared = clipper.prepare(gpu.queue(), &mesh, grouping).unwrap();
+        let capacity = Capacity::from(6000).with_vertices(3000).with_cuts(1000);
+        let mut kept = clipper.append_buffer_with_ranges(capacity, volumes.len() as u32).unwrap();
+        let results = gpu.read(|encoder| {
+            clipper.record(encoder, &(&prepared).into(), volumes, &mut kept)?;
+            kept.read(encoder)
+        });
+        for (result, volume) in results.unwrap().iter().zip(volumes) {
+            let flat = on_gpu(&world(), options, &mesh, volume);
+            assert!(flat.stats().clipped > 100 && result.stats() == flat.stats(), "{:?}", result.stats());
+            assert!(sorted(bits(result)) == sorted(bits(&flat)));
+            assert!(grouping == Grouping::ByLocation || *result == flat);
+        }
+    }
+}
+
 #[test]
 fn scratch_memory_stays_within_its_bound() {
     let (clipper, zeros) = (clipper(&world(), tagged()), GPU.buffer(&vec![0_u32; 10_000_000]).unwrap());

@@ -128,13 +128,41 @@ fn weiler_atherton_agrees_with_geo_on_thousands_of_polygons() {
                 assert_eq!(signed_area(ring) > 0.0, i == 0, "{subject:?} in {window:?}");
                 assert!((0..ring.len()).all(|k| !ring[..k].contains(&ring[k])), "a ring has a bridge: {piece:?}");
             }
-            // Off the grid nothing touches, so rounding leaves each hole strictly inside its own piece.
-            assert!(case % 2 == 0 || Polygon::new(piece.rings()).is_ok());
+            assert!(Polygon::new(piece.rings()).is_ok());
             holes += piece.rings().len() - 1;
         }
         several += usize::from(pieces.len() > 1);
     }
     assert!(holes > 500 && several > 500, "{holes} holes, {several} in several pieces");
+}
+
+/// A grid that is scaled and turned has ties that rounding breaks either way, which leaves necks thinner than an ulp.
+#[test]
+fn weiler_atherton_accepts_whatever_it_returns() {
+    let (mut random, mut piece_count) = (Rng::with_seed(4), 0);
+    for case in 0..crate::support::caps::rounds(12_000) {
+        let scale = [0.1, 1.0 / 3.0, 7e-90, 1e95 / 7.0][case % 4];
+        let (sin, cos) = if random.bool() { (0.0, 1.0) } else { random.f64().sin_cos() };
+        let mut inexact = || {
+            let moved = |&[x, y]: &Point| [scale * (cos * x - sin * y), scale * (sin * x + cos * y)];
+            let exact = random_polygon(&mut random, true);
+            Polygon::new(&exact.rings().iter().map(|ring| ring.iter().map(moved).collect()).collect::<Vec<Vec<_>>>())
+        };
+        let (Ok(subject), Ok(window)) = (inexact(), inexact()) else { continue };
+        let area_of = |pieces: &[Polygon]| pieces.iter().map(Polygon::area).sum::<f64>() / scale / scale;
+        let pieces = weiler_atherton(&subject, &window).unwrap();
+        let unscaled = |polygon: &Polygon| geo::MapCoords::map_coords(&to_geo(polygon), |point| point / scale);
+        let expected = unscaled(&subject).intersection(&unscaled(&window)).unsigned_area();
+        assert!((area_of(&pieces) - expected).abs() < 1e-6, "{subject:?} in {window:?}");
+        for piece in &pieces {
+            assert_eq!(Polygon::new(piece.rings()).as_ref(), Ok(piece), "{subject:?} in {window:?}");
+            let again = weiler_atherton(piece, &window).unwrap();
+            assert!((area_of(&again) - area_of(std::slice::from_ref(piece))).abs() < 1e-12, "{piece:?} in {window:?}");
+            assert!(again.iter().all(|part| Polygon::new(part.rings()).is_ok()), "{piece:?} in {window:?}");
+        }
+        piece_count += pieces.len();
+    }
+    assert!(piece_count > 8000, "{piece_count}");
 }
 
 #[test]

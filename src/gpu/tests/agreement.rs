@@ -2,10 +2,10 @@
 
 use super::{parse, variants};
 use crate::gpu::caps::Cap;
-use crate::gpu::device::ARRAY_WIDTH;
 use crate::gpu::params::*;
 use crate::gpu::settings::Settings;
 use crate::gpu::stages::Stage;
+use crate::gpu::table::ARRAY_WIDTH;
 use crate::gpu::wgsl::CAPS_WGSL;
 use std::mem::offset_of;
 
@@ -24,16 +24,17 @@ macro_rules! offsets {
 
 #[test]
 fn rust_and_wgsl_agree_on_structs_and_constants() {
-    let source = [Stage::Chords, Stage::Outcodes, Stage::FindRuns, Stage::Count]
+    let source = [Stage::Chords, Stage::Outcodes, Stage::FindRuns, Stage::Count, Stage::Finish, Stage::Carry]
         .map(|stage| stage.recipe(Settings::default()).source());
     let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
         field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
         group_nodes run_node_count run_group_nodes first_copy primitive_room vertex_room cut_room item_room straddler_room
-        nodes_at items_at straddlers_at queue_at outcodes_at volume fields);
+        nodes_at items_at straddlers_at queue_at outcodes_at first_cluster_box record relies_on options_number volume fields);
     assert_eq!(wgsl_layout(&source[0], "Params"), (size_of::<Params>(), fields));
     let mut fields =
         vec![("arguments".to_owned(), offset_of!(Range, draw)), ("sizes".to_owned(), offset_of!(Range, primitives))];
-    fields.extend(offsets!(Range: chords input fates first_lost unexamined items inconsistent));
+    fields
+        .extend(offsets!(Range: chords input fates first_lost unexamined items inconsistent unplaced_vertices record));
     assert_eq!(wgsl_layout(&source[0], "Range"), (size_of::<Range>(), fields));
     assert_eq!(wgsl_layout(&source[3], "QueueHead").0 as u64, QUEUE_HEAD_BYTES);
     assert_eq!(wgsl_layout(CAPS_WGSL, "Cap").1, offsets!(Cap: to_clip color others slot));
@@ -47,6 +48,8 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
     let constants = [
         ("GROUP_SIZE", GROUP_SIZE),
         ("GROUPS_ACROSS", GROUPS_ACROSS),
+        ("CARRY_GROUPS", CARRY_GROUPS),
+        ("SPOILT", crate::gpu::ledger::SPOILT),
         ("ARRAY_WIDTH", ARRAY_WIDTH),
         ("VERTICES_EACH", VERTICES_EACH),
         ("ITEM_WORDS", ITEM_WORDS),

@@ -15,8 +15,10 @@ fn a_browser_creates_every_pipeline_and_runs_the_exported_functions() {
         "caps": CAPS_WGSL,
         "functions": ([WGSL, WGSL_WITH_USER_PLANES].map(with_test_entry)),
     });
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, work.to_string()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("work.json"), work.to_string()).unwrap();
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/run.mjs");
-    assert!(std::process::Command::new("node").arg(script).arg(file.path()).status().unwrap().success());
+    assert!(
+        std::process::Command::new("node").args([script, "shaders.mjs"]).arg(folder.path()).status().unwrap().success()
+    );
 }

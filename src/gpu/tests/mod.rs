@@ -51,9 +51,9 @@ fn variants() -> Vec<Recipe> {
         }));
     }
     let mut seen = HashSet::new();
-    let stages = all
-        .into_iter()
-        .flat_map(|settings| Stage::sequence(settings).into_iter().map(move |stage| (stage, stage.recipe(settings))));
+    let stages = all.into_iter().flat_map(|settings| {
+        Stage::sequence(settings).into_iter().chain([Stage::Carry]).map(move |stage| (stage, stage.recipe(settings)))
+    });
     stages.filter(|(stage, recipe)| seen.insert((*stage, recipe.settings))).map(|(_, recipe)| recipe).collect()
 }
 

@@ -2,6 +2,7 @@
 
 pub mod caps;
 pub mod exact;
+pub mod model;
 pub mod random;
 pub mod solids;
 

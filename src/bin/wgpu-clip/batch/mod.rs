@@ -59,9 +59,7 @@ fn clip_into(backend: &Backend, job: &Job, capacity: Capacity) -> Outcome<Option
     if let Some(count) = job.indices.as_ref().map(Vec::len) {
         batch = batch.with_indices(&indices, wgpu_clip::wgpu::IndexFormat::Uint32, count as u32);
     }
-    // The piece that the capacity ends in still needs all of its vertices.
-    let one_piece = 30;
-    let mut kept = clipper.append_buffer(capacity.with_vertices(3 * capacity.primitive_count() + one_piece))?;
+    let mut kept = clipper.append_buffer(capacity)?;
     let mut ranges = gpu.read(|encoder| {
         clipper.record(encoder, &batch, &job.volume, &mut kept)?;
         kept.read(encoder)

@@ -1,0 +1,34 @@
+# Sourced after common.sh: builds a crate for the browser, and gets a browser ready.
+
+WASM=wasm32-unknown-unknown
+
+# Runs cargo for wasm. Where rustup cannot supply the target, Debian's compiler builds its own standard library.
+wasm_cargo() {
+    if [ -d "$(rustc --print target-libdir --target $WASM)" ] || { has rustup && rustup target add $WASM 2> /dev/null; }; then
+        cargo "$@" --target $WASM
+        return
+    fi
+    echo "rustup has no $WASM here, so Debian's Rust packages are used." >&2
+    install rustc-web cargo-web rust-web-src
+    local linker
+    linker="$(rustc --print target-libdir)/../bin/rust-lld"
+    RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="$linker" \
+        /usr/bin/cargo "$@" -Zbuild-std=std,panic_abort --target $WASM
+}
+
+# build_page CRATE FOLDER: builds the crate, whose library is called `page`, into FOLDER/page.js and a .wasm file.
+# A warning is an error.
+build_page() {
+    cp Cargo.lock "$1/Cargo.lock"
+    RUSTFLAGS="-D warnings" CARGO_TARGET_DIR="$target/wasm" wasm_cargo build --manifest-path "$1/Cargo.toml"
+    local version binder=(--quiet --manifest-path scripts/wasm-bind/Cargo.toml)
+    version="$(cargo pkgid --manifest-path "$1/Cargo.toml" wasm-bindgen | sed 's/.*@//')"
+    cargo update "${binder[@]}" wasm-bindgen-cli-support --precise "$version"
+    CARGO_TARGET_DIR="$target/wasm-bind" cargo run "${binder[@]}" -- "$target/wasm/$WASM/debug/page.wasm" "$2"
+}
+
+install_browser() {
+    [ -n "${CHROMIUM:-}" ] || has chromium || install chromium
+    has npm || install nodejs npm
+    (cd tests/browser && npm install --no-package-lock --no-audit --no-fund)
+}

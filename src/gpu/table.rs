@@ -1,0 +1,99 @@
+//! Textures that stand for arrays.
+
+use super::device::guarded;
+use super::owned::Owned;
+use crate::Result;
+use crate::error::within;
+use wgpu::TextureUsages;
+
+/// The width of a texture that is used as an array: see `texel_of` in the shaders.
+pub(super) const ARRAY_WIDTH: u32 = 2048;
+
+/// A texture of integers, which shaders read with `textureLoad`.
+#[derive(Clone, Debug)]
+pub(super) struct Table {
+    pub(super) texture: Owned<wgpu::Texture>,
+    pub(super) view: wgpu::TextureView,
+}
+
+impl Table {
+    /// Four words in each texel, filled by copies.
+    pub(super) fn of_vectors(device: &wgpu::Device, label: &str, width: u32, height: u32) -> Result<Self> {
+        Self::new(device, label, [width, height], wgpu::TextureFormat::Rgba32Uint, TextureUsages::COPY_DST)
+    }
+
+    /// One word in each texel, filled by a shader.
+    pub(super) fn of_words(device: &wgpu::Device, label: &str, width: u32, height: u32) -> Result<Self> {
+        Self::new(device, label, [width, height], wgpu::TextureFormat::R32Uint, TextureUsages::STORAGE_BINDING)
+    }
+
+    fn new(
+        device: &wgpu::Device,
+        label: &str,
+        [width, height]: [u32; 2],
+        format: wgpu::TextureFormat,
+        usage: TextureUsages,
+    ) -> Result<Self> {
+        let limit = device.limits().max_texture_dimension_2d;
+        within("lines in one texture", height.into(), limit.into(), "use smaller batches, or fewer volumes")?;
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some(label),
+            size: wgpu::Extent3d { width, height: height.max(1), depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: usage | TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+            #[cfg(any(feature = "wgpu-31", not(feature = "wgpu-30")))]
+            texture_binding_view_dimension: None,
+        };
+        let texture = Owned::new(device, || device.create_texture(&descriptor))?;
+        let whole = wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() };
+        Ok(Self { view: guarded(device, || texture.create_view(&whole))?, texture })
+    }
+
+    /// An array of vectors.
+    pub(super) fn filled(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        label: &str,
+        mut texels: Vec<[u32; 4]>,
+    ) -> Result<Self> {
+        let width = (texels.len() as u32).clamp(1, ARRAY_WIDTH);
+        let table = Self::of_vectors(device, label, width, (texels.len() as u32).div_ceil(width))?;
+        texels.resize((width * table.texture.height()) as usize, [0; 4]);
+        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(16 * width), rows_per_image: None };
+        let (target, size) = (table.texture.as_image_copy(), table.texture.size());
+        guarded(device, || queue.write_texture(target, bytemuck::cast_slice(&texels), layout, size))?;
+        Ok(table)
+    }
+
+    /// Copies whole lines, or the start of one, from a buffer to the texel `[x, y]`.
+    pub(super) fn copy_from(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        (buffer, offset): (&wgpu::Buffer, u64),
+        [x, y]: [u32; 2],
+        [width, height]: [u32; 2],
+    ) {
+        if width > 0 && height > 0 {
+            let bytes_per_row = Some((16 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT));
+            let layout = wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None };
+            encoder.copy_buffer_to_texture(
+                wgpu::TexelCopyBufferInfo { buffer, layout },
+                wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x, y, z: 0 }, ..self.texture.as_image_copy() },
+                wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+            );
+        }
+    }
+
+    pub(super) fn holds(&self, width: u32, height: u32) -> bool {
+        self.texture.width() >= width && self.texture.height() >= height
+    }
+
+    pub(super) fn size_bytes(&self) -> u64 {
+        let texel = self.texture.format().block_copy_size(None).unwrap_or(0);
+        u64::from(texel) * u64::from(self.texture.width()) * u64::from(self.texture.height())
+    }
+}
