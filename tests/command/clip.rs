@@ -150,3 +150,24 @@ fn an_open_mesh_reports_what_could_not_be_capped() {
             && folder.text("out.svg").contains("fill=\"none\"")
     );
 }
+
+#[test]
+#[cfg_attr(not(debug_assertions), ignore = "only a debug build takes a planted fault")]
+fn a_failed_check_exits_with_1_and_leaves_the_files_as_they_were() {
+    let folder = Folder::new().with("cube.obj", CUBE).with("out.stl", "earlier");
+    let run = |line: &str| {
+        let output = folder.command(line).env("WGPU_CLIP_PLANT_FAULT", "1").output().unwrap();
+        assert_eq!(output.status.code(), Some(1), "{line}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains("differs from the reference"), "{line}");
+        String::from_utf8(output.stdout).unwrap()
+    };
+    for backend in BACKENDS {
+        let line = format!("clip cube.obj --plane 0,0,1,-0.5 --check --backend {backend} -o out.stl --outline out.svg");
+        let text = run(&line);
+        assert!(text.contains("FAILED") && text.contains("as a batch file"), "{text}");
+        let report: serde_json::Value = serde_json::from_str(&run(&format!("{line} --json"))).unwrap();
+        assert_eq!(report["check"]["passed"], false);
+    }
+    assert!(run("demo").contains("FAILED"));
+    assert!(folder.text("out.stl") == "earlier" && std::fs::read_dir(folder.path("")).unwrap().count() == 2);
+}

@@ -8,6 +8,12 @@ use wgpu_clip::harness::Gpu;
 use wgpu_clip::section::{Capped, Capper};
 use wgpu_clip::{Clipped, Clipper, Mesh, Options, VertexLayout, Volume, reference};
 
+/// No known input fails a check. So that tests can see one fail, a debug build can be told to clip wrongly.
+pub fn with_planted_fault(volume: &Volume) -> Volume {
+    let is_planted: bool = cfg!(debug_assertions) && std::env::var_os("WGPU_CLIP_PLANT_FAULT").is_some();
+    if is_planted { volume.clone().with_plane([1.0, 0.0, 0.0, -0.5]) } else { volume.clone() }
+}
+
 pub enum Backend {
     /// Every clipper is made from this one, so that they share their pipelines.
     Gpu(Gpu, Clipper),

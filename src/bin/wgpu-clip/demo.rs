@@ -4,7 +4,7 @@ use crate::demo_scene::{self, CAMERA};
 use crate::model::{Model, TRIANGLES, Vertex};
 use crate::preview::{self, Preview};
 use crate::write::Draft;
-use crate::{Outcome, report, say};
+use crate::{Outcome, backend, report, say};
 use std::path::Path;
 use std::time::Instant;
 use wgpu_clip::harness::Gpu;
@@ -31,7 +31,7 @@ pub fn run(png: &Path) -> Outcome<()> {
     let mut times: Vec<f64> = Vec::new();
     for _ in 0..TIMED_FRAMES {
         let start = Instant::now();
-        gpu.run(|encoder| clipper.record(encoder, &batch, &volume, &mut kept))?;
+        gpu.run(|encoder| clipper.record(encoder, &batch, &backend::with_planted_fault(&volume), &mut kept))?;
         times.push(start.elapsed().as_secs_f64() * 1e3);
     }
     times.sort_by(f64::total_cmp);

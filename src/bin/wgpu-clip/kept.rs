@@ -2,7 +2,7 @@
 
 use crate::Outcome;
 use crate::arguments::Clip;
-use crate::backend::Backend;
+use crate::backend::{self, Backend};
 use crate::model::{LINES, Model, POINTS, TOPOLOGIES, TRIANGLES, Vertex};
 use crate::preview::{self, Kind};
 use glam::{DVec4, Vec3, Vec4};
@@ -84,7 +84,8 @@ impl Kept {
             .with_source_ids(arguments.check || draws)
             .with_outlines(kind == TRIANGLES && draws);
         let (layout, mesh) = (Vertex::layout(), input.mesh(kind));
-        let clipped: Clipped = self.timed(|| backend.clip(&layout, options, &mesh, volume, input.count(kind)))?;
+        let used: Volume = backend::with_planted_fault(volume);
+        let clipped: Clipped = self.timed(|| backend.clip(&layout, options, &mesh, &used, input.count(kind)))?;
         if arguments.check {
             self.checks.push((kind, wgpu_clip::check(&layout, &mesh, volume, &clipped)?));
         }
