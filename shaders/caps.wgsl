@@ -5,6 +5,7 @@ struct Chord {
     start: vec4f,
     end: vec4f,
     slot: u32,
+    instance: u32,
 }
 
 struct Chords {

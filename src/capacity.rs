@@ -4,15 +4,15 @@ use crate::{MAX_POLYGON_CORNERS, Options, Topology, Volume};
 
 /// The room in an [`AppendBuffer`](crate::AppendBuffer).
 ///
-/// A plain number converts to room for that many primitives, whatever they are. Most primitives
-/// are not cut and need no vertices of their own, so [`Self::with_vertices`] can save much memory.
+/// A plain number converts to room for that many primitives, whatever vertices they need, as far as the device
+/// can bind those. Most primitives are not cut and need none, so [`Self::with_vertices`] can save much memory.
 /// [`Stats::capacity`](crate::Stats::capacity) gives exactly what a recording needed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Capacity {
     pub(crate) primitives: u32,
     pub(crate) vertices: Option<u32>,
     pub(crate) cuts: Option<u32>,
-    /// Working room for the clusters that many volumes touch, where the default proved too small.
+    /// Working room for the clusters that many volumes or instances touch, where the default proved too small.
     pub(crate) clusters: u32,
 }
 
@@ -40,8 +40,9 @@ impl Capacity {
             (_, corners) => (1, corners),
         };
         let cuts = if options.outlines { vertices } else { plane_count * u32::from(options.live_caps) };
-        Self::from(pieces.saturating_mul(primitives))
-            .with_vertices(pieces.saturating_mul(vertices))
+        let surfaces = if options.section_only { 0 } else { pieces };
+        Self::from(surfaces.saturating_mul(primitives))
+            .with_vertices(surfaces.saturating_mul(vertices))
             .with_cuts(pieces.saturating_mul(cuts))
     }
 

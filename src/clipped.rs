@@ -1,6 +1,6 @@
 //! Output in CPU memory.
 
-use crate::{Error, Format, Mesh, Options, Result, Stats, VertexLayout};
+use crate::{Error, Mesh, Options, Result, Stats, VertexLayout};
 
 /// The edge flags of a triangle that is not cut.
 pub(crate) const ALL_ORIGINAL: u8 = 0b111;
@@ -30,6 +30,8 @@ pub struct Cut {
     pub plane: u32,
     /// The input primitive that was cut.
     pub source: u32,
+    /// The instance that was cut, in a [`Scene`](crate::Scene).
+    pub instance: Option<u32>,
 }
 
 /// An indexed list of points, lines or triangles: the result of a clip, in CPU memory.
@@ -43,12 +45,17 @@ pub struct Clipped {
     pub(crate) edges: Vec<u8>,
     pub(crate) outline: Vec<Cut>,
     pub(crate) stats: Stats,
+    pub(crate) instance: Option<u32>,
 }
 
 impl Clipped {
     pub(crate) fn empty(input_layout: &VertexLayout, options: Options) -> Self {
+        Self::with_output_layout(input_layout.output(options), options)
+    }
+
+    pub(crate) fn with_output_layout(layout: VertexLayout, options: Options) -> Self {
         Self {
-            layout: input_layout.output(options.space),
+            layout,
             options,
             words: Vec::new(),
             indices: Vec::new(),
@@ -56,6 +63,7 @@ impl Clipped {
             edges: Vec::new(),
             outline: Vec::new(),
             stats: Stats::default(),
+            instance: None,
         }
     }
 
@@ -112,6 +120,11 @@ impl Clipped {
         self.stats
     }
 
+    /// The instance that this is what is left of, in a [`ClippedScene`](crate::ClippedScene).
+    pub fn instance(&self) -> Option<u32> {
+        self.instance
+    }
+
     /// The primitives, in the order in which they are drawn.
     pub fn primitives(&self) -> impl ExactSizeIterator<Item = Primitive<'_>> {
         let count = self.indices.len() / self.options.topology.corner_count();
@@ -125,6 +138,12 @@ impl Clipped {
     pub(crate) fn vertex(&self, index: u32) -> &[u32] {
         let stride = self.layout.stride_words();
         &self.words[index as usize * stride..][..stride]
+    }
+
+    /// Where the origin is in a vertex. Nothing that is added after it has its format.
+    pub(crate) fn origin_word(&self) -> Option<usize> {
+        let corners = self.layout.attributes.iter().rfind(|attribute| attribute.format == crate::Format::Uint32x3);
+        corners.filter(|_| self.options.origins).map(|corners| corners.words().start)
     }
 
     /// Records the source and the edge flags of one primitive, as far as the options ask for them.
@@ -165,20 +184,31 @@ impl<'a> Primitive<'a> {
         self.clipped.sources.get(self.index).copied()
     }
 
+    /// The instance that it is part of, in a [`ClippedScene`](crate::ClippedScene).
+    pub fn instance(&self) -> Option<u32> {
+        self.clipped.instance
+    }
+
     /// The position of each corner, in the output space. w is 1 where the layout has none.
     pub fn positions(&self) -> impl ExactSizeIterator<Item = [f32; 4]> + use<'a> {
         let layout = &self.clipped.layout;
         self.vertices().map(|vertex| layout.position_of(vertex))
     }
 
-    /// The value of an attribute at each corner, padded with zeros. Colours come as 0 to 1.
+    /// The value of an attribute at each corner, padded with zeros. Normalised numbers come as a shader gets them.
     /// Nothing, if the layout has no such attribute.
     pub fn attribute(&self, attribute: usize) -> impl Iterator<Item = [f32; 4]> + use<'a> {
         let attribute = self.clipped.layout.attributes.get(attribute);
+        self.vertices().filter_map(move |vertex| Some(attribute?.value(vertex)))
+    }
+
+    /// For each corner, the numbers of three source vertices and their weights.
+    /// Nothing without [`Options::with_origins`].
+    pub fn origins(&self) -> impl Iterator<Item = ([u32; 3], [f32; 3])> + use<'a> {
+        let first_word: Option<usize> = self.clipped.origin_word();
         self.vertices().filter_map(move |vertex| {
-            attribute.map(|a| {
-                if a.format == Format::Unorm8x4 { a.stored(vertex).map(|c| c / 255.0) } else { a.stored(vertex) }
-            })
+            let &[a, b, c, x, y, z] = vertex[first_word?..].first_chunk()?;
+            Some(([a, b, c], [x, y, z].map(f32::from_bits)))
         })
     }
 

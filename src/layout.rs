@@ -1,94 +1,25 @@
 //! Where the position and the attributes lie in a vertex.
 
-use crate::{Error, Result, Space};
+use crate::attribute::Attribute;
+use crate::{Error, Format, Interpolation, Options, Result, Space};
 
 const MAX_STRIDE_BYTES: u32 = 2048;
 /// As many as a render pipeline takes. It also keeps high precision under the loop limit of lavapipe.
 const MAX_ATTRIBUTES: usize = 16;
 
-/// How an attribute is stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Format {
-    /// One `f32`.
-    Float32,
-    /// Two `f32`.
-    Float32x2,
-    /// Three `f32`.
-    Float32x3,
-    /// Four `f32`.
-    Float32x4,
-    /// Four bytes, each standing for 0 to 1.
-    Unorm8x4,
-    /// One 32-bit integer of either sign. It must be [`Interpolation::Flat`].
-    Uint32,
+/// What [`Options::with_origins`] adds to a vertex: three corners and three weights.
+pub(crate) const ORIGIN_WORDS: usize = 6;
+
+/// The origin of a vertex that no plane made.
+pub(crate) fn own_origin(vertex: u32) -> [u32; ORIGIN_WORDS] {
+    [vertex, vertex, vertex, 1_f32.to_bits(), 0, 0]
 }
 
-impl Format {
-    pub(crate) fn word_count(self) -> usize {
-        match self {
-            Self::Float32 | Self::Unorm8x4 | Self::Uint32 => 1,
-            Self::Float32x2 => 2,
-            Self::Float32x3 => 3,
-            Self::Float32x4 => 4,
-        }
-    }
-
-    pub(crate) fn component_count(self) -> usize {
-        if self == Self::Unorm8x4 { 4 } else { self.word_count() }
-    }
-}
-
-/// How an attribute gets its value at a new vertex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Interpolation {
-    /// Linear in clip space, and so in world space: WGSL's default.
-    Perspective,
-    /// Linear on the screen, like WGSL's `@interpolate(linear)`.
-    Linear,
-    /// The bits of the source primitive's first vertex, even where that vertex is cut away.
-    Flat,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Attribute {
-    pub(crate) offset_bytes: u32,
-    pub(crate) format: Format,
-    pub(crate) interpolation: Interpolation,
-}
-
-impl Attribute {
-    pub(crate) fn words(&self) -> std::ops::Range<usize> {
-        let first = self.offset_bytes as usize / 4;
-        first..first + self.format.word_count()
-    }
-
-    /// The stored components, padded with zeros. Bytes of a colour come as 0 to 255.
-    pub(crate) fn stored(&self, vertex: &[u32]) -> [f32; 4] {
-        let words = &vertex[self.words()];
-        match self.format {
-            Format::Unorm8x4 => words[0].to_le_bytes().map(f32::from),
-            Format::Uint32 => [words[0] as f32, 0.0, 0.0, 0.0],
-            _ => std::array::from_fn(|i| words.get(i).map_or(0.0, |&w| f32::from_bits(w))),
-        }
-    }
-
-    /// The inverse of [`Self::stored`], for the formats that interpolate.
-    pub(crate) fn store(&self, vertex: &mut [u32], value: [f32; 4]) {
-        let words = &mut vertex[self.words()];
-        if self.format == Format::Unorm8x4 {
-            words[0] = u32::from_le_bytes(value.map(|v| (v + 0.5) as u8));
-        } else {
-            words.iter_mut().zip(value).for_each(|(word, v)| *word = v.to_bits());
-        }
-    }
-}
-
-/// The shape of one interleaved vertex.
+/// The shape of one vertex, in one buffer or several.
 ///
-/// The stride and all offsets are multiples of 4. Bytes that nothing describes are
-/// [flat](Interpolation::Flat). Mistakes are reported by the call that takes the layout.
+/// Strides and offsets are multiples of 4, but an attribute of one or two bytes can start at any multiple of its
+/// size. Bytes that nothing describes are [flat](Interpolation::Flat). Mistakes are reported by the call that
+/// takes the layout.
 ///
 /// ```
 /// use wgpu_clip::{Format, Interpolation, VertexLayout};
@@ -99,11 +30,33 @@ impl Attribute {
 ///     .with_attribute(24, Format::Float32x2, Interpolation::Perspective);
 /// assert_eq!(layout.stride_bytes(), 32);
 /// ```
+///
+/// Output is always interleaved: each vertex is its bytes from the first buffer, then from the second, and so on.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct VertexLayout {
     stride_bytes: u32,
+    /// They add up to `stride_bytes`.
+    pub(crate) buffer_strides: Vec<u32>,
     pub(crate) position: Attribute,
     pub(crate) attributes: Vec<Attribute>,
+    locations: Locations,
+}
+
+/// The shader locations of the position and of each attribute. They only say how to draw, so layouts that
+/// differ in nothing else are equal.
+#[derive(Clone, Debug)]
+struct Locations(Vec<u32>);
+
+impl PartialEq for Locations {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Locations {}
+
+impl std::hash::Hash for Locations {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
 impl VertexLayout {
@@ -118,18 +71,42 @@ impl VertexLayout {
     }
 
     fn new(stride_bytes: u32, offset_bytes: u32, format: Format) -> Self {
-        let position = Attribute { offset_bytes, format, interpolation: Interpolation::Perspective };
-        Self { stride_bytes, position, attributes: Vec::new() }
+        let position = Attribute { offset_bytes, format, interpolation: Interpolation::Perspective, buffer: 0 };
+        Self::from_parts(vec![stride_bytes], vec![(0, position)])
     }
 
-    /// Adds an attribute, up to 16. Attributes are numbered from 0 in the order of these calls.
+    /// `parts` are the position and then the attributes, each with its shader location.
+    pub(crate) fn from_parts(buffer_strides: Vec<u32>, parts: Vec<(u32, Attribute)>) -> Self {
+        let (locations, mut attributes): (Vec<u32>, Vec<Attribute>) = parts.into_iter().unzip();
+        Self {
+            stride_bytes: buffer_strides.iter().copied().fold(0, u32::saturating_add),
+            buffer_strides,
+            position: attributes.remove(0),
+            attributes,
+            locations: Locations(locations),
+        }
+    }
+
+    /// Adds an attribute, up to 16. Attributes are numbered from 0 in the order of these calls, and their
+    /// shader locations follow the position's, which is 0. The offset is within the last buffer.
     #[must_use]
     pub fn with_attribute(mut self, offset_bytes: u32, format: Format, interpolation: Interpolation) -> Self {
-        self.attributes.push(Attribute { offset_bytes, format, interpolation });
+        let buffer: usize = self.buffer_strides.len() - 1;
+        let offset_bytes: u32 = self.buffer_start(buffer).saturating_add(offset_bytes);
+        self.attributes.push(Attribute { offset_bytes, format, interpolation, buffer });
+        self.locations.0.push(self.locations.0.iter().max().map_or(0, |last| last.saturating_add(1)));
         self
     }
 
-    /// The distance from one vertex to the next.
+    /// Adds a buffer, for the attributes that follow.
+    #[must_use]
+    pub fn with_buffer(mut self, stride_bytes: u32) -> Self {
+        self.buffer_strides.push(stride_bytes);
+        self.stride_bytes = self.stride_bytes.saturating_add(stride_bytes);
+        self
+    }
+
+    /// The distance from one vertex to the next. With several buffers, it is the sum of their strides.
     pub fn stride_bytes(&self) -> u32 {
         self.stride_bytes
     }
@@ -143,53 +120,101 @@ impl VertexLayout {
         self.stride_bytes as usize / 4
     }
 
+    /// Where the bytes from one buffer start in the whole vertex.
+    pub(crate) fn buffer_start(&self, buffer: usize) -> u32 {
+        self.buffer_strides[..buffer].iter().copied().fold(0, u32::saturating_add)
+    }
+
     pub(crate) fn has_w(&self) -> bool {
         self.position.format == Format::Float32x4
     }
 
     pub(crate) fn position_of(&self, vertex: &[u32]) -> [f32; 4] {
-        let [x, y, z, w] = self.position.stored(vertex);
-        [x, y, z, if self.has_w() { w } else { 1.0 }]
+        let words: &[u32] = &vertex[self.position.offset_bytes as usize / 4..];
+        let w: f32 = if self.has_w() { f32::from_bits(words[3]) } else { 1.0 };
+        [f32::from_bits(words[0]), f32::from_bits(words[1]), f32::from_bits(words[2]), w]
+    }
+
+    /// The position and then the attributes, each with its shader location.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = (u32, Attribute)> {
+        self.locations.0.iter().copied().zip([self.position].into_iter().chain(self.attributes.iter().copied()))
+    }
+
+    /// For each word of a vertex, the bits that are not flat.
+    pub(crate) fn interpolated_bits(&self) -> Vec<u32> {
+        let mut masks: Vec<u32> = vec![0; self.stride_words()];
+        for byte in self.parts().filter(|(_, part)| !part.is_flat()).flat_map(|(_, part)| part.bytes()) {
+            masks[byte / 4] |= 0xff << (8 * (byte % 4));
+        }
+        masks
+    }
+
+    /// The same vertex in one buffer.
+    pub(crate) fn interleaved(&self) -> Self {
+        let parts = self.parts().map(|(location, part)| (location, Attribute { buffer: 0, ..part }));
+        Self::from_parts(vec![self.stride_bytes], parts.collect())
+    }
+
+    /// Interleaved, with one more attribute on the end.
+    pub(crate) fn extended(&self, format: Format, interpolation: Interpolation) -> Self {
+        Self::from_parts(vec![self.stride_bytes + format.size_bytes()], self.interleaved().parts().collect())
+            .with_attribute(self.stride_bytes, format, interpolation)
+    }
+
+    /// The vertex as it is cut: interleaved, with its origin if the options ask for that.
+    pub(crate) fn working(&self, options: Options) -> Self {
+        if !options.origins {
+            return self.interleaved();
+        }
+        self.extended(Format::Uint32x3, Interpolation::Flat).extended(Format::Float32x3, Interpolation::Perspective)
     }
 
     /// The layout of the output. Three floats have no room for a projected position, so that goes
     /// on the end, and the original becomes the last attribute.
-    pub(crate) fn output(&self, space: Space) -> Self {
-        if space == Space::Input || self.has_w() {
-            return self.clone();
+    pub(crate) fn output(&self, options: Options) -> Self {
+        let working: Self = self.working(options);
+        if options.space == Space::Input || self.has_w() {
+            return working;
         }
-        let attributes = self.attributes.iter().copied().chain([self.position]).collect();
-        Self { attributes, ..Self::xyzw(self.stride_bytes + 16, self.stride_bytes) }
+        let longer: Self = working.extended(Format::Float32x4, Interpolation::Perspective);
+        let mut parts: Vec<(u32, Attribute)> = longer.parts().collect();
+        parts.swap(0, longer.attributes.len());
+        Self::from_parts(longer.buffer_strides, parts)
     }
 
     pub(crate) fn validate(&self) -> Result<()> {
         let fail = |message: String| Err(Error::Layout(message));
-        let stride = self.stride_bytes;
-        if stride == 0 || !stride.is_multiple_of(4) || stride > MAX_STRIDE_BYTES {
-            return fail(format!("the stride is {stride} bytes; use a multiple of 4, up to {MAX_STRIDE_BYTES}"));
+        for &stride in self.buffer_strides.iter().chain([&self.stride_bytes]) {
+            if stride == 0 || !stride.is_multiple_of(4) || stride > MAX_STRIDE_BYTES {
+                return fail(format!("the stride is {stride} bytes; use a multiple of 4, up to {MAX_STRIDE_BYTES}"));
+            }
         }
         if self.attributes.len() > MAX_ATTRIBUTES {
             return fail(format!("it has {} attributes; use at most {MAX_ATTRIBUTES}", self.attributes.len()));
         }
         let name = |i: usize| if i == 0 { "the position".to_owned() } else { format!("attribute {}", i - 1) };
-        let mut owners: Vec<Option<usize>> = vec![None; self.stride_words()];
-        for (i, part) in [&self.position].into_iter().chain(&self.attributes).enumerate() {
-            let (who, offset) = (name(i), part.offset_bytes);
-            if !offset.is_multiple_of(4) {
-                return fail(format!("{who} starts at byte {offset}; use a multiple of 4"));
+        let mut owners: Vec<Option<usize>> = vec![None; self.stride_bytes as usize];
+        for (i, (_, part)) in self.parts().enumerate() {
+            let start: u32 = self.buffer_start(part.buffer);
+            let stride: u32 = self.buffer_strides[part.buffer];
+            let offset: u32 = part.offset_bytes - start;
+            let alignment: u32 = part.format.size_bytes().min(4);
+            if !offset.is_multiple_of(alignment) {
+                return fail(format!("{} starts at byte {offset}; use a multiple of {alignment}", name(i)));
             }
-            if part.format == Format::Uint32 && part.interpolation != Interpolation::Flat {
-                return fail(format!("{who} is an integer; make it `Interpolation::Flat`"));
+            if part.format.is_integer() && !part.is_flat() {
+                return fail(format!("{} is an integer; make it `Interpolation::Flat`", name(i)));
             }
-            let Some(words) = owners.get_mut(part.words()) else {
+            let Some(bytes) = owners[..(start + stride) as usize].get_mut(part.bytes()) else {
+                let who: String = name(i);
                 return fail(format!(
                     "{who}, at byte {offset}, ends past the stride of {stride}; move it or widen the stride"
                 ));
             };
-            if let Some(other) = words.iter().flatten().next() {
-                return fail(format!("{who} overlaps {}; give each its own bytes", name(*other)));
+            if let Some(other) = bytes.iter().flatten().next() {
+                return fail(format!("{} overlaps {}; give each its own bytes", name(i), name(*other)));
             }
-            words.fill(Some(i));
+            bytes.fill(Some(i));
         }
         Ok(())
     }

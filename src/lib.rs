@@ -37,34 +37,45 @@ pub extern crate wgpu;
 #[cfg(all(feature = "wgpu-30", not(feature = "wgpu-31")))]
 pub extern crate wgpu30 as wgpu;
 
+mod attribute;
 mod capacity;
 mod check;
 mod clipped;
+mod clipped_scene;
 mod error;
+mod format;
 mod gpu;
 #[cfg(feature = "harness")]
 pub mod harness;
 mod layout;
+mod matrix;
 mod mesh;
 mod options;
 pub mod planar;
 mod planes;
 pub mod reference;
 mod ring;
+mod scene;
 #[cfg(feature = "section")]
 pub mod section;
 mod stats;
 mod volume;
+mod wgpu_layout;
 
+pub use attribute::Interpolation;
 pub use capacity::Capacity;
-pub use check::{Fault, Mismatch, Report, check};
+pub use check::{Fault, Mismatch, Report, check, check_scene};
 pub use clipped::{Clipped, Cut, Edge, Primitive};
+pub use clipped_scene::ClippedScene;
 pub use error::{Error, Result};
+pub use format::Format;
 pub use gpu::{
-    AppendBuffer, Batch, CapPainter, Clipper, Grouping, Pending, PreparedMesh, WGSL, WGSL_WITH_USER_PLANES, Workload,
+    AppendBuffer, Batch, CapPainter, Clipper, Grouping, Pending, PreparedMesh, SceneBuffer, WGSL,
+    WGSL_WITH_USER_PLANES, Workload,
 };
-pub use layout::{Format, Interpolation, VertexLayout};
+pub use layout::VertexLayout;
 pub use mesh::Mesh;
 pub use options::{Cull, FrontFace, MAX_POLYGON_CORNERS, Options, Order, Precision, RESTART, Space, Topology};
+pub use scene::{Instance, Scene};
 pub use stats::Stats;
 pub use volume::{Depth, MAX_USER_PLANES, Side, Volume};

@@ -1,12 +1,13 @@
 //! Input in CPU memory, and how its indices form primitives.
 
-use crate::{Error, MAX_POLYGON_CORNERS, RESTART, Result, Topology, VertexLayout, planes};
+use crate::layout::own_origin;
+use crate::{Error, MAX_POLYGON_CORNERS, Options, RESTART, Result, Topology, VertexLayout, planes};
 use std::borrow::Cow;
 
 /// Vertices and indices in CPU memory. On the GPU their counterpart is a [`Batch`](crate::Batch).
 #[derive(Clone, Debug)]
 pub struct Mesh<'a> {
-    bytes: &'a [u8],
+    buffers: Vec<Cow<'a, [u8]>>,
     pub(crate) indices: Option<Cow<'a, [u32]>>,
     short_indices: bool,
 }
@@ -14,7 +15,14 @@ pub struct Mesh<'a> {
 impl<'a> Mesh<'a> {
     /// Vertices with no indices. Only their bytes matter: the [`VertexLayout`] gives those meaning.
     pub fn new<T: bytemuck::NoUninit>(vertices: &'a [T]) -> Self {
-        Self { bytes: bytemuck::try_cast_slice(vertices).unwrap_or_default(), indices: None, short_indices: false }
+        Self { buffers: Vec::new(), indices: None, short_indices: false }.with_buffer(vertices)
+    }
+
+    /// Adds the next of the layout's [buffers](VertexLayout::with_buffer).
+    #[must_use]
+    pub fn with_buffer<T: bytemuck::NoUninit>(mut self, attributes: &'a [T]) -> Self {
+        self.buffers.push(Cow::Borrowed(bytemuck::try_cast_slice(attributes).unwrap_or_default()));
+        self
     }
 
     /// Adds 32-bit indices.
@@ -29,19 +37,69 @@ impl<'a> Mesh<'a> {
         Self { indices: Some(indices.iter().map(|&i| u32::from(i)).collect()), short_indices: true, ..self }
     }
 
+    pub(crate) fn to_owned_mesh(&self) -> Mesh<'static> {
+        Mesh {
+            buffers: self.buffers.iter().map(|bytes| Cow::Owned(bytes.to_vec())).collect(),
+            indices: self.indices.as_ref().map(|indices| Cow::Owned(indices.to_vec())),
+            short_indices: self.short_indices,
+        }
+    }
+
+    /// The same vertices, with other indices.
+    pub(crate) fn reindexed(&self, indices: Vec<u32>) -> Mesh<'_> {
+        let buffers = self.buffers.iter().map(|bytes| Cow::Borrowed(&**bytes)).collect();
+        Mesh { buffers, indices: Some(indices.into()), short_indices: false }
+    }
+
+    /// Checks that the buffers are whole vertices, as many in each, and returns how many.
+    fn vertex_count(&self, layout: &VertexLayout) -> Result<usize> {
+        let (given, expected) = (self.buffers.len(), layout.buffer_strides.len());
+        if given != expected {
+            let message = format!("the mesh has {given} buffers, and its layout {expected}; see `Mesh::with_buffer`");
+            return Err(Error::Input(message));
+        }
+        let count: usize = self.buffers[0].len() / layout.buffer_strides[0] as usize;
+        for (number, (bytes, &stride)) in self.buffers.iter().zip(&layout.buffer_strides).enumerate() {
+            let (length, stride) = (bytes.len(), stride as usize);
+            if !length.is_multiple_of(stride) {
+                return Err(Error::Input(format!(
+                    "{length} bytes of vertices are no multiple of the stride of {stride}; check the layout"
+                )));
+            }
+            if length / stride != count {
+                let own: usize = length / stride;
+                let message =
+                    format!("buffer {number} has {own} vertices, and the first {count}; give as many in each");
+                return Err(Error::Input(message));
+            }
+        }
+        Ok(count)
+    }
+
+    fn interleaved(&self, layout: &VertexLayout, vertex_count: usize) -> Cow<'_, [u32]> {
+        if let [only] = &self.buffers[..]
+            && let Ok(words) = bytemuck::try_cast_slice(only)
+        {
+            return Cow::Borrowed(words);
+        }
+        let mut words: Vec<u32> = vec![0; vertex_count * layout.stride_words()];
+        for (number, (bytes, &stride)) in self.buffers.iter().zip(&layout.buffer_strides).enumerate() {
+            let start = layout.buffer_start(number) as usize;
+            let vertices = bytemuck::cast_slice_mut::<u32, u8>(&mut words).chunks_exact_mut(4 * layout.stride_words());
+            for (vertex, part) in vertices.zip(bytes.chunks_exact(stride as usize)) {
+                vertex[start..][..part.len()].copy_from_slice(part);
+            }
+        }
+        Cow::Owned(words)
+    }
+
     /// Checks the mesh against its layout.
     pub(crate) fn view<'m>(&'m self, layout: &'m VertexLayout, topology: Topology) -> Result<MeshView<'m>> {
         layout.validate()?;
-        let (length, stride) = (self.bytes.len(), layout.stride_bytes() as usize);
-        if !length.is_multiple_of(stride) {
-            return Err(Error::Input(format!(
-                "{length} bytes of vertices are no multiple of the stride of {stride}; check the layout"
-            )));
-        }
-        let most = (length / stride).max(self.indices.as_ref().map_or(0, |indices| indices.len()));
+        let vertex_count: usize = self.vertex_count(layout)?;
+        let most = vertex_count.max(self.indices.as_ref().map_or(0, |indices| indices.len()));
         crate::error::within("vertices or indices", most as u64, u64::from(u32::MAX - 1), "split the mesh")?;
-        let words = bytemuck::try_cast_slice(self.bytes)
-            .map_or_else(|_| Cow::Owned(bytemuck::pod_collect_to_vec(self.bytes)), Cow::Borrowed);
+        let words: Cow<[u32]> = self.interleaved(layout, vertex_count);
         let indices = self.indices.as_deref().map(|indices| match self.short_indices && topology.has_runs() {
             true => indices.iter().map(|&i| if i == u32::from(u16::MAX) { RESTART } else { i }).collect(),
             false => Cow::Borrowed(indices),
@@ -50,7 +108,7 @@ impl<'a> Mesh<'a> {
     }
 }
 
-/// A mesh together with what gives it meaning.
+/// A mesh together with what gives it meaning. Its buffers are interleaved.
 pub(crate) struct MeshView<'m> {
     pub(crate) words: Cow<'m, [u32]>,
     pub(crate) indices: Option<Cow<'m, [u32]>>,
@@ -74,6 +132,27 @@ impl MeshView<'_> {
 
     pub(crate) fn position(&self, index: u32) -> [f32; 4] {
         self.layout.position_of(self.vertex(index))
+    }
+
+    /// The vertices in [the layout in which they are cut](VertexLayout::working).
+    pub(crate) fn working_words(&self, options: Options) -> Cow<'_, [u32]> {
+        if !options.origins {
+            return Cow::Borrowed(&self.words);
+        }
+        let with_origin = |index: u32| self.vertex(index).iter().copied().chain(own_origin(index));
+        (0..self.vertex_count() as u32).flat_map(with_origin).collect()
+    }
+
+    /// The indices, for the [unrolled](Topology::unrolled) topology.
+    pub(crate) fn unrolled(&self) -> Cow<'_, [u32]> {
+        match &self.indices {
+            Some(indices) if self.topology.unrolled() == self.topology => Cow::Borrowed(indices),
+            _ => {
+                let mut list: Vec<u32> = Vec::new();
+                self.for_each_primitive(|corners| list.extend(corners));
+                Cow::Owned(list)
+            }
+        }
     }
 
     pub(crate) fn is_valid(&self, corners: &[u32]) -> bool {

@@ -44,6 +44,10 @@ impl Topology {
         !matches!(self, Self::PointList | Self::LineList | Self::TriangleList)
     }
 
+    pub(crate) fn of_output(self) -> Self {
+        if self == Self::PolygonList { Self::TriangleList } else { self.unrolled() }
+    }
+
     /// The topology of the same primitives, written out one by one.
     pub(crate) fn unrolled(self) -> Self {
         match self {
@@ -133,6 +137,8 @@ pub struct Options {
     pub(crate) edge_flags: bool,
     pub(crate) outlines: bool,
     pub(crate) live_caps: bool,
+    pub(crate) origins: bool,
+    pub(crate) section_only: bool,
 }
 
 impl Options {
@@ -210,6 +216,23 @@ impl Options {
         Self { live_caps, ..self }
     }
 
+    /// Adds two attributes to each vertex, after its own: the numbers of three source vertices (`Uint32x3`), and
+    /// their weights (`Float32x3`). With them your shader can interpolate any other data that it has for those vertices.
+    ///
+    /// The weights are those of a [perspective](crate::Interpolation::Perspective) attribute. A vertex that no
+    /// plane made names itself three times, with the weights 1, 0 and 0. Polygons are not supported.
+    #[must_use]
+    pub fn with_origins(self, origins: bool) -> Self {
+        Self { origins, ..self }
+    }
+
+    /// Gives only outlines and live caps, for an engine that draws its own surfaces. No vertex is copied and no
+    /// primitive written, and a plain number as a [`Capacity`](crate::Capacity) counts segments.
+    #[must_use]
+    pub fn with_section_only(self, section_only: bool) -> Self {
+        Self { section_only, ..self }
+    }
+
     /// Whether a face whose `det[x y w]` is `determinant` is dropped.
     pub(crate) fn culls(&self, determinant: f64) -> bool {
         let front = if self.front_face == FrontFace::Ccw { determinant > 0.0 } else { determinant < 0.0 };
@@ -236,6 +259,12 @@ impl Options {
             "outlines and edge flags need triangles or polygons; turn them off for points and lines"
         } else if self.live_caps && (polygons || !faces || self.negative_w) {
             "live caps need triangles, without negative w; change the topology or turn one off"
+        } else if polygons && self.origins {
+            "origins have three corners, so they do not take polygons; pass them as triangle fans"
+        } else if self.section_only && !self.outlines && !self.live_caps {
+            "a section alone is its outline and its caps; turn on outlines or live caps"
+        } else if self.section_only && self.origins {
+            "a section alone has no vertices to give origins to; turn one off"
         } else {
             return Ok(());
         };

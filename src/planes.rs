@@ -1,11 +1,18 @@
 //! A [`Volume`], checked and turned into numbers. The GPU and the CPU start from the same ones.
 
-use crate::volume::{Frame, IDENTITY};
+use crate::matrix::{self, IDENTITY, MAX_COORDINATE, Matrix, determinant};
+use crate::volume::Frame;
 use crate::{Depth, Error, MAX_USER_PLANES, Result, Space, Volume};
 use std::array::from_fn;
 
-/// Coordinates of this size (2^120) and more are invalid, so that no distance can overflow.
-const MAX_COORDINATE: f32 = f32::from_bits((127 + 120) << 23);
+impl Volume {
+    /// The planes that every clipper in this crate cuts by, each with its id.
+    /// They are in the space of the input positions, and scaled by a power of two.
+    pub fn planes(&self) -> Result<Vec<(u32, [f32; 4])>> {
+        let planes = Planes::new(self, Space::Input)?;
+        Ok(planes.ids.into_iter().zip(planes.list).collect())
+    }
+}
 
 pub(crate) fn is_valid(position: [f32; 4]) -> bool {
     position.iter().all(|c| c.abs() < MAX_COORDINATE)
@@ -23,19 +30,20 @@ pub(crate) fn largest(v: [f64; 4]) -> f64 {
     v.iter().fold(0.0, |most, c| most.max(c.abs()))
 }
 
-pub(crate) fn determinant([a, b, c]: [[f64; 3]; 3]) -> f64 {
-    a[0] * (b[1] * c[2] - b[2] * c[1]) + a[1] * (b[2] * c[0] - b[0] * c[2]) + a[2] * (b[0] * c[1] - b[1] * c[0])
-}
-
 /// The one axis along which a plane's normal lies, if there is one.
 pub(crate) fn axis_of(plane: [f64; 4]) -> Option<usize> {
     let mut axes = (0..3).filter(|&i| plane[i] != 0.0);
     axes.next().filter(|_| axes.next().is_none())
 }
 
+/// The greatest power of two that is no more than the largest coefficient.
+fn unit_of(plane: [f64; 4]) -> f64 {
+    f64::from_bits(largest(plane).to_bits() & (0x7ff << 52))
+}
+
 /// Scales by a power of two until the largest coefficient is in 1..2. Exact but for the last rounding.
 pub(crate) fn normalize(plane: [f64; 4]) -> [f32; 4] {
-    let unit = f64::from_bits(largest(plane).to_bits() & (0x7ff << 52));
+    let unit: f64 = unit_of(plane);
     plane.map(|c| (c / unit) as f32).map(|c| if c.is_normal() { c } else { 0.0 })
 }
 
@@ -70,7 +78,23 @@ impl Planes {
         let depth_scale = (most - least) / (1.0 - near);
         let viewport_scale = [width / 2.0, -height / 2.0, depth_scale, 1.0];
         let viewport_offset = [x + width / 2.0, y + height / 2.0, least - near * depth_scale, 0.0];
-        Ok(Self { list, ids, rows, near, viewport_scale, viewport_offset })
+        let mut planes = Self { list, ids, rows, near, viewport_scale, viewport_offset };
+        for (model, user_plane_count) in &volume.models {
+            planes.take_to_model(model, 6 + *user_plane_count as u32);
+        }
+        Ok(planes)
+    }
+
+    /// Planes with ids from `first_unmoved` on are in the model's space already.
+    fn take_to_model(&mut self, model: &Matrix, first_unmoved: u32) {
+        for (plane, _) in self.list.iter_mut().zip(&self.ids).filter(|&(_, &id)| id < first_unmoved) {
+            *plane = normalize(widen(matrix::to_model(*plane, model)));
+        }
+        for row in &mut self.rows {
+            let unit: f64 = unit_of(widen(*row));
+            let scaled_back = |c: f32| ((f64::from(c) * unit) as f32).clamp(f32::MIN, f32::MAX);
+            *row = matrix::to_model(normalize(widen(*row)), model).map(scaled_back);
+        }
     }
 
     pub(crate) fn is_identity(&self) -> bool {
@@ -141,6 +165,9 @@ fn validate(volume: &Volume, space: Space) -> Result<()> {
     }
     if let Some(i) = volume.user_planes.iter().position(|plane| !finite(plane)) {
         return fail(format!("user plane {i} is {:?}; use finite numbers", volume.user_planes[i]));
+    }
+    if let Some(fault) = volume.models.iter().find_map(|(model, _)| matrix::fault(model)) {
+        return fail(fault);
     }
     match volume.frame {
         Frame::Matrix(columns) if !finite(columns.as_flattened()) => {

@@ -1,13 +1,9 @@
 //! The convex region that is kept.
 
-use crate::Result;
-use crate::planes::Planes;
+use crate::matrix::{IDENTITY, Matrix};
 
 /// The most planes that [`Volume::with_plane`] can add.
 pub const MAX_USER_PLANES: usize = 8;
-
-pub(crate) const IDENTITY: [[f32; 4]; 4] =
-    [[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]];
 
 /// One of the six planes of a frustum or box. Its value is its plane id; user planes follow from 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,14 +60,22 @@ pub struct Volume {
     pub(crate) sides: u32,
     pub(crate) user_planes: Vec<[f32; 4]>,
     pub(crate) viewport: Option<([f32; 4], [f32; 2])>,
+    /// The matrices of [`Self::in_model_space`], each with the number of user planes that came before it.
+    pub(crate) models: Vec<(Matrix, usize)>,
 }
 
 impl Volume {
     /// The frustum of a matrix that takes input positions to clip space.
     /// The matrix is four columns, as glam's `to_cols_array_2d` gives them.
     pub fn from_matrix(columns: [[f32; 4]; 4]) -> Self {
-        let frame = Frame::Matrix(columns);
-        Self { frame, depth: Depth::default(), sides: 0b11_1111, user_planes: Vec::new(), viewport: None }
+        Self {
+            frame: Frame::Matrix(columns),
+            depth: Depth::default(),
+            sides: 0b11_1111,
+            user_planes: Vec::new(),
+            viewport: None,
+            models: Vec::new(),
+        }
     }
 
     /// The frustum itself, for positions that are already in clip space.
@@ -115,11 +119,19 @@ impl Volume {
         Self { viewport: Some((rectangle, depth_range)), ..self }
     }
 
-    /// The planes that every clipper in this crate cuts by, each with its id.
-    /// They are in the space of the input positions, and scaled by a power of two.
-    pub fn planes(&self) -> Result<Vec<(u32, [f32; 4])>> {
-        let planes = Planes::new(self, crate::Space::Input)?;
-        Ok(planes.ids.into_iter().zip(planes.list).collect())
+    /// The same region, for positions that an affine matrix takes to where the volume is now.
+    ///
+    /// A [`Scene`](crate::Scene) cuts each instance by exactly these planes. Faces keep their winding, so under a
+    /// matrix that mirrors, front and back change places.
+    #[must_use]
+    pub fn in_model_space(mut self, model_to_world: [[f32; 4]; 4]) -> Self {
+        self.models.push((model_to_world, self.user_planes.len()));
+        self
+    }
+
+    /// The same camera, with no planes.
+    pub(crate) fn without_planes(&self) -> Self {
+        Self { sides: 0, user_planes: Vec::new(), ..self.clone() }
     }
 }
 

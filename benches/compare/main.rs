@@ -2,6 +2,7 @@
 //!
 //! `cargo bench --all-features --bench compare -- [--json] [--only=CONTENDER,...] [SCENE...]`
 
+mod assemblies;
 mod baselines;
 mod library;
 mod scenes;
@@ -17,7 +18,8 @@ use wgpu_clip::{Options, Order, Precision};
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 type Entrants<'a> = Vec<(&'static str, Box<dyn Contender + 'a>)>;
 
-const DEFAULT_SCENES: [&str; 8] = ["mixed", "inside", "window", "storm", "shuffled", "decals", "growth", "start-up"];
+const DEFAULT_SCENES: [&str; 10] =
+    ["mixed", "inside", "window", "storm", "shuffled", "decals", "growth", "parts", "instances", "start-up"];
 /// Rounds go on until both are reached.
 const LEAST_ROUNDS: usize = 11;
 const LEAST_TIME: Duration = Duration::from_secs(3);
@@ -35,6 +37,11 @@ trait Contender {
     fn memory_bytes(&self) -> Option<[u64; 2]> {
         None
     }
+
+    /// The part of a run that the CPU spends recording.
+    fn recording_ms(&self) -> Option<f64> {
+        None
+    }
 }
 
 struct Row {
@@ -42,6 +49,7 @@ struct Row {
     median_ms: f64,
     area: Option<f64>,
     memory_bytes: Option<[u64; 2]>,
+    recording_ms: Option<f64>,
 }
 
 fn median(mut values: Vec<f64>) -> f64 {
@@ -72,6 +80,7 @@ fn race(mut entrants: Entrants) -> Outcome<Vec<Row>> {
             median_ms: median(times),
             area: entrant.kept_area()?,
             memory_bytes: entrant.memory_bytes(),
+            recording_ms: entrant.recording_ms(),
         })
     };
     entrants.into_iter().zip(times).map(row).collect()
@@ -110,22 +119,26 @@ fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Outcome<Vec<Row>> {
 fn print(scene: &str, adapter: &str, rows: &[Row], json: bool) {
     if !json {
         println!(
-            "\n{scene}, on {adapter}\n{:<20}{:>12}{:>12}{:>14}{:>14}",
-            "", "median ms", "x first", "scratch MB", "output MB"
+            "\n{scene}, on {adapter}\n{:<20}{:>12}{:>12}{:>14}{:>14}{:>14}",
+            "", "median ms", "x first", "scratch MB", "output MB", "recording ms"
         );
     }
-    for Row { contender, median_ms, memory_bytes, .. } in rows {
+    for Row { contender, median_ms, memory_bytes, recording_ms, .. } in rows {
         if json {
             let mut line =
                 serde_json::json!({"scene": scene, "contender": contender, "adapter": adapter, "median_ms": median_ms});
             if let Some([scratch, output]) = memory_bytes {
                 (line["scratch_bytes"], line["output_bytes"]) = ((*scratch).into(), (*output).into());
             }
+            if let Some(recording_ms) = recording_ms {
+                line["recording_ms"] = (*recording_ms).into();
+            }
             println!("{line}");
         } else {
             let memory: String =
                 memory_bytes.iter().flatten().map(|&bytes| format!("{:>14.2}", bytes as f64 / 1e6)).collect();
-            println!("{contender:<20}{median_ms:>12.2}{:>12.3}{memory}", median_ms / rows[0].median_ms);
+            let recording: String = recording_ms.map(|ms| format!("{ms:>14.3}")).unwrap_or_default();
+            println!("{contender:<20}{median_ms:>12.2}{:>12.3}{memory}{recording}", median_ms / rows[0].median_ms);
         }
     }
 }
@@ -143,6 +156,8 @@ fn main() -> Outcome<()> {
         let rows = match name {
             "decals" => studies::decals(&gpu)?,
             "growth" => studies::growth(&gpu)?,
+            "parts" => assemblies::parts(&gpu)?,
+            "instances" => assemblies::instances(&gpu)?,
             "start-up" => studies::start_up()?,
             "huge" => studies::huge(&gpu)?,
             _ => compare(&gpu, &Scene::named(name)?, value_of("--only="))?,

@@ -64,6 +64,7 @@ pub fn start_up() -> Outcome<Vec<Row>> {
         median_ms: median(times),
         area: None,
         memory_bytes: None,
+        recording_ms: None,
     };
     Ok(CONTENDERS.into_iter().zip(times).map(row).collect())
 }
@@ -90,7 +91,13 @@ pub fn huge(gpu: &Gpu) -> Outcome<Vec<Row>> {
         Clipper::new(gpu.device(), &layout())?.clip_blocking(gpu.queue(), &scene.mesh(), &Volume::clip_space())?;
     let median_ms = start.elapsed().as_secs_f64() * 1e3;
     let triangles = kept.primitives().filter_map(|triangle| triangle.positions().collect::<Vec<_>>().try_into().ok());
-    let row = Row { contender: "blocking", median_ms, area: Some(screen_area(triangles)), memory_bytes: None };
+    let row = Row {
+        contender: "blocking",
+        median_ms,
+        area: Some(screen_area(triangles)),
+        memory_bytes: None,
+        recording_ms: None,
+    };
     require_area(&row, 4.0)?;
     Ok(vec![row])
 }

@@ -13,7 +13,7 @@ fn count_fates(volume: u32, counts: FateCounts) {
     var left = counts;
     while left != 0u {
         let fate = firstTrailingBit(left) / 6u;
-        atomicAdd(&ranges[volume].fates[fate], (left >> (6u * fate)) & 63u);
+        atomicAdd(&ranges[range_of(volume)].fates[fate], (left >> (6u * fate)) & 63u);
         left &= ~(63u << (6u * fate));
     }
 }

@@ -77,10 +77,21 @@ fn load_from_run(slot: u32) -> Primitive {
     return Primitive(vec3u(load_index(places.x), load_index(places.y), load_index(places.z)), source);
 }
 
+// In a scene, the top byte of each index is that vertex's number within its cluster.
+const LOCAL_SHIFT = 24u;
+
+fn load_texel(slot: u32) -> vec4u {
+    if SCENE {
+        let texel = textureLoad(primitive_texels, texel_of(slot & ~MIRRORED_SLOT), 0);
+        return select(texel, texel.xzyw, CORNERS == 3u && slot >= MIRRORED_SLOT);
+    }
+    return textureLoad(primitive_texels, texel_of(slot), 0);
+}
+
 fn load_primitive(slot: u32) -> Primitive {
     if PREPARED {
-        let texel = textureLoad(primitive_texels, texel_of(slot), 0);
-        return Primitive(texel.xyz, texel.w);
+        let texel = load_texel(slot);
+        return Primitive(select(texel.xyz, texel.xyz & vec3u(bits_below(LOCAL_SHIFT)), SCENE), texel.w);
     }
     if RUNS {
         return load_from_run(slot);

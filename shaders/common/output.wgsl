@@ -11,7 +11,7 @@ const ALL_ORIGINAL = 7u;
 
 fn store_primitive(volume: u32, place: u32, corners: vec3u, source: u32, edges: u32) {
     if place < params.primitive_room {
-        let at = volume * params.primitive_room + place;
+        let at = range_of(volume) * params.primitive_room + place;
         out_indices[at * CORNERS] = corners.x;
         if CORNERS > 1u {
             out_indices[at * CORNERS + 1u] = corners.y;
@@ -40,7 +40,7 @@ fn store_if_chosen(volume: u32, place: u32, primitive: Primitive, chosen: u32) -
 }
 
 // Writes the slots in `mask` to consecutive places. A mirror gives them four at a time.
-fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32) {
+fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32, copies: Copies) {
     var place = first_place;
     for (var left = mask; left != 0u; left &= left - 1u) {
         let lane = firstTrailingBit(left);
@@ -53,6 +53,11 @@ fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32)
             place = store_if_chosen(volume, place, four[3], chosen >> 3u);
             // The step clears the one of these bits that is left.
             left = (left & ~(15u << (lane & ~3u))) | (1u << lane);
+        } else if SCENE {
+            let texel = load_texel(first_slot + lane);
+            let corners = vec3u(copy_of(copies, texel.x), copy_of(copies, texel.y), copy_of(copies, texel.z));
+            store_primitive(volume, place, corners, texel.w, ALL_ORIGINAL);
+            place++;
         } else {
             store_accepted(volume, place, load_primitive(first_slot + lane));
             place++;

@@ -59,9 +59,11 @@ struct Params {
     relies_on: u32,
     // For the host to read back.
     options_number: u32,
-    pad_0: u32,
-    pad_1: u32,
-    pad_2: u32,
+
+    // A count of indices that came from a buffer, or NO_LIMIT. The counts above are then only the most.
+    index_limit: u32,
+    instance_count: u32,
+    pad: u32,
 
     volume: array<vec4u, 32>,
     // The vertex apart from its position, in runs of up to four words: see `load_field`.
@@ -75,6 +77,18 @@ const GROUP_SIZE = 64u;
 const GROUPS_ACROSS = 32768u;
 // The width of a texture that is used as an array.
 const ARRAY_WIDTH = 2048u;
+
+const NO_LIMIT = 0xffffffffu;
+
+// How many primitives of a list are within `params.index_limit`.
+fn slot_limit() -> u32 {
+    return select(params.index_limit / CORNERS, NO_LIMIT, params.index_limit == NO_LIMIT);
+}
+
+// In a scene, each instance has a volume of its own, and all share one range of the output.
+fn range_of(volume: u32) -> u32 {
+    return select(volume, 0u, SCENE);
+}
 
 fn thread_index(id: vec3u) -> u32 {
     return id.y * (GROUPS_ACROSS * GROUP_SIZE) + id.x;

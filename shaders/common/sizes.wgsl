@@ -1,6 +1,6 @@
 // The sizes of output: a vec3u of primitives, vertices and cuts. Places in the output are the same.
 
-// Those of one item fit a word, since it has at most 32 * 2 * 30 vertices, and half as many cuts.
+// Those of one item fit a word, since it has at most 32 * 2 * 30 vertices, copies included, and half as many cuts.
 const SIZE_SHIFTS = vec3u(0, 11, 22);
 const SIZE_MASKS = vec3u(0x7ff, 0x7ff, 0x3ff);
 

@@ -5,10 +5,10 @@ alias Counter = u32;
 @group(0) @binding(19) var<storage, read_write> totals: array<u32>;
 
 // The primitives (0), vertices (1) or cuts (2) of earlier chunks and batches, and of this chunk's first groups.
-fn total_before(volume: u32, group: u32, kind: u32) -> u32 {
-    var total = ranges[volume].sizes[kind];
+fn total_before(range: u32, group: u32, kind: u32) -> u32 {
+    var total = ranges[range].sizes[kind];
     for (var earlier = 0u; earlier < group; earlier++) {
-        total += totals[group_at(volume, earlier) + kind];
+        total += totals[group_at(range, earlier) + kind];
     }
     return total;
 }

@@ -1,6 +1,6 @@
 // The volume that an invocation works on, and what it says about a vertex or a face.
 
-// One line of texels for each volume, with the same rows as `params.volume`.
+// One line of texels for each volume, with the same rows as `params.volume`. For a scene, see `instance_texel`.
 @group(0) @binding(1) var volumes: texture_2d<u32>;
 
 // Rows 0 to 13 are the planes that are on. The screen rows give clip-space x, y and w, each up to a scale.
@@ -26,8 +26,21 @@ const UNSURE = 0x8000u;
 const BROKEN = 0x80000000u;
 const PLANE_BITS = 0x3fffu;
 
+// An instance has its own planes and screen rows, in its mesh's space. Three matrix rows take that to the world.
+const INSTANCE_ROWS_END = MATRIX_ROWS + 3u;
+const INSTANCE_EXTRA_ROWS = 6u;
+
+fn instance_texel(instance: u32, row: u32) -> vec2u {
+    let place = select(row, row - SCREEN_ROWS + WGPU_CLIP_PLANES, row >= SCREEN_ROWS);
+    return texel_of(instance * (WGPU_CLIP_PLANES + INSTANCE_EXTRA_ROWS) + place);
+}
+
 fn volume_bits(volume: u32, row: u32) -> vec4u {
-    if MANY_VOLUMES {
+    if SCENE {
+        if row < INSTANCE_ROWS_END {
+            return textureLoad(volumes, instance_texel(volume, row), 0);
+        }
+    } else if MANY_VOLUMES {
         return textureLoad(volumes, vec2u(row, volume), 0);
     }
     return params.volume[row];
@@ -101,6 +114,26 @@ fn to_screen(volume: u32, position: vec4f) -> vec4f {
     return vec4f(x, y, 0, wgpu_clip_distance(volume_row(volume, W_ROW), position));
 }
 
+// The most that each of x, y and w on the screen could be, if no terms cancelled.
+fn screen_bound(volume: u32, position: vec4f) -> vec3f {
+    let x = dot(abs(volume_row(volume, SCREEN_ROWS)), abs(position));
+    let y = dot(abs(volume_row(volume, SCREEN_ROWS + 1u)), abs(position));
+    return vec3f(x, y, dot(abs(volume_row(volume, W_ROW)), abs(position)));
+}
+
+// The facing of the triangle at `a` with edges `u` and `v`. An instance has no eye row, which would take `f64`.
+fn facing_from_edges(volume: u32, a: vec4f, u: vec4f, v: vec4f) -> vec2f {
+    let corner = wgpu_clip_pin4(a * wgpu_clip_inverse_size(a));
+    let p = to_screen(volume, u).xyww;
+    let q = to_screen(volume, v).xyww;
+    let normal = wgpu_clip_pin4(wgpu_clip_pin4(p.yzxw * q.zxyw) - wgpu_clip_pin4(p.zxyw * q.yzxw));
+    let terms = wgpu_clip_pin4(normal * to_screen(volume, corner).xyww);
+    let most_p = screen_bound(volume, u);
+    let most_q = screen_bound(volume, v);
+    let doubt = 0x1p-19f * dot(most_p.yzx * most_q.zxy + most_p.zxy * most_q.yzx, screen_bound(volume, corner));
+    return vec2f(wgpu_clip_pin(terms.x + terms.y) + terms.z, doubt + WGPU_CLIP_TINY);
+}
+
 // As `wgpu_clip_facing_with_doubt`, for input positions.
 fn facing_of(volume: u32, a: vec4f, b: vec4f, c: vec4f) -> vec2f {
     if HAS_W {
@@ -109,6 +142,9 @@ fn facing_of(volume: u32, a: vec4f, b: vec4f, c: vec4f) -> vec2f {
     // Edges are taken before the matrix, which would round a small, distant triangle away.
     let u = wgpu_clip_pin4(wgpu_clip_pin4(b - a) * wgpu_clip_inverse_size(b - a));
     let v = wgpu_clip_pin4(wgpu_clip_pin4(c - a) * wgpu_clip_inverse_size(c - a));
+    if SCENE {
+        return facing_from_edges(volume, a, u, v);
+    }
     let plus = wgpu_clip_pin4(u.yzxw * v.zxyw);
     let minus = wgpu_clip_pin4(u.zxyw * v.yzxw);
     let eye = volume_row(volume, EYE_ROW);

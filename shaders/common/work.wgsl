@@ -6,9 +6,10 @@
 @group(0) @binding(17) var<uniform> list: vec4u;
 
 // An item is 32 consecutive slots against one volume.
-const ITEM_WORDS = 11u;
+const PLAIN_ITEM_WORDS = 11u;
+const ITEM_WORDS = PLAIN_ITEM_WORDS + select(0u, 3u, SCENE);
 // `classify` sets these three. The first two have one bit for each slot.
-// Before `classify`, a prepared item has 1 in the first if all of it is inside.
+// Before `classify`, the first of a prepared item is twice its number of slots, plus 1 if all are inside.
 const ITEM_ACCEPTED = 0u;
 const ITEM_STRADDLING = 1u;
 const ITEM_FIRST_STRADDLER = 2u;
@@ -18,6 +19,11 @@ const ITEM_VOLUME = 4u;
 const ITEM_PLACES = 5u;
 // Three words, in the first item of a node: the primitives, vertices and cuts of the whole node.
 const ITEM_NODE_SIZES = 8u;
+// Three words, in a scene: see `copies.wgsl`.
+const ITEM_COPIES = 11u;
+
+// In the slots of an instance whose matrix mirrors.
+const MIRRORED_SLOT = 0x80000000u;
 
 // A straddler is a slot that needs the cutter.
 const STRADDLER_WORDS = 2u;
@@ -91,22 +97,35 @@ fn item_first_slot(item: u32) -> u32 {
 // A node is 32 consecutive clusters against one volume. Its record says which items `cull` made of them.
 const NODE_COUNT_BITS = 6u;
 
-fn node_at(volume: u32, node: u32) -> u32 {
-    return params.nodes_at + volume * params.node_count + node;
+// The nodes of one range. Those of a scene are a list: the nodes of each instance that is cut, in turn.
+fn node_count() -> u32 {
+    if SCENE {
+        return list.w;
+    }
+    return params.node_count;
+}
+
+// The node and the range that an invocation takes.
+fn node_and_range(id: vec3u) -> vec2u {
+    return select(id.xy, vec2u(thread_index(id), 0), SCENE);
+}
+
+fn node_at(range: u32, node: u32) -> u32 {
+    return params.nodes_at + range * params.node_count + node;
 }
 
 // The items of a node, as first and end.
-fn node_items(volume: u32, node: u32) -> vec2u {
+fn node_items(range: u32, node: u32) -> vec2u {
     if PREPARED {
-        let record = work[node_at(volume, node)];
+        let record = work[node_at(range, node)];
         return vec2u(record >> NODE_COUNT_BITS) + vec2u(0, record & bits_below(NODE_COUNT_BITS));
     }
     return min(32u * vec2u(node, node + 1u), vec2u((params.slot_count + 31u) / 32u));
 }
 
 // Where the primitives, vertices and cuts of a group of nodes are in `totals`.
-fn group_at(volume: u32, group: u32) -> u32 {
-    return 3u * (volume * group_count() + group);
+fn group_at(range: u32, group: u32) -> u32 {
+    return 3u * (range * group_count() + group);
 }
 
 fn group_count() -> u32 {

@@ -40,7 +40,7 @@ fn screen_weights(corner: WgpuClipCorner, scaled_ws: vec3f) -> vec3f {
 
 fn store_field(source: Source, piece: Piece, room: Room, field: Field, scaled_ws: vec3f) {
     let words = load_field_words(source, field);
-    let values = mat3x4f(decode(words.a, field), decode(words.b, field), decode(words.c, field));
+    let values = as_floats(values_of(words, field));
     for (var k = 0u; k < piece.corner_count; k++) {
         let corner = next_corner();
         let weights = select(corner.weights, screen_weights(corner, scaled_ws), field.is_linear);
@@ -53,8 +53,8 @@ fn store_field(source: Source, piece: Piece, room: Room, field: Field, scaled_ws
             blend(shares, columns[3]),
         );
         let copied = select(corner.source, 0u, field.is_flat && piece.fate != ACCEPTED);
-        let result = select(pick(copied, words), encode(blended, field), copied == WGPU_CLIP_NONE);
-        store_words(room, k, field.offset, field.word_count, result);
+        let made = select(pack(bitcast<vec4u>(blended), field.packing), origin_corners(words), field.is_corners);
+        store_field_words(room, k, field, select(pick(copied, words), made, copied == WGPU_CLIP_NONE));
     }
 }
 

@@ -5,14 +5,24 @@ struct Field {
     word_count: u32,
     is_flat: bool,
     is_linear: bool,
-    is_unorm: bool,
+    // The two fields of an origin are made from the corners, not blended from them.
+    is_corners: bool,
+    is_weights: bool,
+    // 0 for plain floats: see `packing.wgsl`.
+    packing: u32,
 }
 
-// How `src/gpu/params.rs` packs a field into one word, above its offset.
+// How `src/gpu/fields.rs` packs a field into one word, above its offset.
 const FIELD_COUNT_SHIFT = 12u;
 const FIELD_FLAT = 65536u;
 const FIELD_LINEAR = 131072u;
-const FIELD_UNORM = 262144u;
+const FIELD_CORNERS = 262144u;
+const FIELD_WEIGHTS = 524288u;
+const FIELD_PACKING_SHIFT = 20u;
+
+fn plain_field(word_count: u32, is_flat: bool, is_linear: bool) -> Field {
+    return Field(0u, word_count, is_flat, is_linear, false, false, 0u);
+}
 
 fn load_field(index: u32) -> Field {
     let code = params.fields[index / 4u][index % 4u];
@@ -21,7 +31,9 @@ fn load_field(index: u32) -> Field {
         (code % FIELD_FLAT) >> FIELD_COUNT_SHIFT,
         (code & FIELD_FLAT) != 0u,
         LINEAR_FIELDS && (code & FIELD_LINEAR) != 0u,
-        UNORM_FIELDS && (code & FIELD_UNORM) != 0u,
+        ORIGINS && (code & FIELD_CORNERS) != 0u,
+        ORIGINS && (code & FIELD_WEIGHTS) != 0u,
+        select(0u, code >> FIELD_PACKING_SHIFT, PACKED_FIELDS),
     );
 }
 
@@ -34,12 +46,17 @@ fn load_words(vertex: u32, field: Field) -> vec4u {
     return vec4u(vertices[at.x], vertices[at.y], vertices[at.z], vertices[at.w]);
 }
 
-// The bytes of a colour become 0 to 255, which is exact.
-fn decode(words: vec4u, field: Field) -> vec4f {
-    return select(bitcast<vec4f>(words), vec4f((vec4u(words.x) >> vec4u(0, 8, 16, 24)) & vec4u(255)), field.is_unorm);
+// The bits of the floats that are blended for source corner k.
+fn values_at(k: u32, words: vec4u, field: Field) -> vec4u {
+    let weights = bitcast<vec4u>(vec4f(vec4u(0, 1, 2, 3) == vec4u(k)));
+    return select(unpack(words, field.packing), weights, field.is_weights);
 }
 
-fn encode(value: vec4f, field: Field) -> vec4u {
-    let bytes = vec4u(clamp(value, vec4f(0), vec4f(255)) + 0.5) << vec4u(0, 8, 16, 24);
-    return select(bitcast<vec4u>(value), vec4u(bytes.x | bytes.y | bytes.z | bytes.w), field.is_unorm);
+fn values_of(words: Triple, field: Field) -> Triple {
+    return Triple(values_at(0u, words.a, field), values_at(1u, words.b, field), values_at(2u, words.c, field));
+}
+
+// A source vertex names itself in the first word of its origin.
+fn origin_corners(words: Triple) -> vec4u {
+    return vec4u(words.a.x, words.b.x, words.c.x, 0);
 }

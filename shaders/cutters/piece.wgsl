@@ -31,7 +31,7 @@ fn fate_of(is_solid: bool, is_whole: bool) -> u32 {
 
 fn sizes_of(piece: Piece) -> vec3u {
     let cuts = select(0u, countOneBits(piece.cut_edges), OUTLINES && piece.corner_count > 1u);
-    return piece_sizes(select(0u, piece.corner_count, piece.fate >= CLIPPED), cuts);
+    return piece_sizes(select(0u, piece.corner_count, SURFACES && piece.fate >= CLIPPED), cuts);
 }
 
 // `slot` is an item times 32, plus a place in it. This also loads the item's volume.

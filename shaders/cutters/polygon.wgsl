@@ -43,7 +43,8 @@ fn cut_with(source: Source, field: Field, w_scale: f32, carries_w: bool) -> vec2
     var repeats = 0u;
     for (var k = 0u; k < corner_count; k++) {
         let position = polygon_position(source, k);
-        let value = select(decode(load_words(polygon_vertex(source, k), field), field), vec4f(1), carries_w);
+        let stored = unpack(load_words(polygon_vertex(source, k), field), field.packing);
+        let value = select(bitcast<vec4f>(stored), vec4f(1), carries_w);
         let w = wgpu_clip_pin(wgpu_clip_distance(volume_row(source.volume, W_ROW), position) * w_scale);
         let sides = wgpu_clip_sides(position);
         let payload = select(value, wgpu_clip_pin4(value * w), field.is_linear);
@@ -67,7 +68,7 @@ fn cut_piece(source: Source) -> Piece {
     if !is_valid_polygon(source) {
         return Piece(0u, 0u, INVALID, false);
     }
-    let codes = cut_with(source, Field(0u, 1u, true, false, false), 1.0, false);
+    let codes = cut_with(source, plain_field(1u, true, false), 1.0, false);
     return ring_piece(codes.x, codes.y);
 }
 
@@ -83,7 +84,7 @@ fn store_corners(source: Source, piece: Piece, room: Room) {
     // Round 0 finds w at each corner. The others take one field each.
     let round_count = select(field_count(room) + 1u, 0u, field_count(room) == 0u || piece.corner_count == 0u);
     for (var round = 0u; round < round_count; round++) {
-        var field = Field(0u, 1u, false, true, false);
+        var field = plain_field(1u, false, true);
         if round > 0u {
             field = load_field(round - 1u);
         }
@@ -97,11 +98,12 @@ fn store_corners(source: Source, piece: Piece, room: Room) {
                 continue;
             }
             let copied = select(corner.source, 0u, field.is_flat && piece.fate != ACCEPTED);
-            var words = encode(select(corner.payload, corner.payload / ws[k], field.is_linear && ws[k] != 0.0), field);
+            let value = select(corner.payload, corner.payload / ws[k], field.is_linear && ws[k] != 0.0);
+            var words = pack(bitcast<vec4u>(value), field.packing);
             if copied != WGPU_CLIP_NONE {
                 words = load_words(polygon_vertex(source, copied), field);
             }
-            store_words(room, k, field.offset, field.word_count, words);
+            store_field_words(room, k, field, words);
         }
     }
 }

@@ -3,10 +3,12 @@
 @group(0) @binding(14) var<storage, read_write> out_vertices: array<u32>;
 @group(0) @binding(15) var<storage, read_write> out_cuts: array<u32>;
 
-// A cut is two outline vertices. Each is a position, a plane id and a source id.
-const OUTLINE_VERTEX_WORDS = 6u;
+// A cut is two outline vertices. Each is a position, a plane id, a source id, and in a scene an instance.
+const PLAIN_OUTLINE_WORDS = 6u;
+const OUTLINE_VERTEX_WORDS = PLAIN_OUTLINE_WORDS + u32(SCENE);
 const OUTLINE_PLANE = 4u;
 const OUTLINE_SOURCE = 5u;
+const OUTLINE_INSTANCE = 6u;
 
 // The part of the output that is one piece's. Vertices and cuts count from the start of their buffers.
 struct Room {
@@ -20,16 +22,17 @@ struct Room {
 
 // As much as there is of `sizes`, at `places` in a volume's range.
 fn claim_room(volume: u32, places: vec3u, sizes: vec3u) -> Room {
+    let range = range_of(volume);
     let fitting = min(sizes.y, params.vertex_room - min(places.y, params.vertex_room));
     let vertex_count = select(0u, fitting, fitting >= CORNERS);
     if vertex_count < sizes.y {
-        atomicMax(&ranges[volume].first_lost, ~(places.x + piece_sizes(vertex_count, 0u).x));
+        atomicMax(&ranges[range].first_lost, ~(places.x + piece_sizes(vertex_count, 0u).x));
     }
     return Room(
         places.x,
-        volume * params.vertex_room + places.y,
+        range * params.vertex_room + places.y,
         vertex_count,
-        volume * params.cut_room + places.z,
+        range * params.cut_room + places.z,
         min(sizes.z, params.cut_room - min(places.z, params.cut_room)),
     );
 }
@@ -39,7 +42,7 @@ fn output_stride() -> u32 {
 }
 
 fn store_words(room: Room, corner: u32, offset: u32, word_count: u32, words: vec4u) {
-    if corner < room.vertex_count {
+    if SURFACES && corner < room.vertex_count {
         let at = (room.first_vertex + corner) * output_stride() + offset;
         out_vertices[at] = words.x;
         if word_count > 1u {
@@ -52,6 +55,17 @@ fn store_words(room: Room, corner: u32, offset: u32, word_count: u32, words: vec
             out_vertices[at + 3u] = words.w;
         }
     }
+}
+
+// A field of one or two bytes leaves the rest of its word as earlier fields wrote it.
+fn store_field_words(room: Room, corner: u32, field: Field, words: vec4u) {
+    var merged = words;
+    let own = own_bits(field.packing);
+    if PACKED_FIELDS && own != 0xffffffffu && corner < room.vertex_count {
+        let before = out_vertices[(room.first_vertex + corner) * output_stride() + field.offset];
+        merged.x = (before & ~own) | (words.x & own);
+    }
+    store_words(room, corner, field.offset, field.word_count, merged);
 }
 
 // Makes the room's first vertex all zeros, but for a w of 1.
@@ -71,11 +85,16 @@ fn store_cut_end(room: Room, cut: u32, end: u32, position: vec4u) {
     }
 }
 
-fn store_cut_ids(room: Room, cut: u32, plane: u32, source: u32) {
+// `row` is that of the plane.
+fn store_cut_ids(room: Room, cut: u32, row: u32, source: Source) {
+    let plane = plane_id(source.volume, row);
     for (var end = 0u; end < 2u; end++) {
         let at = (2u * (room.first_cut + cut) + end) * OUTLINE_VERTEX_WORDS;
         out_cuts[at + OUTLINE_PLANE] = plane;
-        out_cuts[at + OUTLINE_SOURCE] = source;
+        out_cuts[at + OUTLINE_SOURCE] = source.primitive.source;
+        if SCENE {
+            out_cuts[at + OUTLINE_INSTANCE] = source.volume;
+        }
     }
 }
 
@@ -90,6 +109,9 @@ fn store_position(source: Source, piece: Piece, room: Room, corner: u32, bits: v
     if PROJECTS && !HAS_W {
         store_words(room, corner, params.stride, 4u, position);
     }
+    if SCENE {
+        store_words(room, corner, params.stride - 1u, 1u, vec4u(source.volume));
+    }
     if OUTLINES {
         let edges = vec2u(corner, select(corner, piece.corner_count, corner == 0u) - 1u);
         for (var end = 0u; end < 2u; end++) {
@@ -97,7 +119,7 @@ fn store_position(source: Source, piece: Piece, room: Room, corner: u32, bits: v
             if ((piece.cut_edges >> edges[end]) & 1u) == 1u && cut < room.cut_count {
                 store_cut_end(room, cut, end, position);
                 if end == 0u {
-                    store_cut_ids(room, cut, plane_id(source.volume, edge_plane), source.primitive.source);
+                    store_cut_ids(room, cut, edge_plane, source);
                 }
             }
         }
@@ -118,11 +140,13 @@ fn store_fan(source: Source, piece: Piece, room: Room) {
 }
 
 fn store_piece(source: Source, piece: Piece, room: Room) {
-    store_fan(source, piece, room);
+    if SURFACES {
+        store_fan(source, piece, room);
+    }
     store_corners(source, piece, room);
 }
 
 // How many fields a piece has to write: none if it has no vertices.
 fn field_count(room: Room) -> u32 {
-    return select(params.field_count, 0u, room.vertex_count == 0u);
+    return select(0u, params.field_count, SURFACES && room.vertex_count != 0u);
 }

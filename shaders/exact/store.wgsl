@@ -5,14 +5,9 @@
 
 fn field_of_round(round: u32) -> Field {
     if round == 0u {
-        return Field(0u, 4u, false, false, false);
+        return plain_field(4u, false, false);
     }
     return load_field(round - 1u);
-}
-
-// As `decode`, but a NaN or infinity never passes through a float.
-fn decode_bits(words: vec4u, field: Field) -> vec4u {
-    return select(words, bitcast<vec4u>(decode(words, field)), field.is_unorm);
 }
 
 fn mean_of_round(source: Source, round: u32) -> Mean {
@@ -25,8 +20,13 @@ fn mean_of_round(source: Source, round: u32) -> Mean {
         return Mean(load_positions(source), 4u, factors, true);
     }
     let words = load_field_words(source, field);
-    let values = Triple(decode_bits(words.a, field), decode_bits(words.b, field), decode_bits(words.c, field));
-    return Mean(values, select(select(field.word_count, 4u, field.is_unorm), 0u, field.is_flat), factors, false);
+    // What is not blended has no components to work out, and stays the first of the values.
+    if field.is_flat || field.is_corners {
+        let given = select(words.a, origin_corners(words), field.is_corners);
+        return Mean(Triple(given, given, given), 0u, factors, false);
+    }
+    let count = select(packed_count(field.packing), field.word_count, field.packing == 0u);
+    return Mean(values_of(words, field), count, factors, false);
 }
 
 fn store_round(source: Source, piece: Piece, room: Room, k: u32, round: u32, value: vec4u) {
@@ -34,8 +34,7 @@ fn store_round(source: Source, piece: Piece, room: Room, k: u32, round: u32, val
         store_position(source, piece, room, k, value, corners[k] >> 16u, onward_of(corners[k]));
     } else {
         let field = field_of_round(round);
-        let words = select(value, encode(bitcast<vec4f>(value), field), field.is_unorm);
-        store_words(room, k, field.offset, field.word_count, words);
+        store_field_words(room, k, field, pack(value, field.packing));
     }
 }
 
@@ -52,7 +51,6 @@ fn store_estimated_corner(source: Source, piece: Piece, room: Room, k: u32, scal
         if round == 0u || LINEAR_FIELDS {
             shares = estimate_shares(weights, scales, mean.factors);
         }
-        // A flat field has no components to estimate, and stays the first corner's.
         var value = mean.values.a;
         for (var i = 0u; i < mean.count; i++) {
             let values = vec3u(mean.values.a[i], mean.values.b[i], mean.values.c[i]);
@@ -82,7 +80,7 @@ fn store_source_corner(source: Source, piece: Piece, room: Room, k: u32) {
     for (var index = 0u; index < field_count(room); index++) {
         let field = load_field(index);
         let from_vertex = select(vertex, source.primitive.corners.x, field.is_flat && piece.fate != ACCEPTED);
-        store_words(room, k, field.offset, field.word_count, load_words(from_vertex, field));
+        store_field_words(room, k, field, load_words(from_vertex, field));
     }
 }
 

@@ -5,6 +5,7 @@ struct Chord {
     start: vec4f,
     end: vec4f,
     slot: u32,
+    instance: u32,
 }
 
 struct Chords {
@@ -15,14 +16,25 @@ struct Chords {
 
 @group(0) @binding(16) var<storage, read_write> chords: Chords;
 
+// The chords of a scene are in world space, where all of one plane's can be filled together.
+fn to_world(instance: u32, position: vec4f) -> vec4f {
+    if !SCENE {
+        return position;
+    }
+    let x = wgpu_clip_distance(volume_row(instance, MATRIX_ROWS), position);
+    let y = wgpu_clip_distance(volume_row(instance, MATRIX_ROWS + 1u), position);
+    return vec4f(x, y, wgpu_clip_distance(volume_row(instance, MATRIX_ROWS + 2u), position), 1);
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let straddler = thread_index(id);
     if straddler >= straddler_count() {
         return;
     }
-    load_planes(0u);
     let reference = work[straddler_at(straddler) + STRADDLER_SLOT];
+    let volume = item_volume(reference / 32u);
+    load_planes(volume);
     let corners = load_primitive(item_first_slot(reference / 32u) + reference % 32u).corners;
     var points: array<WgpuClipPoint, 3>;
     for (var k = 0u; k < 3u; k++) {
@@ -40,12 +52,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
                 let kept = points[select(k, next, outside[k])];
                 let crossing = wgpu_clip_crossing(kept, points[select(next, k, outside[k])], slot);
                 let is_tie = wgpu_clip_is_tie(kept, crossing, slot);
-                ends[u32(outside[k])] = select(crossing.position, kept.position, is_tie);
+                ends[u32(outside[k])] = to_world(volume, select(crossing.position, kept.position, is_tie));
             }
         }
         let place = atomicAdd(&ranges[0].chords, 1u);
         if place < params.cut_room {
-            chords.list[place] = Chord(ends[0], ends[1], slot);
+            chords.list[place] = Chord(ends[0], ends[1], slot, volume);
             atomicMax(&chords.hubs[slot], place);
         }
     }

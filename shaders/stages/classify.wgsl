@@ -60,17 +60,18 @@ fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdic
 }
 
 fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
-    var present = bits_below(params.first_slot + params.slot_count - first_slot);
+    var present = bits_below(max(min(params.first_slot + params.slot_count, slot_limit()), first_slot) - first_slot);
+    var verdicts = Verdicts();
     if RUNS {
         present = work[run_at(first_slot / 32u) + RUN_ENDS];
+    } else if PREPARED {
+        let culled_as = work[item_at(item) + ITEM_ACCEPTED];
+        present = bits_below(culled_as >> 1u);
+        verdicts.accepted = select(0u, present, (culled_as & 1u) == 1u && !CULLS && !PROJECTS);
+        present &= ~verdicts.accepted;
     }
-    var verdicts = Verdicts();
     if POLYGONS {
         verdicts.straddling = present;
-        present = 0u;
-    } else if PREPARED && !CULLS && !PROJECTS && work[item_at(item) + ITEM_ACCEPTED] == 1u {
-        verdicts.accepted = present;
-        present = 0u;
     }
     if MIRRORS_INDICES {
         for (var lane = 0u; lane < 32u; lane += 4u) {
@@ -112,14 +113,20 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         unlisted &= unlisted - 1u;
     }
     if MANY_VOLUMES && unlisted != 0u {
-        atomicAdd(&ranges[volume].unexamined, countOneBits(unlisted));
+        atomicAdd(&ranges[range_of(volume)].unexamined, countOneBits(unlisted));
     }
 
+    let accepted = select(0u, verdicts.accepted, SURFACES);
     if !ANY_ORDER {
-        set_three(item_at(item) + ITEM_ACCEPTED, vec3u(verdicts.accepted, verdicts.straddling & ~unlisted, first));
-        item_sizes[item] = pack_sizes(vec3u(countOneBits(verdicts.accepted), 0, 0));
-    } else if verdicts.accepted != 0u {
-        let place = atomicAdd(&ranges[volume].sizes[0], countOneBits(verdicts.accepted));
-        store_accepted_run(volume, place, first_slot, verdicts.accepted);
+        set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, verdicts.straddling & ~unlisted, first));
+        var used = vec3u(0);
+        if SCENE {
+            used = used_vertices(first_slot, accepted);
+            set_three(item_at(item) + ITEM_COPIES, used);
+        }
+        item_sizes[item] = pack_sizes(vec3u(countOneBits(accepted), count_bits(used), 0));
+    } else if accepted != 0u {
+        let place = atomicAdd(&ranges[volume].sizes[0], countOneBits(accepted));
+        store_accepted_run(volume, place, first_slot, accepted, Copies());
     }
 }

@@ -28,11 +28,14 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let volume = item_volume(item);
     let first_slot = item_first_slot(item);
 
-    var places = vec3u(0);
+    let copies = copies_of(item);
+    var places = vec3u(0, count_bits(copies.used), 0);
     var fates = FateCounts();
     for (; (accepted | straddling) != 0u; straddling &= straddling - 1u) {
         let before_straddler = ~straddling & (straddling - 1u);
-        store_accepted_run(volume, first_place + places.x, first_slot, accepted & before_straddler);
+        if SURFACES {
+            store_accepted_run(volume, first_place + places.x, first_slot, accepted & before_straddler, copies);
+        }
         places.x += countOneBits(accepted & before_straddler);
         accepted &= ~before_straddler;
         if straddling != 0u {

@@ -5,7 +5,7 @@
 
 // Places before the first index wrap round to past the last.
 fn is_break(place: u32) -> u32 {
-    if place >= params.index_count {
+    if place >= min(params.index_count, params.index_limit) {
         return 1u;
     }
     return u32(load_index(place) == RESTART);

@@ -3,11 +3,11 @@
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 
 // The first primitive (0), vertex (1) or cut (2) of a node.
-fn first_place(volume: u32, node: u32, kind: u32) -> u32 {
+fn first_place(range: u32, node: u32, kind: u32) -> u32 {
     let group = node / params.group_nodes;
-    var place = total_before(volume, group, kind);
+    var place = total_before(range, group, kind);
     for (var earlier = group * params.group_nodes; earlier < node; earlier++) {
-        let items = node_items(volume, earlier);
+        let items = node_items(range, earlier);
         if items.x != items.y {
             place += work[item_at(items.x) + ITEM_NODE_SIZES + kind];
         }
@@ -31,22 +31,22 @@ fn lay_out_bin(bin: u32) {
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let node = id.x;
-    let volume = id.y;
+    let node = node_and_range(id).x;
+    let range = node_and_range(id).y;
     if id.x <= BIN_COUNT && id.y == 0u {
         lay_out_bin(id.x);
     }
-    if node >= params.node_count {
+    if node >= node_count() {
         return;
     }
-    let items = node_items(volume, node);
+    let items = node_items(range, node);
     if items.x == items.y {
         return;
     }
     for (var kind = 0u; kind < rolled(3u); kind++) {
         // Nothing uses the places of a kind that the node has none of.
         if work[item_at(items.x) + ITEM_NODE_SIZES + kind] != 0u {
-            var place = first_place(volume, node, kind);
+            var place = first_place(range, node, kind);
             for (var item = items.x; item < items.y; item++) {
                 work[item_at(item) + ITEM_PLACES + kind] = place;
                 place += unpack_sizes(item_sizes[item])[kind];

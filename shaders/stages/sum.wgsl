@@ -8,12 +8,12 @@
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let node = id.x;
-    let volume = id.y;
-    if node >= params.node_count {
+    let node = node_and_range(id).x;
+    let range = node_and_range(id).y;
+    if node >= node_count() {
         return;
     }
-    let items = node_items(volume, node);
+    let items = node_items(range, node);
     if items.x == items.y {
         return;
     }
@@ -21,7 +21,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     for (var item = items.x; item < items.y; item++) {
         sizes += unpack_sizes(item_sizes[item]);
     }
-    let at = group_at(volume, node / params.group_nodes);
+    let at = group_at(range, node / params.group_nodes);
     for (var kind = 0u; kind < rolled(3u); kind++) {
         work[item_at(items.x) + ITEM_NODE_SIZES + kind] = sizes[kind];
         atomicAdd(&totals[at + kind], sizes[kind]);

@@ -26,7 +26,7 @@ fn write_piece(source: Source, slot: u32) {
     let share = allotted(slot, source.is_negated);
     let room = claim_room(source.volume, share.places, share.sizes);
     if any(sizes_of(piece) != share.sizes) {
-        atomicAdd(&ranges[source.volume].inconsistent, 1u);
+        atomicAdd(&ranges[range_of(source.volume)].inconsistent, 1u);
         fill_rest(source, piece, room);
     }
     store_piece(source, piece, room);
@@ -42,7 +42,7 @@ fn fill_rest(source: Source, piece: Piece, room: Room) {
         for (var end = 0u; end < 2u; end++) {
             store_cut_end(room, cut, end, bitcast<vec4u>(vec4f(0, 0, 0, 1)));
         }
-        store_cut_ids(room, cut, plane_id(source.volume, 0u), source.primitive.source);
+        store_cut_ids(room, cut, 0u, source);
     }
 }
 

@@ -3,9 +3,11 @@
 use super::chart::{cross, length, minus, span};
 use super::expectation::{Expectation, TOLERANCE};
 use super::{Fault, Verdict, require};
+use crate::format::Kind;
 use crate::planes::{dot, widen};
 use crate::reference::attribute_at;
 use crate::{Format, Interpolation, Primitive};
+use std::array::from_fn;
 
 /// The weight of each source corner at a position, and how far the position's tolerance can move it.
 struct Located {
@@ -62,17 +64,46 @@ pub(super) fn check(expected: &Expectation, output: &Primitive) -> Verdict {
                 let value = |k: usize| f64::from(attribute.stored(job.mesh.vertex(indices[k]))[i]);
                 let spread =
                     |k: usize| doubts[k] * (value(k) - should[i]).abs() + TOLERANCE * (weights[k] * value(k)).abs();
-                let mut slack = sum(&|k| factor(k).abs() * spread(k)) / least_total + f64::from(f32::MIN_POSITIVE);
-                let mut should = should[i];
-                if attribute.format == Format::Unorm8x4 {
-                    (should, slack) = (should.clamp(0.0, 255.0), slack + 0.5);
-                }
+                let slack = sum(&|k| factor(k).abs() * spread(k)) / least_total + f64::from(f32::MIN_POSITIVE);
+                let (should, slack) = as_stored(attribute.format, i, should[i], slack);
                 let agrees = !((slack + should.abs()) as f32).is_finite() || (f64::from(is[i]) - should).abs() <= slack;
                 require(agrees, Fault::Attribute, || {
                     format!("component {i} of attribute {number} is {} at {position:?}, and should be {should}", is[i])
                 })?;
             }
         }
+    }
+    Ok(())
+}
+
+/// A value and its slack, once the format has limited and rounded it.
+fn as_stored(format: Format, component: usize, value: f64, slack: f64) -> (f64, f64) {
+    let unit = f64::from(format.unit(component));
+    let size: f64 = value.abs() + slack;
+    match format.kind() {
+        Kind::Unorm => (value.clamp(0.0, unit), slack + 0.5),
+        Kind::Snorm => (value.clamp(-unit, unit), slack + 0.5),
+        Kind::Half if size > f64::from(half::f16::MAX) => (value, f64::INFINITY),
+        Kind::Half => (value, slack + size / 2048.0 + f64::from(half::f16::MIN_POSITIVE_SUBNORMAL) / 2.0),
+        Kind::Float | Kind::Uint | Kind::Sint => (value, slack),
+    }
+}
+
+/// An origin must name the source's own corners, with the weights that belong to the vertex's position.
+pub(super) fn check_origins(expected: &Expectation, output: &Primitive) -> Verdict {
+    let indices: &[u32] = expected.indices;
+    for ((corners, weights), position) in output.origins().zip(expected.positions_of(output)) {
+        let wrong = || format!("the vertex at {position:?} has the origin {corners:?} with the weights {weights:?}");
+        let total: f64 = weights.iter().copied().map(f64::from).sum();
+        let is_a_mean: bool = (total - 1.0).abs() <= TOLERANCE && weights.iter().all(|&weight| weight >= 0.0);
+        require(is_a_mean && corners.iter().all(|corner| indices.contains(corner)), Fault::Attribute, wrong)?;
+        let Some(located) = locate(expected, position) else { continue };
+        let share: [f64; 3] = from_fn(|k| {
+            let of_corner = corners.iter().zip(weights).filter(|(corner, _)| indices.get(k) == Some(corner));
+            of_corner.map(|(_, weight)| f64::from(weight)).sum()
+        });
+        let agrees = |k: usize| (share[k] - located.weights[k]).abs() <= located.doubts[k] + TOLERANCE;
+        require((0..indices.len()).all(agrees), Fault::Attribute, wrong)?;
     }
     Ok(())
 }

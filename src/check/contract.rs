@@ -4,7 +4,7 @@ use super::expectation::{Expectation, TOLERANCE};
 use super::{Fault, Verdict, require};
 use crate::planes::{dot, widen};
 use crate::reference::{Job, project};
-use crate::{Interpolation, Precision, Primitive, Space};
+use crate::{Precision, Primitive, Space};
 
 pub(super) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> Verdict {
     let (layout, space) = (job.mesh.layout, job.options.space);
@@ -31,11 +31,9 @@ pub(super) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> Ve
         }
     }
 
-    let interpolated =
-        || layout.attributes.iter().chain([&layout.position]).filter(|a| a.interpolation != Interpolation::Flat);
-    let mut flat_words = (0..layout.stride_words()).filter(|word| !interpolated().any(|a| a.words().contains(word)));
     let (provoking, first) = (job.mesh.vertex(indices[0]), output.vertices().next().unwrap_or_default());
-    let wrong = flat_words.find(|&word| first[word] != provoking[word]);
+    let wrong =
+        (0..layout.stride_words()).find(|&word| (first[word] ^ provoking[word]) & !job.interpolated_bits[word] != 0);
     require(wrong.is_none(), Fault::Attribute, || {
         format!("the flat word at byte {} is not the provoking vertex's", 4 * wrong.unwrap_or(0))
     })
@@ -71,15 +69,11 @@ pub(super) fn check_untouched(expected: &Expectation, outputs: &[Primitive]) -> 
     let keeps_position = !layout.has_w()
         || job.options.space == Space::Input
         || (job.options.space == Space::Clip && job.planes.is_identity());
-    let parts = || {
-        layout
-            .attributes
-            .iter()
-            .filter(|a| a.interpolation != Interpolation::Flat)
-            .chain(keeps_position.then_some(&layout.position))
+    let is_copy = |vertex: &[u32], index: u32| {
+        let mut words =
+            (0..layout.stride_words()).filter(|word| keeps_position || !layout.position.words().contains(word));
+        words.all(|word| (vertex[word] ^ job.mesh.vertex(index)[word]) & job.interpolated_bits[word] == 0)
     };
-    let is_copy =
-        |vertex: &[u32], index: u32| parts().all(|part| vertex[part.words()] == job.mesh.vertex(index)[part.words()]);
     let unchanged = match indices.len() {
         1..=3 => {
             outputs.len() == 1 && outputs[0].vertices().zip(indices).all(|(vertex, &index)| is_copy(vertex, index))

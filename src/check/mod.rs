@@ -6,9 +6,12 @@ mod contract;
 mod coverage;
 mod expectation;
 mod replay;
+mod scene;
+
+pub use scene::check_scene;
 
 use crate::reference::{self, Job};
-use crate::{Clipped, Error, Mesh, Order, Precision, Primitive, Result, VertexLayout, Volume};
+use crate::{Clipped, Error, Mesh, Options, Order, Precision, Primitive, Result, Stats, VertexLayout, Volume};
 use expectation::Expectation;
 
 /// A report lists this many mismatches, and counts the rest.
@@ -38,6 +41,8 @@ pub enum Fault {
 pub struct Mismatch {
     /// The offending input primitive, unless the fault lies with the result as a whole.
     pub source: Option<u32>,
+    /// In a scene, the instance that the fault lies with.
+    pub instance: Option<u32>,
     /// The kind of fault.
     pub fault: Fault,
     /// What was found, in words.
@@ -48,6 +53,9 @@ pub struct Mismatch {
 
 impl std::fmt::Display for Mismatch {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if let Some(instance) = self.instance {
+            write!(f, "instance {instance}: ")?;
+        }
         if let Some(source) = self.source {
             write!(f, "primitive {source}: ")?;
         }
@@ -77,7 +85,7 @@ impl Report {
     fn add(&mut self, source: Option<u32>, (fault, detail): Finding, replay: impl FnOnce() -> Option<String>) {
         self.mismatch_count += 1;
         if self.mismatches.len() < LISTED {
-            self.mismatches.push(Mismatch { source, fault, detail, replay: replay() });
+            self.mismatches.push(Mismatch { source, instance: None, fault, detail, replay: replay() });
         }
     }
 }
@@ -108,9 +116,7 @@ fn require(holds: bool, fault: Fault, detail: impl FnOnce() -> String) -> Verdic
 pub fn check(layout: &VertexLayout, mesh: &Mesh, volume: &Volume, result: &Clipped) -> Result<Report> {
     let options = result.options;
     options.validate(layout)?;
-    if !options.source_ids || result.stats.overflowed || result.layout != layout.output(options.space) {
-        return Err(Error::Options("a check needs the layout that was clipped, source ids, and no overflow".into()));
-    }
+    check_is_possible(options, result.stats, result.layout == layout.output(options))?;
     let job = Job::new(mesh.view(layout, options.topology)?, options, volume)?;
     let exact =
         (options.precision == Precision::High).then(|| reference::clip(layout, options, mesh, volume)).transpose()?;
@@ -147,7 +153,7 @@ pub fn check(layout: &VertexLayout, mesh: &Mesh, volume: &Volume, result: &Clipp
         require(options.order == Order::Any || result.sources.is_sorted(), Fault::Contract, || {
             "the output is not in input order".into()
         }),
-        require(stats == crate::Stats::default() || counted == found, Fault::Contract, || {
+        require(stats == Stats::default() || counted == found, Fault::Contract, || {
             format!("the counts of input, invalid, kept and output primitives are {counted:?}, and should be {found:?}")
         }),
     ] {
@@ -156,6 +162,16 @@ pub fn check(layout: &VertexLayout, mesh: &Mesh, volume: &Volume, result: &Clipp
         }
     }
     Ok(report)
+}
+
+fn check_is_possible(options: Options, stats: Stats, has_the_layout: bool) -> Result<()> {
+    if options.section_only {
+        return Err(Error::Options("a check compares surfaces, and a section alone has none".into()));
+    }
+    if !options.source_ids || stats.overflowed || !has_the_layout {
+        return Err(Error::Options("a check needs the layout that was clipped, source ids, and no overflow".into()));
+    }
+    Ok(())
 }
 
 fn check_primitive(job: &Job, indices: &[u32], outputs: &[Primitive], exact: &[Primitive]) -> Verdict {
@@ -186,5 +202,6 @@ fn check_primitive(job: &Job, indices: &[u32], outputs: &[Primitive], exact: &[P
 fn check_piece(expectation: &Expectation, outputs: &[Primitive]) -> Verdict {
     coverage::check(expectation, outputs)?;
     outputs.iter().try_for_each(|output| attributes::check(expectation, output))?;
+    outputs.iter().try_for_each(|output| attributes::check_origins(expectation, output))?;
     contract::check_untouched(expectation, outputs)
 }

@@ -2,7 +2,7 @@
 
 use crate::planes::{dot, widen};
 use crate::reference::Job;
-use crate::{Cull, Format, FrontFace, Interpolation, MAX_USER_PLANES, Precision};
+use crate::{Cull, FrontFace, Interpolation, MAX_USER_PLANES, Precision};
 
 fn list<T>(items: impl IntoIterator<Item = T>, show: impl Fn(T) -> String) -> String {
     format!("[{}]", items.into_iter().map(show).collect::<Vec<_>>().join(","))
@@ -67,10 +67,7 @@ pub(super) fn batch_file(job: &Job, indices: &[u32]) -> String {
                 Interpolation::Linear => "linear",
                 Interpolation::Flat => "flat",
             };
-            let unit = if attribute.format == Format::Unorm8x4 { 255.0 } else { 1.0 };
-            let value = |&i: &u32| {
-                numbers(&attribute.stored(job.mesh.vertex(i)).map(|c| c / unit)[..attribute.format.component_count()])
-            };
+            let value = |&i: &u32| numbers(&attribute.value(job.mesh.vertex(i))[..attribute.format.component_count()]);
             format!("{{\"interpolation\":\"{interpolation}\",\"values\":{}}}", list(indices, value))
         }),
     ));

@@ -1,16 +1,13 @@
 //! Output on the GPU.
 
 use super::Clipper;
-use super::batch::Input;
-use super::generations::{DRAWS_AT, Generation};
-use super::output_buffers::{OutputBuffers, Rooms};
+use super::output_buffers::{OutputBuffers, Ranges, Rooms, outline_vertex_bytes};
 use super::owned::{Owned, keep};
 use super::params::{OUTLINE_VERTEX_BYTES, Range};
 use super::scratch::Scratch;
 use super::staging::Staging;
-use super::vertex_store::VertexStore;
-use crate::error::within;
-use crate::{Capacity, Error, Options, Result, VertexLayout};
+use super::vertex_store::{DRAWS_AT, VertexBuffer, VertexStore};
+use crate::{Capacity, Error, Format, Interpolation, Options, Result, VertexLayout};
 use std::mem::offset_of;
 
 /// The clipped geometry: an indexed list of points, lines or triangles, and the arguments that draw it.
@@ -19,7 +16,10 @@ use std::mem::offset_of;
 #[derive(Debug)]
 pub struct AppendBuffer {
     pub(super) device: wgpu::Device,
-    pub(super) input_layout: VertexLayout,
+    /// That of the clipper's vertices as they are cut, and that of the output.
+    working: VertexLayout,
+    pub(super) layout: VertexLayout,
+    attributes: Vec<wgpu::VertexAttribute>,
     /// Those that it was made with. A recording's may differ, but not in the shape of the output.
     pub(crate) options: Options,
     pub(super) rooms: Rooms,
@@ -44,21 +44,19 @@ impl AppendBuffer {
         attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Uint32, 2 => Uint32],
     };
 
-    pub(super) fn new(clipper: &Clipper, capacity: Capacity, range_count: u32) -> Result<Self> {
+    pub(super) fn new(clipper: &Clipper, capacity: Capacity, ranges: Ranges) -> Result<Self> {
         let (device, options) = (&clipper.shared.device, clipper.options);
-        if range_count == 0 || (range_count > 1 && options.live_caps) {
-            let message =
-                format!("{range_count} ranges were asked for; use at least one, and exactly one with live caps");
-            return Err(Error::Options(message));
+        let mut layout: VertexLayout = clipper.layout.output(options);
+        if ranges == Ranges::Scene {
+            layout = layout.extended(Format::Uint32, Interpolation::Flat);
         }
-        let most_ranges = device.limits().max_texture_dimension_2d;
-        within("volumes", range_count.into(), most_ranges.into(), "use several append buffers")?;
-
-        let stride_bytes = clipper.layout.output(options.space).stride_bytes();
-        let rooms = Rooms::new(device, capacity, range_count, options, stride_bytes);
+        let stride_bytes: u32 = layout.stride_bytes();
+        let rooms = Rooms::new(device, capacity, ranges, options, stride_bytes)?;
         Ok(Self {
             device: device.clone(),
-            input_layout: clipper.layout.clone(),
+            working: clipper.working.clone(),
+            attributes: layout.wgpu_attributes(),
+            layout,
             options,
             rooms,
             buffers: OutputBuffers::new(device, rooms, options)?,
@@ -80,7 +78,7 @@ impl AppendBuffer {
     pub fn draw_ranges(&self, pass: &mut wgpu::RenderPass, ranges: std::ops::Range<u32>) {
         pass.set_index_buffer(self.buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
         // For a frame or two after the vertex buffer grows there are several, and all but one draw nothing.
-        for Generation { vertices, arguments, .. } in self.vertices.generations.possible() {
+        for VertexBuffer { vertices, arguments } in self.vertices.generations.possible() {
             pass.set_vertex_buffer(0, vertices.slice(..));
             for range in ranges.start..ranges.end.min(self.rooms.range_count) {
                 pass.draw_indexed_indirect(arguments, DRAWS_AT + u64::from(range) * Self::RANGE_STRIDE_BYTES);
@@ -102,9 +100,20 @@ impl AppendBuffer {
         pass.on_submitted_work_done(keep(|| self.owners()));
     }
 
-    /// The layout of the vertices: the input's, unless the output [`Space`](crate::Space) adds a position.
+    /// The layout of the vertices: the input's, in one buffer, with whatever the options add.
     pub fn layout(&self) -> VertexLayout {
-        self.input_layout.output(self.options.space)
+        self.layout.clone()
+    }
+
+    /// The same, for the pipeline that [`Self::draw`] is used with. Each attribute keeps its shader location.
+    /// Those that the options add take the next ones: the two of an origin, and then a projected position.
+    pub fn buffer_layout(&self) -> wgpu::VertexBufferLayout<'_> {
+        let array_stride: u64 = self.layout.stride_bytes().into();
+        wgpu::VertexBufferLayout { array_stride, step_mode: wgpu::VertexStepMode::Vertex, attributes: &self.attributes }
+    }
+
+    pub(crate) fn outline_vertex_bytes(&self) -> u64 {
+        outline_vertex_bytes(self.rooms.is_for_scene)
     }
 
     /// The vertices. A recording that needs more room for its batch replaces this buffer, so bind it after recording.
@@ -146,7 +155,7 @@ impl AppendBuffer {
     }
 
     fn all_buffers(&self) -> impl Iterator<Item = &Owned<wgpu::Buffer>> {
-        let generations = self.vertices.generations.all().iter();
+        let generations = self.vertices.generations.all();
         self.buffers.all().into_iter().chain(generations.flat_map(|each| [&each.vertices, &each.arguments]))
     }
 
@@ -160,11 +169,20 @@ impl AppendBuffer {
         self.buffers.all().into_iter().try_for_each(Owned::check)
     }
 
-    pub(super) fn check_fits(&self, clipper: &Clipper, input: &Input, volume_count: usize) -> Result<()> {
-        let shape =
-            |o: Options| (o.topology.corner_count(), o.space, o.source_ids, o.edge_flags, o.outlines, o.live_caps);
+    pub(super) fn owns(&self, buffer: &wgpu::Buffer) -> bool {
+        self.all_buffers().any(|own| **own == *buffer)
+    }
+
+    pub(super) fn check_fits(&self, clipper: &Clipper, volume_count: usize) -> Result<()> {
+        let shape = |o: Options| {
+            (
+                o.topology.corner_count(),
+                o.space,
+                [o.source_ids, o.edge_flags, o.outlines, o.live_caps, o.origins, o.section_only],
+            )
+        };
         if self.device != clipper.shared.device
-            || self.input_layout != clipper.layout
+            || self.working != clipper.working
             || shape(self.options) != shape(clipper.options)
         {
             let message =
@@ -176,10 +194,6 @@ impl AppendBuffer {
             return Err(Error::Input(format!(
                 "{volume_count} volumes were given for {ranges} ranges; see `Clipper::append_buffer_with_ranges`"
             )));
-        }
-        let is_own = |buffer: &wgpu::Buffer| self.all_buffers().any(|own| **own == *buffer);
-        if is_own(input.vertices.buffer) || input.indices.is_some_and(|indices| is_own(indices.buffer)) {
-            return Err(Error::Input("the batch reads the append buffer that it writes; use a second one".into()));
         }
         self.check_made()
     }

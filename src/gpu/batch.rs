@@ -1,44 +1,85 @@
 //! Input on the GPU.
 
-use super::PreparedMesh;
-use super::device::binding_limit;
-use crate::error::within;
-use crate::{Error, Result, VertexLayout};
-use std::num::NonZeroU64;
+use super::span::Span;
+use super::{AppendBuffer, Clipper, PreparedMesh};
+use crate::{Error, Result};
 use std::ops::Range;
 use wgpu::BufferUsages;
 
-/// Primitives to clip: your own GPU buffers, or a [`PreparedMesh`].
+/// Primitives to clip: your own GPU buffers, a [`PreparedMesh`], or what an [`AppendBuffer`] holds.
 #[derive(Clone, Debug)]
 pub struct Batch<'a> {
     pub(super) source: Source<'a>,
-    vertex_offset_bytes: u64,
+    /// Each with its offset in bytes.
+    buffers: Vec<(&'a wgpu::Buffer, u64)>,
+    vertex_count: u32,
     indices: Option<(&'a wgpu::Buffer, wgpu::IndexFormat, u32)>,
     index_offset_bytes: u64,
     range: Option<Range<u32>>,
+    base_vertex: i32,
+    counter: Option<(&'a wgpu::Buffer, u64)>,
     pub(super) timestamps: Option<wgpu::ComputePassTimestampWrites<'a>>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Source<'a> {
-    Buffer(&'a wgpu::Buffer, u32),
+    Buffers,
     Prepared(&'a PreparedMesh),
+    Output(&'a AppendBuffer),
+}
+
+/// The buffers of a batch, checked.
+pub(super) struct Buffers {
+    /// The vertices that can be used, in each buffer of the layout.
+    pub(super) vertices: Vec<Span>,
+    /// The number that the first of them has for the app.
+    pub(super) first_vertex: u32,
+    pub(super) indices: Option<Span>,
+    /// What is still to be added to each index: 0, or less.
+    pub(super) base_vertex: i32,
+    pub(super) counter: Option<Span>,
 }
 
 impl<'a> From<&'a PreparedMesh> for Batch<'a> {
     fn from(mesh: &'a PreparedMesh) -> Self {
-        Self::of(Source::Prepared(mesh))
+        Self { source: Source::Prepared(mesh), ..Self::new(&mesh.vertices, mesh.vertex_count) }
+    }
+}
+
+/// What the first range draws, with no read-back: make it after recording into `kept`. The clipper that takes it
+/// needs [that buffer's layout](AppendBuffer::layout), and a list topology.
+impl<'a> From<&'a AppendBuffer> for Batch<'a> {
+    fn from(kept: &'a AppendBuffer) -> Self {
+        let vertex_count = (kept.vertex_buffer().size() / u64::from(kept.layout.stride_bytes())) as u32;
+        let index_count: u32 = kept.rooms.primitives * kept.options.topology.corner_count() as u32;
+        Self { source: Source::Output(kept), ..Self::new(kept.vertex_buffer(), vertex_count) }
+            .with_indices(kept.index_buffer(), wgpu::IndexFormat::Uint32, index_count)
+            .with_count_from(kept.indirect_buffer(), 0)
     }
 }
 
 impl<'a> Batch<'a> {
     /// Vertices with no indices. The buffer needs `STORAGE` and `COPY_SRC` usage.
     pub fn new(vertices: &'a wgpu::Buffer, vertex_count: u32) -> Self {
-        Self::of(Source::Buffer(vertices, vertex_count))
+        Self {
+            source: Source::Buffers,
+            buffers: vec![(vertices, 0)],
+            vertex_count,
+            indices: None,
+            index_offset_bytes: 0,
+            range: None,
+            base_vertex: 0,
+            counter: None,
+            timestamps: None,
+        }
     }
 
-    fn of(source: Source<'a>) -> Self {
-        Self { source, vertex_offset_bytes: 0, indices: None, index_offset_bytes: 0, range: None, timestamps: None }
+    /// Adds the next of the layout's [buffers](crate::VertexLayout::with_buffer), whose vertex 0 is at this offset.
+    /// It can be another part of the same buffer. With several buffers, `STORAGE` is all the usage that each needs.
+    #[must_use]
+    pub fn with_buffer(mut self, attributes: &'a wgpu::Buffer, offset_bytes: u64) -> Self {
+        self.buffers.push((attributes, offset_bytes));
+        self
     }
 
     /// Adds indices. The buffer needs `STORAGE` usage; with `COPY_SRC` too, an old lavapipe is faster.
@@ -47,10 +88,11 @@ impl<'a> Batch<'a> {
         Self { indices: Some((indices, format, index_count)), ..self }
     }
 
-    /// Sets where vertex 0 starts in its buffer: a multiple of 4.
+    /// Sets where vertex 0 starts in the first buffer: a multiple of 4.
     #[must_use]
-    pub fn with_vertex_offset(self, vertex_offset_bytes: u64) -> Self {
-        Self { vertex_offset_bytes, ..self }
+    pub fn with_vertex_offset(mut self, vertex_offset_bytes: u64) -> Self {
+        self.buffers[0].1 = vertex_offset_bytes;
+        self
     }
 
     /// Sets where index 0 starts in its buffer: a multiple of the size of an index.
@@ -61,9 +103,27 @@ impl<'a> Batch<'a> {
 
     /// Takes only these indices, or these vertices if there are no indices, as a draw call would.
     /// Source ids count from the start of the range.
+    ///
+    /// A few indices into a large buffer cost only the vertices that they name, and that buffer may be larger than
+    /// a binding.
     #[must_use]
     pub fn with_range(self, range: Range<u32>) -> Self {
         Self { range: Some(range), ..self }
+    }
+
+    /// Adds this to each index, as `draw_indexed` does.
+    #[must_use]
+    pub fn with_base_vertex(self, base_vertex: i32) -> Self {
+        Self { base_vertex, ..self }
+    }
+
+    /// Takes the number of indices, or of vertices if there are no indices, from the `u32` at this offset when the
+    /// recording runs. That is the first word of a draw's indirect arguments. The buffer needs `COPY_SRC` usage.
+    ///
+    /// The batch's own count or range is then the most that is taken, and what memory is set aside for.
+    #[must_use]
+    pub fn with_count_from(self, buffer: &'a wgpu::Buffer, offset_bytes: u64) -> Self {
+        Self { counter: Some((buffer, offset_bytes)), ..self }
     }
 
     /// Writes timestamps at the start of the first compute pass and the end of the last.
@@ -72,41 +132,71 @@ impl<'a> Batch<'a> {
         Self { timestamps: Some(writes), ..self }
     }
 
-    /// Checks everything that wgpu would otherwise report as a validation error.
-    pub(super) fn resolve(&self, device: &wgpu::Device, layout: &VertexLayout) -> Result<Input<'a>> {
-        self.check_timestamps(device)?;
-        let (vertices, vertex_count) = match self.source {
-            Source::Buffer(vertices, count) => (vertices, count),
-            Source::Prepared(mesh) => {
-                if self.indices.is_some() || self.range.is_some() || self.vertex_offset_bytes != 0 {
-                    return Err(Error::Input(
-                        "a prepared mesh takes no indices, offset or range; prepare that part alone".into(),
-                    ));
-                }
-                (&*mesh.vertices, mesh.vertex_count)
+    /// Checks that this can be clipped by `clipper` into `output`.
+    pub(super) fn check_fits(&self, clipper: &Clipper, output: &AppendBuffer) -> Result<()> {
+        self.check_timestamps(&clipper.shared.device)?;
+        let vertices = self.buffers.iter().map(|&(buffer, _)| buffer);
+        let others = [self.indices.map(|(buffer, ..)| buffer), self.counter.map(|(buffer, _)| buffer)];
+        if vertices.chain(others.into_iter().flatten()).any(|buffer| output.owns(buffer)) {
+            return Err(Error::Input("the batch reads the append buffer that it writes; use a second one".into()));
+        }
+        let is_plain: bool = self.indices.is_none() && self.range.is_none() && self.counter.is_none();
+        match self.source {
+            Source::Prepared(mesh) if is_plain && self.base_vertex == 0 && matches!(self.buffers[..], [(_, 0)]) => {
+                mesh.check_fits(clipper)
             }
-        };
-        let total = self.indices.map_or(vertex_count, |(_, _, count)| count);
-        let range = self.range.clone().unwrap_or(0..total);
+            Source::Prepared(_) => Err(Error::Input(
+                "a prepared mesh takes no indices, offset, range, count or other buffer; prepare that part alone"
+                    .into(),
+            )),
+            Source::Output(kept)
+                if kept.layout != clipper.layout || kept.options.topology.of_output() != clipper.options.topology =>
+            {
+                let message = "the batch is output of another layout or topology; use its `layout()`, and a list";
+                Err(Error::Options(message.into()))
+            }
+            Source::Output(_) | Source::Buffers => Ok(()),
+        }
+    }
+
+    /// Checks everything else that wgpu would report as a validation error, but for the sizes of bindings.
+    pub(super) fn buffers(&self, clipper: &Clipper) -> Result<Buffers> {
+        let (device, strides) = (&clipper.shared.device, &clipper.layout.buffer_strides);
+        if self.buffers.len() != strides.len() {
+            let (given, expected) = (self.buffers.len(), strides.len());
+            let message =
+                format!("the batch has {given} vertex buffers, and its layout {expected}; see `Batch::with_buffer`");
+            return Err(Error::Input(message));
+        }
+        let total: u32 = self.indices.map_or(self.vertex_count, |(_, _, count)| count);
+        let range: Range<u32> = self.range.clone().unwrap_or(0..total);
         if range.start > range.end || range.end > total {
             return Err(Error::Input(format!("the range {range:?} is not within the batch's 0..{total}")));
         }
-        let stride = u64::from(layout.stride_bytes());
-        let vertices = Array {
-            name: "vertex",
-            buffer: vertices,
-            offset: self.vertex_offset_bytes,
-            element: stride,
-            count: vertex_count,
+        let usable: Range<u32> = match self.indices {
+            Some(_) => self.vertex_count.min(self.base_vertex.max(0) as u32)..self.vertex_count,
+            None if self.base_vertex == 0 => range.clone(),
+            None => return Err(Error::Input("a base vertex needs indices; use `Batch::with_range`".into())),
         };
-        let vertex_range = if self.indices.is_some() { 0..vertex_count } else { range.clone() };
-        let vertices = vertices.span(device, BufferUsages::STORAGE | BufferUsages::COPY_SRC, &vertex_range)?;
+        let may_be_copied: bool = strides.len() == 1 && !clipper.options.section_only && !clipper.options.origins;
+        let usage = if may_be_copied { BufferUsages::STORAGE | BufferUsages::COPY_SRC } else { BufferUsages::STORAGE };
+        let mut vertices: Vec<Span> = Vec::new();
+        for (&place, &stride) in self.buffers.iter().zip(strides) {
+            vertices
+                .push(Span::checked(device, "vertex", place, usage, stride, self.vertex_count)?.part(usable.clone()));
+        }
         let indices = self.indices.map(|(buffer, format, count)| {
-            let element = if format == wgpu::IndexFormat::Uint16 { 2 } else { 4 };
-            let indices = Array { name: "index", buffer, offset: self.index_offset_bytes, element, count };
-            indices.span(device, BufferUsages::STORAGE, &range)
+            let element: u32 = if format == wgpu::IndexFormat::Uint16 { 2 } else { 4 };
+            Span::checked(device, "index", (buffer, self.index_offset_bytes), BufferUsages::STORAGE, element, count)
         });
-        Ok(Input { vertices, indices: indices.transpose()?, index_count: range.len() as u32 })
+        let counter = self.counter.map(|place| Span::checked(device, "count", place, BufferUsages::COPY_SRC, 4, 1));
+        Ok(Buffers {
+            vertices,
+            first_vertex: usable.start,
+            indices: indices.transpose()?.map(|all| all.part(range)),
+            base_vertex: self.base_vertex.min(0),
+            counter: counter.transpose()?,
+        })
     }
 
     fn check_timestamps(&self, device: &wgpu::Device) -> Result<()> {
@@ -127,74 +217,5 @@ impl<'a> Batch<'a> {
             )));
         }
         Ok(())
-    }
-}
-
-/// A batch that has been checked.
-pub(super) struct Input<'a> {
-    pub(super) vertices: Span<'a>,
-    pub(super) indices: Option<Span<'a>>,
-    /// Of a batch with no indices, the vertices.
-    pub(super) index_count: u32,
-}
-
-/// The elements of a buffer that a recording reads.
-#[derive(Clone, Copy)]
-pub(super) struct Span<'a> {
-    pub(super) buffer: &'a wgpu::Buffer,
-    pub(super) start: u64,
-    pub(super) element: u64,
-    pub(super) count: u32,
-    /// The bytes between the aligned start of the binding and `start`.
-    pub(super) lead: u64,
-}
-
-impl<'a> Span<'a> {
-    pub(super) fn size_bytes(&self) -> u64 {
-        self.element * u64::from(self.count)
-    }
-
-    /// `None` if it is empty.
-    pub(super) fn binding(&self) -> Option<wgpu::BindingResource<'a>> {
-        let size = NonZeroU64::new((self.lead + self.size_bytes()).next_multiple_of(4));
-        let binding = wgpu::BufferBinding { buffer: self.buffer, offset: self.start - self.lead, size };
-        (self.count > 0).then_some(wgpu::BindingResource::Buffer(binding))
-    }
-}
-
-struct Array<'a> {
-    name: &'static str,
-    buffer: &'a wgpu::Buffer,
-    offset: u64,
-    element: u64,
-    count: u32,
-}
-
-impl<'a> Array<'a> {
-    fn span(&self, device: &wgpu::Device, usage: BufferUsages, range: &Range<u32>) -> Result<Span<'a>> {
-        let &Self { name, buffer, offset, element, count } = self;
-        let missing: Vec<&str> = (usage - buffer.usage()).iter_names().map(|(name, _)| name).collect();
-        if !missing.is_empty() {
-            return Err(Error::Usage { buffer: name, missing: missing.join(" | ") });
-        }
-        let alignment = element.min(4);
-        if !offset.is_multiple_of(alignment) {
-            return Err(Error::Input(format!("the {name} offset is {offset} bytes; use a multiple of {alignment}")));
-        }
-        // Shaders read whole words, so an odd number of short indices needs padding.
-        let end = (u128::from(offset) + u128::from(element) * u128::from(count)).next_multiple_of(4);
-        if end > u128::from(buffer.size()) {
-            let size = buffer.size();
-            return Err(Error::Input(format!(
-                "{count} elements of {element} bytes from offset {offset} need a {name} buffer of {end} bytes, \
-                 and it has {size}; check the count and the stride, or pad the buffer"
-            )));
-        }
-        let start = offset + element * u64::from(range.start);
-        let lead = start % u64::from(device.limits().min_storage_buffer_offset_alignment);
-        let span = Span { buffer, start, element, count: range.len() as u32, lead };
-        let remedy = "append it in several batches, or let `Clipper::clip_blocking` split it";
-        within("bytes of a batch in one binding", lead + span.size_bytes(), binding_limit(device), remedy)?;
-        Ok(span)
     }
 }

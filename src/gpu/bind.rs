@@ -1,18 +1,21 @@
 //! Gives a stage its pipeline and its resources.
 
-use super::batch::Input;
 use super::bindings::Binding;
 use super::device::guarded;
-use super::settings::Settings;
-use super::stages::{Recipe, Stage, Unit, WorkList};
+use super::input::{Input, Tables};
+use super::recipes::Recipe;
+use super::scene::InstanceBuffers;
+use super::settings::{Reads, Settings};
+use super::stages::{Stage, Unit, WorkList};
 use super::table::Table;
-use super::{AppendBuffer, Clipper, PreparedMesh};
+use super::{AppendBuffer, Clipper};
 use crate::Result;
 
 /// All that the stages of one recording can bind.
 pub(super) struct Resources<'a> {
-    pub(super) input: Option<&'a Input<'a>>,
-    pub(super) prepared: Option<&'a PreparedMesh>,
+    pub(super) input: Option<&'a Input>,
+    pub(super) tables: Option<&'a Tables>,
+    pub(super) instances: Option<&'a InstanceBuffers>,
     pub(super) output: &'a AppendBuffer,
     /// The output's vertex buffer, or the one that is about to replace it.
     pub(super) vertices: &'a wgpu::Buffer,
@@ -28,7 +31,7 @@ pub(super) struct Bound {
 impl Bound {
     /// Compiles the stage if nothing has yet.
     pub(super) fn new(clipper: &Clipper, stage: Stage, settings: Settings, resources: &Resources) -> Result<Self> {
-        Self::with(clipper, stage, settings, |binding, recipe| resources.get(binding, recipe.unit, recipe.fills))
+        Self::with(clipper, stage, settings, |binding, recipe| resources.get(binding, recipe))
     }
 
     /// The same, with whatever `resource` gives for each binding.
@@ -59,14 +62,18 @@ impl Bound {
 impl<'a> Resources<'a> {
     /// A shader binds all that it names, even in a branch that its settings rule out. Something of the right
     /// kind stands in for what is absent.
-    fn get(&self, binding: Binding, unit: Unit, fills: Option<WorkList>) -> wgpu::BindingResource<'a> {
-        let Self { input, prepared, output, vertices } = *self;
+    fn get(&self, binding: Binding, recipe: &Recipe) -> wgpu::BindingResource<'a> {
+        let Self { input, tables, instances, output, vertices } = *self;
+        let Recipe { unit, fills, .. } = *recipe;
         let scratch = &output.scratch;
         let absent = || scratch.spare.as_entire_binding();
         let view = |table: &'a Table| wgpu::BindingResource::TextureView(&table.view);
         match binding {
-            Binding::Params => scratch.params.as_entire_binding(),
-            Binding::Volumes => view(&scratch.volumes),
+            Binding::Params | Binding::Job => scratch.params.as_entire_binding(),
+            Binding::Volumes | Binding::OutVolumes if recipe.settings.reads == Reads::Scene => {
+                view(&scratch.instance_rows)
+            }
+            Binding::Volumes | Binding::OutVolumes => view(&scratch.volumes),
             Binding::Work => scratch.work.as_entire_binding(),
             Binding::ItemSizes => scratch.item_sizes.as_entire_binding(),
             Binding::Totals if matches!(unit, Unit::RunBlock | Unit::RunNode) => scratch.run_totals.as_entire_binding(),
@@ -78,10 +85,15 @@ impl<'a> Resources<'a> {
             Binding::NextList => fills.map_or_else(absent, |list| scratch.list_head(list).as_entire_binding()),
             Binding::Outcodes | Binding::OutOutcodes => view(&scratch.outcodes),
             Binding::Vertices => input.and_then(|input| input.vertices.binding()).unwrap_or_else(absent),
-            Binding::Indices => input.and_then(|input| input.indices?.binding()).unwrap_or_else(absent),
-            Binding::PrimitiveTexels => view(prepared.map_or(&scratch.mirror, |mesh| &mesh.primitives)),
-            Binding::PositionTexels => view(prepared.map_or(&scratch.mirror, |mesh| &mesh.positions)),
-            Binding::Bounds => view(prepared.map_or(&scratch.mirror, |mesh| &mesh.bounds)),
+            Binding::Indices => input.and_then(|input| input.indices.as_ref()?.binding()).unwrap_or_else(absent),
+            Binding::PrimitiveTexels => view(tables.map_or(&scratch.mirror, |tables| &tables.primitives)),
+            Binding::PositionTexels => view(tables.map_or(&scratch.mirror, |tables| &tables.positions)),
+            Binding::Bounds => view(tables.map_or(&scratch.mirror, |tables| &tables.bounds)),
+            Binding::Instances => instances.map_or(&scratch.spare, |own| &own.records).as_entire_binding(),
+            Binding::Matrices => instances.map_or(&scratch.spare, |own| &own.matrices).as_entire_binding(),
+            Binding::Tallies => scratch.tallies.as_entire_binding(),
+            Binding::OutSeats => instances.map_or(&scratch.item_sizes, |own| &own.seats).as_entire_binding(),
+            Binding::OutDraws => instances.map_or(&scratch.totals, |own| &own.draws).as_entire_binding(),
             Binding::Ranges => output.buffers.ranges.as_entire_binding(),
             Binding::OutIndices => output.buffers.indices.as_entire_binding(),
             Binding::OutTags => output.buffers.tags.as_entire_binding(),

@@ -26,6 +26,14 @@ pub(super) enum Binding {
     ItemSizes = 18,
     Totals = 19,
     Queue = 20,
+    /// What one dispatch of `gather` does.
+    Job = 21,
+    Instances = 22,
+    Matrices = 23,
+    Tallies = 24,
+    OutVolumes = 25,
+    OutSeats = 26,
+    OutDraws = 27,
 }
 
 impl Binding {
@@ -37,21 +45,25 @@ impl Binding {
             min_binding_size: None,
         };
         let view_dimension = wgpu::TextureViewDimension::D2;
+        let written = |format: wgpu::TextureFormat| wgpu::BindingType::StorageTexture {
+            access: wgpu::StorageTextureAccess::WriteOnly,
+            format,
+            view_dimension,
+        };
         let ty = match self {
-            Params | List => buffer(wgpu::BufferBindingType::Uniform),
-            Vertices | Indices => buffer(wgpu::BufferBindingType::Storage { read_only: true }),
+            Params | List | Job => buffer(wgpu::BufferBindingType::Uniform),
+            Vertices | Indices | Instances | Matrices => buffer(wgpu::BufferBindingType::Storage { read_only: true }),
             Work | Ranges | NextList | ItemSizes | Totals | Queue | OutIndices | OutTags | OutVertices | OutCuts
-            | OutChords => buffer(wgpu::BufferBindingType::Storage { read_only: false }),
+            | OutChords | Tallies | OutSeats | OutDraws => {
+                buffer(wgpu::BufferBindingType::Storage { read_only: false })
+            }
             Volumes | PrimitiveTexels | PositionTexels | Bounds | Outcodes => wgpu::BindingType::Texture {
                 sample_type: wgpu::TextureSampleType::Uint,
                 view_dimension,
                 multisampled: false,
             },
-            OutOutcodes => wgpu::BindingType::StorageTexture {
-                access: wgpu::StorageTextureAccess::WriteOnly,
-                format: wgpu::TextureFormat::R32Uint,
-                view_dimension,
-            },
+            OutOutcodes => written(wgpu::TextureFormat::R32Uint),
+            OutVolumes => written(wgpu::TextureFormat::Rgba32Uint),
         };
         wgpu::BindGroupLayoutEntry { binding: self as u32, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
     }

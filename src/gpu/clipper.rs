@@ -1,7 +1,9 @@
 //! The entry point.
 
 use super::driver::Driver;
-use super::params::{GROUP_SIZE, GROUPS_ACROSS, fields};
+use super::fields::fields;
+use super::output_buffers::Ranges;
+use super::params::{GROUP_SIZE, GROUPS_ACROSS};
 use super::pipelines::Pipelines;
 use super::plan::{Mode, Plan};
 use super::staging::Staging;
@@ -17,6 +19,8 @@ use std::sync::Arc;
 pub struct Clipper {
     pub(super) shared: Arc<Shared>,
     pub(crate) layout: VertexLayout,
+    /// [`VertexLayout::working`].
+    pub(super) working: VertexLayout,
     pub(crate) options: Options,
     pub(super) fields: Vec<u32>,
     pub(super) cache: Option<wgpu::PipelineCache>,
@@ -79,7 +83,8 @@ impl Clipper {
         options: Options,
     ) -> Result<Self> {
         options.validate(layout)?;
-        Ok(Self { shared, layout: layout.clone(), options, fields: fields(layout), cache })
+        let (working, fields) = (layout.working(options), fields(layout, options));
+        Ok(Self { shared, layout: layout.clone(), working, options, fields, cache })
     }
 
     /// Creates a place for the output, to be reused every frame. `capacity` can be a number of primitives.
@@ -89,7 +94,7 @@ impl Clipper {
 
     /// Creates a place for the output of `volume_count` volumes. Each gets a range of this capacity.
     pub fn append_buffer_with_ranges(&self, capacity: impl Into<Capacity>, volume_count: u32) -> Result<AppendBuffer> {
-        AppendBuffer::new(self, capacity.into(), volume_count)
+        AppendBuffer::new(self, capacity.into(), Ranges::Volumes(volume_count))
     }
 
     /// Sorts a static mesh into clusters with bounds, and uploads it. Clipping it then costs little
@@ -112,7 +117,7 @@ impl Clipper {
         volumes: &(impl AsRef<[Volume]> + ?Sized),
         output: &mut AppendBuffer,
     ) -> Result<()> {
-        Plan::new(self, batch, volumes.as_ref(), output, Mode::Replace)?.encode(encoder, output)
+        Plan::for_batch(self, batch, volumes.as_ref(), output, Mode::Replace)?.encode(encoder, output)
     }
 
     /// As [`Self::record`], but adds to what `output` holds. The statistics add up too.
@@ -123,6 +128,6 @@ impl Clipper {
         volumes: &(impl AsRef<[Volume]> + ?Sized),
         output: &mut AppendBuffer,
     ) -> Result<()> {
-        Plan::new(self, batch, volumes.as_ref(), output, Mode::Append)?.encode(encoder, output)
+        Plan::for_batch(self, batch, volumes.as_ref(), output, Mode::Append)?.encode(encoder, output)
     }
 }

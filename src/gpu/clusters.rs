@@ -1,5 +1,6 @@
 //! Groups primitives into clusters of 32, and those into nodes of 32, each with a bounding box.
 
+use crate::mesh::MeshView;
 use std::array::from_fn;
 
 const CLUSTER: usize = 32;
@@ -19,7 +20,40 @@ pub enum Grouping {
 
 /// Three indices and the source id.
 pub(super) type Texel = [u32; 4];
-type Bounds = [[f32; 4]; 2];
+pub(super) type Bounds = [[f32; 4]; 2];
+
+/// A mesh as the stages read it.
+pub(super) struct Clustered {
+    pub(super) positions: Vec<[f32; 4]>,
+    /// The valid ones. An invalid primitive is in no cluster, so it cannot spoil the bounds.
+    pub(super) primitives: Vec<Texel>,
+    pub(super) invalid_count: u32,
+    /// The box of the whole mesh.
+    pub(super) whole: Bounds,
+    /// The box of each node, then of each cluster.
+    pub(super) bounds: Vec<Bounds>,
+}
+
+impl Clustered {
+    pub(super) fn new(view: &MeshView, grouping: Grouping) -> Self {
+        let positions: Vec<[f32; 4]> = (0..view.vertex_count() as u32).map(|i| view.position(i)).collect();
+        let mut primitives: Vec<Texel> = Vec::new();
+        let mut source: u32 = 0;
+        view.for_each_primitive(|corners| {
+            if view.is_valid(corners) {
+                let corner = |k: usize| corners[k.min(corners.len() - 1)];
+                primitives.push([corner(0), corner(1), corner(2), source]);
+            }
+            source += 1;
+        });
+        if grouping == Grouping::ByLocation {
+            sort_by_location(&mut primitives, &positions);
+        }
+        let bounds: Vec<Bounds> = all_bounds(&primitives, &positions);
+        let whole: Bounds = bounds_of(bounds[..primitives.len().div_ceil(NODE)].iter().flatten().copied());
+        Self { invalid_count: source - primitives.len() as u32, positions, primitives, whole, bounds }
+    }
+}
 
 fn bounds_of(points: impl Iterator<Item = [f32; 4]>) -> Bounds {
     let nothing = [[f32::INFINITY; 4], [f32::NEG_INFINITY; 4]];
@@ -27,7 +61,7 @@ fn bounds_of(points: impl Iterator<Item = [f32; 4]>) -> Bounds {
 }
 
 /// Orders primitives so that each cluster and each node is compact.
-pub(super) fn sort_by_location(primitives: &mut [Texel], positions: &[[f32; 4]]) {
+fn sort_by_location(primitives: &mut [Texel], positions: &[[f32; 4]]) {
     let center =
         |texel: &Texel| -> [f32; 4] { from_fn(|i| texel[..3].iter().map(|&v| positions[v as usize][i]).sum()) };
     let mut located: Vec<([f32; 4], Texel)> = primitives.iter().map(|texel| (center(texel), *texel)).collect();
@@ -50,8 +84,7 @@ fn split(located: &mut [([f32; 4], Texel)]) {
     split(second);
 }
 
-/// The box of each node, then of each cluster.
-pub(super) fn all_bounds(primitives: &[Texel], positions: &[[f32; 4]]) -> Vec<Bounds> {
+fn all_bounds(primitives: &[Texel], positions: &[[f32; 4]]) -> Vec<Bounds> {
     let of_cluster =
         |cluster: &[Texel]| bounds_of(cluster.iter().flat_map(|t| &t[..3]).map(|&v| positions[v as usize]));
     let clusters: Vec<Bounds> = primitives.chunks(CLUSTER).map(of_cluster).collect();

@@ -3,9 +3,10 @@
 use super::AppendBuffer;
 use super::bind::{Bound, Resources};
 use super::carry::Carry;
+use super::gather::Gather;
 use super::owned::keep;
-use super::params::{CARRY_GROUPS, GROUP_SIZE, GROUPS_ACROSS, ITEM_SLOTS, Params, VERTICES_EACH};
-use super::plan::{Chunk, Mode, Plan};
+use super::params::{GROUP_SIZE, ITEM_SLOTS, Params, VERTICES_EACH, groups_for};
+use super::plan::{Chunk, Mode, Plan, Subject};
 use super::receipt::Receipt;
 use super::scratch::Scratch;
 use super::settings::Reads;
@@ -14,17 +15,41 @@ use super::vertex_store::Reservation;
 use crate::Result;
 use std::mem::offset_of;
 
-/// The volumes, the parameters and the chunks, on their way to the GPU. The volumes come first, where they
-/// are aligned for a copy to a texture.
-struct Upload {
-    staging: wgpu::Buffer,
-    params_at: u64,
-    chunks_at: u64,
-    receipt: Receipt,
+/// A recording that can no longer fail.
+pub(super) struct Recording<'a> {
+    plan: Plan<'a>,
+    reservation: Reservation,
+    carry: Carry,
+    gather_jobs: Vec<Bound>,
+    stages: Vec<Bound>,
+    chunks: Vec<Chunk>,
+    pub(super) upload: Upload,
 }
 
-impl Plan<'_> {
-    pub(super) fn encode(mut self, encoder: &mut wgpu::CommandEncoder, output: &mut AppendBuffer) -> Result<()> {
+/// What a recording sends to the GPU. The volumes come first, where they are aligned for a copy to a texture.
+pub(super) struct Upload {
+    pub(super) staging: wgpu::Buffer,
+    pub(super) receipt: Receipt,
+    params_at: u64,
+    chunks_at: u64,
+    jobs_at: u64,
+    /// The bytes that the caller added.
+    pub(super) extra_at: u64,
+}
+
+impl<'a> Plan<'a> {
+    pub(super) fn encode(self, encoder: &mut wgpu::CommandEncoder, output: &mut AppendBuffer) -> Result<()> {
+        self.into_recording(encoder, output, &[])?.encode(encoder, output);
+        Ok(())
+    }
+
+    /// `extra` goes to the GPU with the parameters.
+    pub(super) fn into_recording(
+        mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        output: &mut AppendBuffer,
+        extra: &[u8],
+    ) -> Result<Recording<'a>> {
         let device: &wgpu::Device = &self.clipper.shared.device;
         output.scratch.reserve(device, &self)?;
         let reservation: Reservation = output.vertices.reserve(device, encoder, self.mode, self.copied_count())?;
@@ -32,69 +57,64 @@ impl Plan<'_> {
         self.params.record = reservation.choice.record;
         self.params.relies_on = reservation.choice.relies_on;
         self.params.options_number = output.note_recording(self.options(), self.plane_count);
+
         let carry = Carry::new(self.clipper, &reservation, &output.scratch.params)?;
+        let gather_jobs = self.input.gather.as_ref().map(|gather| gather.bind(self.clipper, &output.scratch));
+        let gather_jobs: Vec<Bound> = gather_jobs.transpose()?.unwrap_or_default();
         let stages: Vec<Bound> = self.bind_stages(output, &reservation.target.vertices)?;
         let chunks: Vec<Chunk> = self.chunks();
-        let upload: Upload = self.upload(encoder, &chunks)?;
-
-        if self.mode == Mode::Replace {
-            output.buffers.reset(encoder, output.options);
-        }
-        output.vertices.begin(encoder, &reservation);
-        carry.encode(encoder);
-        let is_constant: bool = self.prepared.is_some();
-        output.vertices.copy_batch(encoder, &reservation, self.input.vertices, is_constant, &upload.receipt);
-        self.set_params(encoder, &output.scratch, &upload);
-        self.run_chunks(encoder, &output.scratch, &stages, &chunks, &upload);
-        output.vertices.generations.hand_over(encoder, &output.buffers.ranges, &upload.receipt);
-        encoder.on_submitted_work_done(keep(|| (output.owners(), self.prepared.cloned())));
-        Ok(())
-    }
-
-    fn run_chunks(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        scratch: &Scratch,
-        stages: &[Bound],
-        chunks: &[Chunk],
-        upload: &Upload,
-    ) {
-        for (number, &chunk) in chunks.iter().enumerate() {
-            if chunks.len() > 1 {
-                let size = size_of::<Chunk>() as u64;
-                let (from, to) = (upload.chunks_at + size * number as u64, offset_of!(Params, first_slot) as u64);
-                encoder.copy_buffer_to_buffer(&upload.staging, from, &scratch.params, to, size);
-            }
-            scratch.begin_chunk(encoder, self, chunk);
-            let timestamp_writes = self.timestamps_for(number == 0, number + 1 == chunks.len());
-            let mut pass =
-                encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("wgpu_clip"), timestamp_writes });
-            for stage in stages {
-                self.dispatch(&mut pass, stage, chunk, scratch);
-            }
-        }
+        let upload: Upload = self.upload(encoder, &chunks, extra)?;
+        Ok(Recording { plan: self, reservation, carry, gather_jobs, stages, chunks, upload })
     }
 
     fn bind_stages(&self, output: &AppendBuffer, vertices: &wgpu::Buffer) -> Result<Vec<Bound>> {
-        let resources = Resources { input: Some(&self.input), prepared: self.prepared, output, vertices };
+        let resources = Resources {
+            input: Some(&self.input),
+            tables: self.subject.tables(),
+            instances: self.subject.scene().map(|scene| &scene.buffers),
+            output,
+            vertices,
+        };
         let stages = if self.params.slot_count == 0 { vec![Stage::Finish] } else { Stage::sequence(self.settings) };
         stages.into_iter().map(|stage| Bound::new(self.clipper, stage, self.settings, &resources)).collect()
     }
 
-    fn upload(&self, encoder: &mut wgpu::CommandEncoder, chunks: &[Chunk]) -> Result<Upload> {
-        let volumes: &[u8] = bytemuck::cast_slice(&self.volumes);
-        let params: &[u8] = bytemuck::bytes_of(&self.params);
-        let bytes: Vec<u8> = [volumes, params, bytemuck::cast_slice(chunks)].concat();
+    fn upload(&self, encoder: &mut wgpu::CommandEncoder, chunks: &[Chunk], extra: &[u8]) -> Result<Upload> {
+        let mut bytes: Vec<u8> = bytemuck::cast_slice(&self.volumes).to_vec();
+        let mut add = |part: &[u8]| -> u64 {
+            bytes.extend(part);
+            (bytes.len() - part.len()) as u64
+        };
+        let params_at: u64 = add(bytemuck::bytes_of(&self.params));
+        let chunks_at: u64 = add(bytemuck::cast_slice(chunks));
+        let jobs_at: u64 = add(&self.input.gather.as_ref().map(Gather::job_bytes).unwrap_or_default());
+        let extra_at: u64 = add(extra);
         let (staging, receipt) = self.clipper.shared.staging.upload(encoder, &bytes)?;
-        Ok(Upload {
-            staging,
-            params_at: volumes.len() as u64,
-            chunks_at: (volumes.len() + params.len()) as u64,
-            receipt,
-        })
+        Ok(Upload { staging, receipt, params_at, chunks_at, jobs_at, extra_at })
+    }
+}
+
+impl Recording<'_> {
+    pub(super) fn encode(&self, encoder: &mut wgpu::CommandEncoder, output: &mut AppendBuffer) {
+        let Self { plan, reservation, upload: Upload { receipt, .. }, .. } = self;
+        if plan.mode == Mode::Replace {
+            output.buffers.reset(encoder, output.options);
+        }
+        self.set_params(encoder, &output.scratch);
+        if let Some(gather) = &plan.input.gather {
+            gather.dispatch(&mut self.begin_pass(encoder, true, false), &self.gather_jobs);
+        }
+        output.vertices.begin(encoder, reservation);
+        self.carry.encode(encoder);
+        let prepared = if let Subject::Prepared(mesh) = plan.subject { Some(mesh) } else { None };
+        output.vertices.copy_batch(encoder, reservation, &plan.input.vertices, prepared.is_some(), receipt);
+        self.run_chunks(encoder, &output.scratch);
+        output.vertices.end(encoder, &output.buffers.ranges, receipt);
+        encoder.on_submitted_work_done(keep(|| (output.owners(), prepared.cloned())));
     }
 
-    fn set_params(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch, upload: &Upload) {
+    fn set_params(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch) {
+        let Self { plan, upload, .. } = self;
         encoder.copy_buffer_to_buffer(
             &upload.staging,
             upload.params_at,
@@ -102,26 +122,75 @@ impl Plan<'_> {
             0,
             size_of::<Params>() as u64,
         );
-        if self.settings.reads == Reads::PreparedForMany {
-            let size = [scratch.volumes.texture.width(), self.params.volume_count];
+        if let Some(counter) = &plan.input.counter {
+            let to = offset_of!(Params, index_limit) as u64;
+            encoder.copy_buffer_to_buffer(&counter.buffer, counter.start, &scratch.params, to, 4);
+        }
+        if plan.input.gather.is_some() {
+            encoder.copy_buffer_to_buffer(
+                &upload.staging,
+                upload.jobs_at,
+                &scratch.jobs,
+                0,
+                upload.extra_at - upload.jobs_at,
+            );
+        }
+        if plan.settings.reads == Reads::PreparedForMany {
+            let size = [scratch.volumes.texture.width(), plan.params.volume_count];
             scratch.volumes.copy_from(encoder, (&upload.staging, 0), [0, 0], size);
         }
     }
 
+    fn run_chunks(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch) {
+        for (number, &chunk) in self.chunks.iter().enumerate() {
+            if self.chunks.len() > 1 {
+                let size = size_of::<Chunk>() as u64;
+                let (from, to) = (self.upload.chunks_at + size * number as u64, offset_of!(Params, first_slot) as u64);
+                encoder.copy_buffer_to_buffer(&self.upload.staging, from, &scratch.params, to, size);
+            }
+            scratch.begin_chunk(encoder, &self.plan, chunk);
+            let is_first: bool = number == 0 && self.plan.input.gather.is_none();
+            let mut pass = self.begin_pass(encoder, is_first, number + 1 == self.chunks.len());
+            for stage in &self.stages {
+                self.dispatch(&mut pass, stage, chunk, scratch);
+            }
+        }
+    }
+
+    fn begin_pass<'e>(
+        &self,
+        encoder: &'e mut wgpu::CommandEncoder,
+        is_first: bool,
+        is_last: bool,
+    ) -> wgpu::ComputePass<'e> {
+        let timestamp_writes = self.plan.timestamps.as_ref().and_then(|writes| {
+            let start = writes.beginning_of_pass_write_index.filter(|_| is_first);
+            let end = writes.end_of_pass_write_index.filter(|_| is_last);
+            start.or(end).map(|_| wgpu::ComputePassTimestampWrites {
+                query_set: writes.query_set,
+                beginning_of_pass_write_index: start,
+                end_of_pass_write_index: end,
+            })
+        });
+        encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("wgpu_clip"), timestamp_writes })
+    }
+
     fn dispatch(&self, pass: &mut wgpu::ComputePass, stage: &Bound, chunk: Chunk, scratch: &Scratch) {
-        let params: &Params = &self.params;
+        let (params, reads): (&Params, Reads) = (&self.plan.params, self.plan.settings.reads);
         let [x, y]: [u32; 2] = match stage.unit {
+            Unit::Own => return,
             // These take the whole batch at once.
             Unit::Vertices | Unit::RunBlock | Unit::RunNode if chunk.first_slot > 0 => return,
             Unit::Vertices => groups_for(params.vertex_count.div_ceil(GROUP_SIZE * VERTICES_EACH) * GROUP_SIZE),
             Unit::RunBlock => groups_for(params.index_count.div_ceil(ITEM_SLOTS)),
             Unit::RunNode => groups_for(params.run_node_count),
-            Unit::Node => [params.node_count.div_ceil(GROUP_SIZE), params.volume_count],
-            Unit::Words => [CARRY_GROUPS, 1],
+            Unit::Instance => groups_for(params.instance_count),
             Unit::Range => groups_for(params.volume_count),
-            Unit::Entry(WorkList::Items) if self.prepared.is_none() => {
-                groups_for(chunk.slot_count.div_ceil(ITEM_SLOTS))
+            // The host knows the length of these lists.
+            Unit::Entry(WorkList::Nodes) if reads != Reads::Scene => {
+                [params.node_count.div_ceil(GROUP_SIZE), params.volume_count]
             }
+            Unit::Entry(WorkList::Items) if !reads.is_prepared() => groups_for(chunk.slot_count.div_ceil(ITEM_SLOTS)),
             Unit::Entry(list) => {
                 stage.set(pass);
                 return pass.dispatch_workgroups_indirect(scratch.list_head(list), 0);
@@ -130,21 +199,4 @@ impl Plan<'_> {
         stage.set(pass);
         pass.dispatch_workgroups(x, y, 1);
     }
-
-    fn timestamps_for(&self, first: bool, last: bool) -> Option<wgpu::ComputePassTimestampWrites<'_>> {
-        let writes = self.timestamps.as_ref()?;
-        let start = writes.beginning_of_pass_write_index.filter(|_| first);
-        let end = writes.end_of_pass_write_index.filter(|_| last);
-        start.or(end).map(|_| wgpu::ComputePassTimestampWrites {
-            query_set: writes.query_set,
-            beginning_of_pass_write_index: start,
-            end_of_pass_write_index: end,
-        })
-    }
-}
-
-/// The workgroups in x and y that hold this many invocations: see `thread_index` in the shaders.
-fn groups_for(invocations: u32) -> [u32; 2] {
-    let groups = invocations.div_ceil(GROUP_SIZE);
-    [groups.min(GROUPS_ACROSS), groups.div_ceil(GROUPS_ACROSS)]
 }

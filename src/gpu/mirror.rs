@@ -1,8 +1,9 @@
 //! Copies a triangle list to a texture, a chunk at a time: its indices, or its vertices if it has none.
 //! An old lavapipe reads a texture so much faster than a buffer that the copy pays.
 
-use super::batch::{Input, Span};
+use super::input::Input;
 use super::plan::Chunk;
+use super::span::Span;
 use super::table::{ARRAY_WIDTH, Table};
 
 /// The triangles in one line of an index mirror. Chunks are multiples of this, so each starts on a texel.
@@ -11,21 +12,20 @@ const LINE_SLOTS: u32 = 1024;
 const LEAST_CHUNK_SLOTS: u32 = 8 * LINE_SLOTS;
 const MOST_BYTES: u64 = 6 << 20;
 
-#[derive(Clone, Copy)]
-pub(super) struct Mirror<'a> {
-    source: Span<'a>,
+pub(super) struct Mirror {
+    source: Span,
     pub(super) chunk_slots: u32,
     pub(super) width: u32,
     pub(super) lines: u32,
 }
 
-impl<'a> Mirror<'a> {
+impl Mirror {
     /// `None` where a copy is not possible, or would not pay.
-    pub(super) fn new(input: &Input<'a>) -> Option<Self> {
+    pub(super) fn new(input: &Input) -> Option<Self> {
         // The bytes for each triangle of the batch that keep all scratch memory within its bound.
-        let (source, width, allowance) = match input.indices {
+        let (source, width, allowance) = match &input.indices {
             Some(indices) => (indices, 3 * LINE_SLOTS / 4, 6),
-            None => (input.vertices, ARRAY_WIDTH, 16),
+            None => (&input.vertices, ARRAY_WIDTH, 16),
         };
         let (slots, slot_bytes) = (source.count / 3, 3 * source.element);
         let chunk_count =
@@ -37,12 +37,17 @@ impl<'a> Mirror<'a> {
         // A vertex is read as two texels, so one more follows the last.
         let lines = (u64::from(chunk_slots) * slot_bytes / 16 + u64::from(input.indices.is_none()))
             .div_ceil(width.into()) as u32;
-        (can_copy && chunk_slots >= LEAST_CHUNK_SLOTS).then_some(Self { source, chunk_slots, width, lines })
+        (can_copy && chunk_slots >= LEAST_CHUNK_SLOTS).then(|| Self {
+            source: source.clone(),
+            chunk_slots,
+            width,
+            lines,
+        })
     }
 
     /// The source may end inside the last texel, which therefore goes through `spare`.
     pub(super) fn fill(&self, encoder: &mut wgpu::CommandEncoder, table: &Table, spare: &wgpu::Buffer, chunk: Chunk) {
-        let (buffer, width) = (self.source.buffer, self.width);
+        let (buffer, width) = (&self.source.buffer, self.width);
         let [start, size] =
             [chunk.first_slot, chunk.slot_count].map(|slots| 3 * self.source.element * u64::from(slots));
         let texels = (size / 16) as u32;

@@ -1,7 +1,6 @@
 //! The data that the host and the shaders share. A test compares these structs with the WGSL.
 
 use crate::planes::Planes;
-use crate::{Format, Interpolation, VertexLayout};
 use bytemuck::{Pod, Zeroable};
 
 pub(super) const GROUP_SIZE: u32 = 64;
@@ -11,6 +10,7 @@ pub(super) const VERTICES_EACH: u32 = 8;
 /// The slots of an item or a cluster, and of a node.
 pub(super) const ITEM_SLOTS: u32 = 32;
 pub(super) const NODE_SLOTS: u32 = 32 * ITEM_SLOTS;
+/// Those of a scene have three more.
 pub(super) const ITEM_WORDS: u32 = 11;
 pub(super) const STRADDLER_WORDS: u32 = 2;
 pub(super) const RUN_WORDS: u32 = 4;
@@ -18,6 +18,7 @@ pub(super) const RUN_TOTAL_WORDS: u32 = 2;
 /// The largest head of a list.
 pub(super) const QUEUE_HEAD_BYTES: u64 = 208;
 pub(super) const TAG_BYTES: u64 = 8;
+/// Those of a scene have four more.
 pub(super) const OUTLINE_VERTEX_BYTES: u64 = 24;
 pub(super) const CHORDS_HEADER_BYTES: u64 = 64;
 pub(super) const CHORD_BYTES: u64 = 48;
@@ -28,12 +29,10 @@ pub(super) const MATRIX_ROWS: usize = 17;
 pub(super) const EYE_ROW: usize = 21;
 pub(super) const VIEWPORT_ROWS: usize = 22;
 pub(super) const FLAGS_ROW: usize = 24;
+/// The rows of an instance beside its planes.
+pub(super) const INSTANCE_EXTRA_ROWS: u32 = 6;
 
-/// How a field is packed into one word, above its offset: see `fields.wgsl`.
-pub(super) const FIELD_COUNT_SHIFT: u32 = 12;
-pub(super) const FIELD_FLAT: u32 = 1 << 16;
-pub(super) const FIELD_LINEAR: u32 = 1 << 17;
-pub(super) const FIELD_UNORM: u32 = 1 << 18;
+pub(super) const NO_LIMIT: u32 = u32::MAX;
 
 pub(super) type VolumeRows = [[u32; 4]; 32];
 pub(super) type Fields = [[u32; 4]; 48];
@@ -79,7 +78,9 @@ pub(super) struct Params {
     pub(super) record: u32,
     pub(super) relies_on: u32,
     pub(super) options_number: u32,
-    pub(super) pad: [u32; 3],
+    pub(super) index_limit: u32,
+    pub(super) instance_count: u32,
+    pub(super) pad: u32,
     pub(super) volume: VolumeRows,
     pub(super) fields: Fields,
 }
@@ -121,25 +122,8 @@ pub(super) fn volume_rows(planes: &Planes) -> VolumeRows {
     rows
 }
 
-/// Describes all of a vertex but its position, as `load_field` reads it.
-pub(super) fn fields(layout: &VertexLayout) -> Vec<u32> {
-    let place = |words: std::ops::Range<usize>| words.start as u32 | (words.len() as u32) << FIELD_COUNT_SHIFT;
-    let mut is_flat: Vec<bool> = vec![true; layout.stride_words()];
-    is_flat[layout.position.words()].fill(false);
-    let mut fields: Vec<u32> = Vec::new();
-    for attribute in layout.attributes.iter().filter(|a| a.interpolation != Interpolation::Flat) {
-        is_flat[attribute.words()].fill(false);
-        let linear = if attribute.interpolation == Interpolation::Linear { FIELD_LINEAR } else { 0 };
-        let unorm = if attribute.format == Format::Unorm8x4 { FIELD_UNORM } else { 0 };
-        fields.push(place(attribute.words()) | linear | unorm);
-    }
-    let mut word: usize = 0;
-    while word < is_flat.len() {
-        let length = is_flat[word..].iter().take(4).take_while(|&&flat| flat).count();
-        if length > 0 {
-            fields.push(place(word..word + length) | FIELD_FLAT);
-        }
-        word += length.max(1);
-    }
-    fields
+/// The workgroups in x and y that hold this many invocations: see `thread_index` in the shaders.
+pub(super) fn groups_for(invocations: u32) -> [u32; 2] {
+    let groups = invocations.div_ceil(GROUP_SIZE);
+    [groups.min(GROUPS_ACROSS), groups.div_ceil(GROUPS_ACROSS)]
 }

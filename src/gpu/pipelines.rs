@@ -2,8 +2,9 @@
 
 use super::bindings::Binding;
 use super::device::lock;
+use super::recipes::Recipe;
 use super::settings::Settings;
-use super::stages::{Recipe, Stage};
+use super::stages::Stage;
 use super::verdict::Verdict;
 use crate::Result;
 use std::collections::{HashMap, HashSet};

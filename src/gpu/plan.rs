@@ -1,10 +1,13 @@
-//! Works out what one recording does, and how much scratch memory that takes. Nothing is created here.
+//! Works out what one recording does, and how much scratch memory that takes. Nothing is recorded here.
 
-use super::batch::{Input, Source};
+use super::batch::Source;
 use super::device::binding_limit;
+use super::input::{Input, Tables};
 use super::mirror::Mirror;
-use super::params::{NODE_SLOTS, Params, VolumeRows, volume_rows};
+use super::params::{NO_LIMIT, NODE_SLOTS, Params, VolumeRows, volume_rows};
+use super::scene::SceneInput;
 use super::settings::{PlaneSet, Reads, Settings};
+use super::span::Span;
 use super::work::{self, Load, WorkBytes};
 use super::{AppendBuffer, Batch, Clipper, Grouping, PreparedMesh};
 use crate::planes::Planes;
@@ -30,10 +33,47 @@ pub(super) struct Chunk {
     pub(super) slot_count: u32,
 }
 
+/// What is clipped.
+pub(super) enum Subject<'a> {
+    Flat(Option<Mirror>),
+    Prepared(&'a PreparedMesh),
+    Scene(&'a SceneInput),
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn tables(&self) -> Option<&'a Tables> {
+        match *self {
+            Self::Flat(_) => None,
+            Self::Prepared(mesh) => Some(&mesh.tables),
+            Self::Scene(scene) => Some(&scene.tables),
+        }
+    }
+
+    pub(super) fn mirror(&self) -> Option<&Mirror> {
+        if let Self::Flat(mirror) = self { mirror.as_ref() } else { None }
+    }
+
+    pub(super) fn scene(&self) -> Option<&'a SceneInput> {
+        if let Self::Scene(scene) = *self { Some(scene) } else { None }
+    }
+
+    fn reads(&self, input: &Input, volume_count: usize) -> Reads {
+        match (self, &input.indices) {
+            (Self::Scene(_), _) => Reads::Scene,
+            (Self::Prepared(_), _) if volume_count > 1 => Reads::PreparedForMany,
+            (Self::Prepared(_), _) => Reads::Prepared,
+            (Self::Flat(Some(_)), Some(_)) => Reads::MirroredIndices,
+            (Self::Flat(None), Some(_)) => Reads::Indices,
+            (Self::Flat(Some(_)), None) => Reads::MirroredVertices,
+            (Self::Flat(None), None) => Reads::Vertices,
+        }
+    }
+}
+
 pub(super) struct Plan<'a> {
     pub(super) clipper: &'a Clipper,
-    pub(super) input: Input<'a>,
-    pub(super) prepared: Option<&'a PreparedMesh>,
+    pub(super) input: Input,
+    pub(super) subject: Subject<'a>,
     pub(super) timestamps: Option<wgpu::ComputePassTimestampWrites<'a>>,
     pub(super) mode: Mode,
     pub(super) settings: Settings,
@@ -41,52 +81,67 @@ pub(super) struct Plan<'a> {
     pub(super) params: Params,
     pub(super) volumes: Vec<VolumeRows>,
     pub(super) plane_count: u32,
-    pub(super) mirror: Option<Mirror<'a>>,
     pub(super) work_bytes: WorkBytes,
     chunk_slots: u32,
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(
+    pub(super) fn for_batch(
         clipper: &'a Clipper,
         batch: &Batch<'a>,
         volumes: &[Volume],
-        output: &AppendBuffer,
+        output: &mut AppendBuffer,
         mode: Mode,
     ) -> Result<Self> {
-        let input: Input = batch.resolve(&clipper.shared.device, &clipper.layout)?;
-        let prepared = if let Source::Prepared(mesh) = batch.source { Some(mesh) } else { None };
-        output.check_fits(clipper, &input, volumes.len())?;
-        match prepared {
-            Some(mesh) => mesh.check_fits(clipper)?,
-            None if volumes.len() > 1 => {
-                return Err(Error::Options("several volumes need a prepared mesh; use `Clipper::prepare`".into()));
-            }
-            None => {}
-        }
-        let planes: Vec<Planes> = planes_of(volumes, clipper.options.space)?;
-
-        let mirror: Option<Mirror> = Mirror::new(&input).filter(|_| prepared.is_none() && clipper.may_mirror());
-        let reads: Reads = match (prepared, input.indices, mirror) {
-            (Some(_), ..) if volumes.len() > 1 => Reads::PreparedForMany,
-            (Some(_), ..) => Reads::Prepared,
-            (None, Some(_), Some(_)) => Reads::MirroredIndices,
-            (None, Some(_), None) => Reads::Indices,
-            (None, None, Some(_)) => Reads::MirroredVertices,
-            (None, None, None) => Reads::Vertices,
+        output.check_fits(clipper, volumes.len())?;
+        batch.check_fits(clipper, output)?;
+        output.scratch.replace_if_refused(&clipper.shared.device)?;
+        let (input, subject) = if let Source::Prepared(mesh) = batch.source {
+            let vertices = Span::of_own(&mesh.vertices, clipper.working.stride_bytes(), mesh.vertex_count);
+            (Input::of_own(clipper, vertices), Subject::Prepared(mesh))
+        } else if volumes.len() > 1 {
+            return Err(Error::Options("several volumes need a prepared mesh; use `Clipper::prepare`".into()));
+        } else {
+            let input = Input::of_buffers(clipper, batch.buffers(clipper)?, &mut output.scratch)?;
+            let mirror: Option<Mirror> = if clipper.may_mirror() { Mirror::new(&input) } else { None };
+            (input, Subject::Flat(mirror))
         };
-        let settings = Settings::new(clipper, PlaneSet::for_volumes(&planes), reads);
+        Ok(Self { timestamps: batch.timestamps.clone(), mode, ..Self::new(clipper, input, subject, volumes, output)? })
+    }
+
+    pub(super) fn for_scene(
+        clipper: &'a Clipper,
+        scene: &'a SceneInput,
+        volume: &Volume,
+        output: &mut AppendBuffer,
+    ) -> Result<Self> {
+        output.scratch.replace_if_refused(&clipper.shared.device)?;
+        let input = Input::of_own(clipper, scene.vertices.clone());
+        Self::new(clipper, input, Subject::Scene(scene), volume.as_ref(), output)
+    }
+
+    fn new(
+        clipper: &'a Clipper,
+        input: Input,
+        subject: Subject<'a>,
+        volumes: &[Volume],
+        output: &AppendBuffer,
+    ) -> Result<Self> {
+        let planes: Vec<Planes> = planes_of(volumes, clipper.options.space)?;
+        let plane_count: usize = planes.iter().map(|planes| planes.list.len()).max().unwrap_or(0);
+        let reads: Reads = subject.reads(&input, volumes.len());
+        let is_clip_space: bool = reads != Reads::Scene && planes.iter().all(Planes::is_frustum);
+        let plane_set = if is_clip_space { PlaneSet::ClipSpace } else { PlaneSet::for_count(plane_count) };
         let mut plan = Self {
             clipper,
             input,
-            prepared,
-            timestamps: batch.timestamps.clone(),
-            mode,
-            settings: clipper.shared.pipelines.prefer_ready(settings),
+            subject,
+            timestamps: None,
+            mode: Mode::Replace,
+            settings: clipper.shared.pipelines.prefer_ready(Settings::new(clipper, plane_set, reads)),
             params: Params::zeroed(),
             volumes: planes.iter().map(volume_rows).collect(),
-            plane_count: planes.iter().map(|planes| planes.list.len() as u32).max().unwrap_or(0),
-            mirror,
+            plane_count: plane_count as u32,
             work_bytes: WorkBytes::default(),
             chunk_slots: 0,
         };
@@ -95,63 +150,79 @@ impl<'a> Plan<'a> {
         Ok(plan)
     }
 
+    /// The slots, and what the host can count of the input and of the invalid primitives.
+    fn counts(&self) -> [u32; 3] {
+        let listed: u32 = self.input.index_count() / self.settings.shape.corner_count();
+        match self.subject {
+            Subject::Scene(SceneInput { totals, .. }) => {
+                [totals.valid, totals.valid + totals.invalid, totals.invalid].map(|count| count as u32)
+            }
+            Subject::Prepared(mesh) => [mesh.valid_count, mesh.valid_count + mesh.invalid_count, mesh.invalid_count],
+            // Only the GPU knows how many primitives the indices of runs make.
+            Subject::Flat(_) if self.settings.runs => [self.input.index_count(), 0, 0],
+            Subject::Flat(_) => [listed, listed, 0],
+        }
+    }
+
     fn fill_params(&mut self, output: &AppendBuffer) {
-        let Clipper { layout, options, fields, .. } = self.clipper;
-        let input: &Input = &self.input;
-        let listed = input.index_count / self.settings.shape.corner_count();
-        // Only the GPU knows how many primitives the indices of runs make.
-        let (slot_count, input_count) = match self.prepared {
-            Some(mesh) => (mesh.valid_count, mesh.valid_count + mesh.invalid_count),
-            None if self.settings.runs => (input.index_count, 0),
-            None => (listed, listed),
-        };
+        let Clipper { options, fields, .. } = self.clipper;
+        let Input { vertices, indices, .. } = &self.input;
+        let [slot_count, input_count, invalid_count] = self.counts();
         self.params = Params {
             is_fan: (options.topology == Topology::TriangleFan).into(),
             space: options.space as u32,
             front_sign: if options.front_face == FrontFace::Ccw { 1.0 } else { -1.0 },
             culls_front: (options.cull == Cull::Front).into(),
-            vertex_count: input.vertices.count,
-            first_vertex_word: (input.vertices.lead / 4) as u32,
-            stride: layout.stride_bytes() / 4,
-            position_offset: layout.position_offset_bytes() / 4,
+            vertex_count: self.subject.scene().map_or(vertices.count, |scene| scene.vertex_count),
+            first_vertex_word: (vertices.lead() / 4) as u32,
+            stride: (vertices.element / 4) as u32,
+            position_offset: self.input.position_offset_bytes / 4,
             field_count: fields.len() as u32,
-            index_count: input.index_count,
-            first_index: input.indices.map_or(0, |indices| (indices.lead / indices.element) as u32),
-            short_indices: input.indices.is_some_and(|indices| indices.element == 2).into(),
+            index_count: self.input.index_count(),
+            first_index: indices.as_ref().map_or(0, |indices| (indices.lead() / indices.element) as u32),
+            short_indices: indices.as_ref().is_some_and(|indices| indices.element == 2).into(),
             slot_count,
             input_count,
-            invalid_count: self.prepared.map_or(0, |mesh| mesh.invalid_count),
+            invalid_count,
             volume_count: self.volumes.len() as u32,
             first_cluster_box: slot_count.div_ceil(NODE_SLOTS),
             primitive_room: output.rooms.primitives,
             vertex_room: output.rooms.vertices,
             cut_room: output.rooms.cuts,
+            index_limit: NO_LIMIT,
+            instance_count: self.subject.scene().map_or(0, |scene| scene.instance_count),
             volume: self.volumes[0],
             ..Params::zeroed()
         };
         self.params.fields.as_flattened_mut()[..fields.len()].copy_from_slice(fields);
     }
 
+    fn load(&self, output: &AppendBuffer) -> Load {
+        if let Subject::Scene(scene) = self.subject {
+            return Load::of_scene(scene.totals, output.rooms, self.settings.section_only);
+        }
+        let mut load = Load::of_chunk(self.chunk_slots, output.rooms);
+        if self.settings.runs {
+            load.run_indices = self.params.slot_count;
+        }
+        if self.settings.shares_outcodes() && !self.settings.texture_outcodes {
+            load.outcode_count = self.params.vertex_count;
+        }
+        load
+    }
+
     fn lay_out_work(&mut self, output: &AppendBuffer) -> Result<()> {
-        let slots = self.params.slot_count;
-        self.chunk_slots = match (self.prepared, self.mirror) {
-            (Some(_), _) => slots,
-            (None, Some(mirror)) => mirror.chunk_slots,
-            (None, None) => slots.min(CHUNK_SLOTS),
+        self.chunk_slots = match &self.subject {
+            Subject::Flat(Some(mirror)) => mirror.chunk_slots,
+            Subject::Flat(None) => self.params.slot_count.min(CHUNK_SLOTS),
+            Subject::Prepared(_) | Subject::Scene(_) => self.params.slot_count,
         };
-        let has_outcodes = self.settings.shares_outcodes() && !self.settings.texture_outcodes;
+        let can_split: bool = matches!(self.subject, Subject::Flat(None) | Subject::Prepared(_));
         let limit: u64 = binding_limit(&self.clipper.shared.device);
         loop {
-            let load = Load {
-                chunk_slots: self.chunk_slots,
-                run_indices: if self.settings.runs { slots } else { 0 },
-                outcode_count: if has_outcodes { self.params.vertex_count } else { 0 },
-                volume_count: self.params.volume_count,
-                least_items: output.rooms.clusters,
-            };
-            match work::lay_out(&load, limit, &mut self.params) {
+            match work::lay_out(&self.load(output), limit, &mut self.params) {
                 // With powers of two each chunk is part of a larger one, so room that was enough for that still is.
-                Err(_) if self.chunk_slots > NODE_SLOTS && self.mirror.is_none() => {
+                Err(_) if can_split && self.chunk_slots > NODE_SLOTS => {
                     self.chunk_slots = self.chunk_slots.next_power_of_two() / 2;
                 }
                 result => return result.map(|work_bytes| self.work_bytes = work_bytes),
@@ -174,8 +245,13 @@ impl<'a> Plan<'a> {
 
     /// The clipper's options, with the order that the output really has.
     pub(super) fn options(&self) -> Options {
-        let is_sorted_anew: bool = self.prepared.is_some_and(|mesh| mesh.grouping != Grouping::InOrder);
-        if is_sorted_anew { self.clipper.options.with_order(Order::Any) } else { self.clipper.options }
+        match self.subject {
+            Subject::Prepared(PreparedMesh { grouping: Grouping::ByLocation, .. })
+            | Subject::Scene(SceneInput { grouping: Grouping::ByLocation, .. }) => {
+                self.clipper.options.with_order(Order::Any)
+            }
+            _ => self.clipper.options,
+        }
     }
 }
 

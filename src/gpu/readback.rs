@@ -1,10 +1,10 @@
 //! Copies an append buffer to the CPU, and decodes it.
 
-use super::generations::Generation;
 use super::ledger::SPOILT;
-use super::output_buffers::Rooms;
+use super::output_buffers::{Rooms, outline_vertex_bytes};
 use super::owned::keep;
-use super::params::{OUTLINE_VERTEX_BYTES, Params, Range};
+use super::params::{Params, Range};
+use super::vertex_store::VertexBuffer;
 use super::{AppendBuffer, Pending};
 use crate::{Capacity, Clipped, Cut, Error, Options, Result, Stats, VertexLayout};
 use std::mem::offset_of;
@@ -22,6 +22,16 @@ impl AppendBuffer {
     ///
     /// The size of the result is not known yet, so this copies the whole capacity, into new buffers.
     pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Clipped>>> {
+        self.read_with(encoder, &[], |ranges, _| ranges)
+    }
+
+    /// Reads some other buffers too. `then` gets the ranges, and the words of those.
+    pub(super) fn read_with<T>(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        others: &[&wgpu::Buffer],
+        then: impl FnOnce(Vec<Clipped>, &[&[u32]]) -> T + Send + Sync + 'static,
+    ) -> Result<Pending<T>> {
         let decoder: Decoder = self.decoder(encoder)?;
         let buffers = &self.buffers;
         let mut sources: Vec<&wgpu::Buffer> =
@@ -29,14 +39,19 @@ impl AppendBuffer {
         for generation in self.vertices.generations.possible() {
             sources.extend([&*generation.arguments, &*generation.vertices]);
         }
-        Pending::of_buffers(&self.staging, encoder, &sources, move |parts| decoder.geometry(&Parts::new(parts)))
+        let own_count: usize = sources.len();
+        sources.extend(others);
+        Pending::of_buffers(&self.staging, encoder, &sources, move |parts| {
+            let (own, others) = parts.split_at(own_count);
+            Ok(then(decoder.geometry(&Parts::new(own))?, others))
+        })
     }
 
     fn decoder(&self, encoder: &wgpu::CommandEncoder) -> Result<Decoder> {
         self.check_made()?;
         encoder.on_submitted_work_done(keep(|| self.owners()));
         Ok(Decoder {
-            input_layout: self.input_layout.clone(),
+            layout: self.layout.clone(),
             recorded_options: self.recorded_options.clone(),
             rooms: self.rooms,
             worst: self.worst_case,
@@ -57,14 +72,14 @@ struct Parts<'a> {
 impl<'a> Parts<'a> {
     fn new(parts: &[&'a [u32]]) -> Self {
         let mut generations = parts[5..].as_chunks::<2>().0.iter();
-        let live = generations.find(|[arguments, _]| !Generation::is_retired(arguments));
+        let live = generations.find(|[arguments, _]| !VertexBuffer::is_retired(arguments));
         let vertices: &[u32] = live.map_or(&[], |[_, vertices]| vertices);
         Self { params: parts[0], ranges: parts[1], indices: parts[2], tags: parts[3], cuts: parts[4], vertices }
     }
 }
 
 struct Decoder {
-    input_layout: VertexLayout,
+    layout: VertexLayout,
     recorded_options: Vec<Options>,
     rooms: Rooms,
     /// The most that one primitive can need.
@@ -117,13 +132,13 @@ impl Decoder {
             || Error::Input("submit an append buffer's recordings and reads in the order they were made".into());
         let options_number = parts.params[offset_of!(Params, options_number) / 4] as usize;
         let options: Options = *self.recorded_options.get(options_number).ok_or_else(out_of_order)?;
-        let empty = Clipped::empty(&self.input_layout, options);
+        let empty = Clipped::with_output_layout(self.layout.clone(), options);
         let mut numbers: Vec<u32> = vec![UNNUMBERED; parts.vertices.len() / empty.layout.stride_words()];
         let decode = |range: &Range| -> Result<Clipped> {
             let mut out = Clipped { stats: self.stats(range), ..empty.clone() };
             add_primitives(&mut out, range, parts, &mut numbers).ok_or_else(out_of_order)?;
             if options.outlines {
-                add_outline(&mut out, range, parts.cuts);
+                add_outline(&mut out, range, parts.cuts, self.rooms.is_for_scene);
             }
             Ok(out)
         };
@@ -132,7 +147,6 @@ impl Decoder {
 }
 
 const UNNUMBERED: u32 = u32::MAX;
-const OUTLINE_WORDS: usize = OUTLINE_VERTEX_BYTES as usize / 4;
 
 /// `numbers` has room for each vertex's place in `out`. Returns `None` if an index is past the vertices.
 fn add_primitives(out: &mut Clipped, range: &Range, parts: &Parts, numbers: &mut [u32]) -> Option<()> {
@@ -159,12 +173,14 @@ fn add_primitives(out: &mut Clipped, range: &Range, parts: &Parts, numbers: &mut
     Some(())
 }
 
-fn add_outline(out: &mut Clipped, range: &Range, cuts: &[u32]) {
+fn add_outline(out: &mut Clipped, range: &Range, cuts: &[u32], is_for_scene: bool) {
+    let stride = outline_vertex_bytes(is_for_scene) as usize / 4;
     let [vertex_count, _, first_vertex, _] = range.draw_outline.map(|word| word as usize);
-    let vertices: &[[u32; OUTLINE_WORDS]] = &cuts.as_chunks().0[first_vertex..][..vertex_count];
-    out.outline.extend(vertices.as_chunks::<2>().0.iter().map(|ends| Cut {
-        ends: ends.map(|[x, y, z, w, ..]| [x, y, z, w].map(f32::from_bits)),
-        plane: ends[0][4],
-        source: ends[0][5],
+    let segments = cuts[stride * first_vertex..][..stride * vertex_count].chunks_exact(2 * stride);
+    out.outline.extend(segments.map(|words| Cut {
+        ends: [0, stride].map(|at| std::array::from_fn(|i| f32::from_bits(words[at + i]))),
+        plane: words[4],
+        source: words[5],
+        instance: is_for_scene.then(|| words[6]),
     }));
 }

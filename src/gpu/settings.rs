@@ -6,9 +6,8 @@
 
 use super::Clipper;
 use super::driver::Driver;
-use super::params::{FIELD_LINEAR, FIELD_UNORM};
+use super::fields::{FIELD_LINEAR, FIELD_PACKING_SHIFT};
 use super::wgsl::wgsl;
-use crate::planes::Planes;
 use crate::{MAX_USER_PLANES, Order, Precision, Space, Topology};
 
 /// The most planes of a volume: six sides, and the user's.
@@ -53,14 +52,6 @@ impl PlaneSet {
             2..=6 => Self::Six,
             _ => Self::Fourteen,
         }
-    }
-
-    /// The fastest set that takes all of `volumes`.
-    pub(super) fn for_volumes(volumes: &[Planes]) -> Self {
-        if volumes.iter().all(Planes::is_frustum) {
-            return Self::ClipSpace;
-        }
-        Self::for_count(volumes.iter().map(|planes| planes.list.len()).max().unwrap_or(0))
     }
 
     /// This set, and then the slower ones that take whatever it does.
@@ -108,6 +99,8 @@ pub(super) enum Reads {
     /// A prepared mesh, against one volume or several.
     Prepared,
     PreparedForMany,
+    /// The meshes of a scene, each instance against its own volume.
+    Scene,
 }
 
 impl Reads {
@@ -116,7 +109,16 @@ impl Reads {
     }
 
     pub(super) fn is_prepared(self) -> bool {
-        matches!(self, Self::Prepared | Self::PreparedForMany)
+        matches!(self, Self::Prepared | Self::PreparedForMany | Self::Scene)
+    }
+
+    /// For a stage that does not care which volume an item has, but only how items are found.
+    pub(super) fn for_nodes(self) -> Self {
+        match self {
+            Self::Scene => self,
+            _ if self.is_prepared() => Self::Prepared,
+            _ => Self::default(),
+        }
     }
 
     /// For a stage that reads single primitives. Only whole items gain from a mirror of the indices.
@@ -145,9 +147,11 @@ pub(super) struct Settings {
     pub(super) tags: bool,
     pub(super) outlines: bool,
     pub(super) live_caps: bool,
-    /// Whether any attribute is linear on the screen, and whether any is of bytes.
+    /// Whether any attribute is linear on the screen, and whether any is packed into fewer bits than a float.
     pub(super) linear_fields: bool,
-    pub(super) unorm_fields: bool,
+    pub(super) packed_fields: bool,
+    pub(super) origins: bool,
+    pub(super) section_only: bool,
     /// Whether registers are scarce, as on a GPU. A software driver has only the stack anyway.
     pub(super) spares_registers: bool,
     /// Whether the vertices' outcodes are kept in a texture, for a driver whose buffers are slow.
@@ -176,12 +180,15 @@ impl Settings {
             culls_pieces: options.is_culling() && lets_some_through,
             negative_w: options.negative_w,
             exact,
-            any_order: options.order == Order::Any,
+            // The copies of a scene take their places in order.
+            any_order: options.order == Order::Any && reads != Reads::Scene,
             tags: options.source_ids || options.edge_flags,
             outlines: options.outlines,
             live_caps: options.live_caps,
             linear_fields: fields.iter().any(|field| field & FIELD_LINEAR != 0),
-            unorm_fields: fields.iter().any(|field| field & FIELD_UNORM != 0),
+            packed_fields: fields.iter().any(|field| field >> FIELD_PACKING_SHIFT != 0),
+            origins: options.origins,
+            section_only: options.section_only,
             spares_registers: clipper.shared.driver == Driver::Gpu,
             texture_outcodes: clipper.shared.driver == Driver::OldLlvmpipe,
         }
@@ -194,18 +201,19 @@ impl Settings {
 
     /// Whether accepted primitives point into a copy of the batch's vertices.
     pub(super) fn copies_vertices(self) -> bool {
-        !self.projects && self.shape != Shape::Polygons
+        !self.projects && !self.section_only && self.shape != Shape::Polygons && self.reads != Reads::Scene
     }
 
     /// The settings as WGSL.
     pub(super) fn constants(self) -> String {
-        let switches: [(&str, bool); 20] = [
+        let switches: [(&str, bool); 23] = [
             ("POLYGONS", self.shape == Shape::Polygons),
             ("INDEXED", self.reads.is_indexed()),
             ("MIRRORS_VERTICES", self.reads == Reads::MirroredVertices),
             ("MIRRORS_INDICES", self.reads == Reads::MirroredIndices),
             ("PREPARED", self.reads.is_prepared()),
-            ("MANY_VOLUMES", self.reads == Reads::PreparedForMany),
+            ("MANY_VOLUMES", matches!(self.reads, Reads::PreparedForMany | Reads::Scene)),
+            ("SCENE", self.reads == Reads::Scene),
             ("RUNS", self.runs),
             ("HAS_W", self.has_w),
             ("PROJECTS", self.projects),
@@ -218,7 +226,9 @@ impl Settings {
             ("OUTLINES", self.outlines),
             ("CAPS", self.live_caps),
             ("LINEAR_FIELDS", self.linear_fields),
-            ("UNORM_FIELDS", self.unorm_fields),
+            ("PACKED_FIELDS", self.packed_fields),
+            ("ORIGINS", self.origins),
+            ("SURFACES", !self.section_only),
             ("TEXTURE_OUTCODES", self.texture_outcodes),
         ];
         let mut source: String = format!("const CORNERS = {}u;\n", self.shape.corner_count());

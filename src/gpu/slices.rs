@@ -5,7 +5,7 @@ use super::splitter::Splitter;
 use super::waiting::{Waiting, run};
 use super::{Batch, Clipper};
 use crate::error::within;
-use crate::{Capacity, Clipped, Error, Mesh, Result, Space, Stats, Topology, Volume};
+use crate::{Capacity, Clipped, Error, Mesh, Result, Space, Stats, Topology, VertexLayout, Volume};
 use wgpu::BufferUsages;
 
 /// A mesh with more indices than this is clipped part by part, even if the device could take it whole.
@@ -48,20 +48,24 @@ impl Clipper {
         mut progress: impl FnMut(u32),
     ) -> Result<Clipped> {
         let view = mesh.view(&self.layout, self.options.topology)?;
+        let layout: VertexLayout = self.layout.interleaved();
         if view.index_count() <= WHOLE_INDICES {
-            match self.clip_whole(queue, &view.words, view.indices.as_deref(), volume, waiting).await {
+            let clipper: Self = self.reconfigured(&layout, self.options)?;
+            match clipper.clip_whole(queue, &view.words, view.indices.as_deref(), volume, waiting).await {
                 Err(Error::Limit { .. }) => {}
                 result => return result,
             }
         }
-        let clipper = self.reconfigured(&self.layout, self.options.with_topology(view.topology.unrolled()))?;
+        let clipper = self.reconfigured(&layout, self.options.with_topology(view.topology.unrolled()))?;
         let mut splitter = Splitter::new(&view);
         let mut out = Clipped::empty(&self.layout, self.options);
         while let Some(part) = splitter.next_part() {
             match clipper.clip_whole(queue, &part.words, Some(&part.indices), volume, waiting).await {
                 Err(Error::Limit { .. }) if splitter.halve(&part) => {}
                 result => {
-                    out.append(&result?);
+                    let mut kept: Clipped = result?;
+                    part.renumber_origins(&mut kept);
+                    out.append(&kept);
                     progress(out.stats.input);
                 }
             }

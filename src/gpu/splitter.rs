@@ -1,7 +1,7 @@
 //! Splits a mesh that is too large for the device into runs of primitives, each with only the vertices that it uses.
 
 use crate::mesh::MeshView;
-use crate::{RESTART, Topology};
+use crate::{Clipped, RESTART, Topology};
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -20,19 +20,26 @@ pub(super) struct Splitter<'a> {
 pub(super) struct Part {
     pub(super) words: Vec<u32>,
     pub(super) indices: Vec<u32>,
+    /// The number that each vertex has in the whole mesh.
+    used: Vec<u32>,
     span: Range<usize>,
+}
+
+impl Part {
+    /// Makes the origins in its result name the vertices of the whole mesh.
+    pub(super) fn renumber_origins(&self, result: &mut Clipped) {
+        let Some(first) = result.origin_word() else { return };
+        for vertex in result.words.chunks_exact_mut(result.layout.stride_words()) {
+            for corner in &mut vertex[first..first + 3] {
+                *corner = self.used[*corner as usize];
+            }
+        }
+    }
 }
 
 impl<'a> Splitter<'a> {
     pub(super) fn new(view: &'a MeshView<'a>) -> Self {
-        let list: Cow<[u32]> = match &view.indices {
-            Some(indices) if view.topology.unrolled() == view.topology => Cow::Borrowed(indices),
-            _ => {
-                let mut list: Vec<u32> = Vec::new();
-                view.for_each_primitive(|corners| list.extend(corners));
-                Cow::Owned(list)
-            }
-        };
+        let list: Cow<[u32]> = view.unrolled();
         let whole: Range<usize> = 0..list.len();
         Self { view, list, waiting: vec![whole], numbers: vec![RESTART; view.vertex_count()] }
     }
@@ -84,6 +91,6 @@ impl<'a> Splitter<'a> {
         for &index in &used {
             self.numbers[index as usize] = RESTART;
         }
-        Part { words: used.iter().flat_map(|&index| self.view.vertex(index)).copied().collect(), indices, span }
+        Part { words: used.iter().flat_map(|&index| self.view.vertex(index)).copied().collect(), indices, used, span }
     }
 }

@@ -51,7 +51,11 @@ impl Staging {
     pub(super) fn upload(&self, encoder: &mut wgpu::CommandEncoder, bytes: &[u8]) -> Result<(wgpu::Buffer, Receipt)> {
         let stamp = Stamp::new();
         let stamped: Vec<u8> = [bytes, &stamp.bytes()].concat();
-        let size = stamped.len() as u64;
+        // With few sizes, the pool soon has all that it needs.
+        let size = (stamped.len() as u64)
+            .next_power_of_two()
+            .min(self.device.limits().max_buffer_size)
+            .max(stamped.len() as u64);
         let target = self.download(Stamp::BYTES)?;
         let source =
             self.uploads.take(size).map_or_else(|| buffer(&self.device, "wgpu_clip::upload", size, WRITE_USAGE), Ok)?;

@@ -4,6 +4,7 @@ use super::device::guarded;
 use super::owned::Owned;
 use crate::Result;
 use crate::error::within;
+use std::ops::Range;
 use wgpu::TextureUsages;
 
 /// The width of a texture that is used as an array: see `texel_of` in the shaders.
@@ -19,7 +20,18 @@ pub(super) struct Table {
 impl Table {
     /// Four words in each texel, filled by copies.
     pub(super) fn of_vectors(device: &wgpu::Device, label: &str, width: u32, height: u32) -> Result<Self> {
-        Self::new(device, label, [width, height], wgpu::TextureFormat::Rgba32Uint, TextureUsages::COPY_DST)
+        Self::new(
+            device,
+            label,
+            [width, height],
+            wgpu::TextureFormat::Rgba32Uint,
+            TextureUsages::COPY_DST | TextureUsages::COPY_SRC,
+        )
+    }
+
+    /// The same, filled by a shader.
+    pub(super) fn of_written_vectors(device: &wgpu::Device, label: &str, width: u32, height: u32) -> Result<Self> {
+        Self::new(device, label, [width, height], wgpu::TextureFormat::Rgba32Uint, TextureUsages::STORAGE_BINDING)
     }
 
     /// One word in each texel, filled by a shader.
@@ -85,6 +97,18 @@ impl Table {
                 wgpu::TexelCopyTextureInfo { origin: wgpu::Origin3d { x, y, z: 0 }, ..self.texture.as_image_copy() },
                 wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
             );
+        }
+    }
+
+    /// Copies the start of a buffer to these places of an array that is [`ARRAY_WIDTH`] wide.
+    pub(super) fn copy_to_array(&self, encoder: &mut wgpu::CommandEncoder, buffer: &wgpu::Buffer, places: Range<u32>) {
+        let mut next: u32 = places.start;
+        while next < places.end {
+            let [x, y] = [next % ARRAY_WIDTH, next / ARRAY_WIDTH];
+            let width: u32 = (places.end - next).min(ARRAY_WIDTH - x);
+            let height: u32 = if width == ARRAY_WIDTH { (places.end - next) / ARRAY_WIDTH } else { 1 };
+            self.copy_from(encoder, (buffer, 16 * u64::from(next - places.start)), [x, y], [width, height]);
+            next += width * height;
         }
     }
 

@@ -1,19 +1,60 @@
 //! The output's vertices: the room for new ones, and after it a copy of each batch's own.
 
-use super::batch::Span;
+use super::device::{buffer, buffer_starting_with};
 use super::generations::{Generation, Generations};
 use super::ledger::{Choice, Ledger};
-use super::output_buffers::{Rooms, check_size};
+use super::output_buffers::{OUTPUT, Rooms, check_size};
+use super::owned::Owned;
+use super::params::CARRY_GROUPS;
 use super::plan::Mode;
 use super::receipt::Receipt;
 use super::residents::Residents;
+use super::span::Span;
 use crate::Result;
 use crate::error::within;
 use std::num::NonZeroU64;
+use wgpu::BufferUsages;
+
+/// Where the copy of the ranges begins in [`VertexBuffer::arguments`].
+pub(super) const DRAWS_AT: u64 = 16;
+
+#[derive(Clone, Debug)]
+pub(super) struct VertexBuffer {
+    pub(super) vertices: Owned<wgpu::Buffer>,
+    /// Indirect arguments: of the dispatch that carries these vertices to a later buffer, and then of the draws
+    /// that use them, as the last recording into this buffer left the ranges.
+    pub(super) arguments: Owned<wgpu::Buffer>,
+}
+
+impl VertexBuffer {
+    fn new(device: &wgpu::Device, size_bytes: u64, range_bytes: u64) -> Result<Self> {
+        let usage = OUTPUT | BufferUsages::VERTEX | BufferUsages::COPY_DST;
+        let vertices = buffer(device, "wgpu_clip::vertices", size_bytes, usage)?;
+        let usage = BufferUsages::INDIRECT | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        let carry: [u32; 4] = [CARRY_GROUPS, 1, 1, 0];
+        let arguments = buffer_starting_with(device, "wgpu_clip::arguments", &carry, DRAWS_AT + range_bytes, usage)?;
+        Ok(Self { vertices, arguments })
+    }
+
+    /// Whether a read-back of `arguments` shows that it is retired.
+    pub(super) fn is_retired(arguments: &[u32]) -> bool {
+        arguments[0] == 0
+    }
+}
+
+impl Generation for VertexBuffer {
+    fn arguments(&self) -> &wgpu::Buffer {
+        &self.arguments
+    }
+
+    fn check(&self) -> Result<()> {
+        self.vertices.check().and(self.arguments.check())
+    }
+}
 
 #[derive(Debug)]
 pub(super) struct VertexStore {
-    pub(super) generations: Generations,
+    pub(super) generations: Generations<VertexBuffer>,
     stride_bytes: u64,
     range_bytes: u64,
     /// The room for new vertices, in all ranges.
@@ -29,11 +70,11 @@ pub(super) struct Reservation {
     /// The first copied vertex, as indices count.
     pub(super) first_copy: u32,
     /// The buffer to write.
-    pub(super) target: Generation,
+    pub(super) target: VertexBuffer,
     is_larger: bool,
     /// The buffers that may hold the output that this adds to, in the order in which to carry them over.
     /// The first that is not retired comes last, and so wins.
-    pub(super) to_carry: Vec<Generation>,
+    pub(super) to_carry: Vec<VertexBuffer>,
 }
 
 impl VertexStore {
@@ -42,7 +83,7 @@ impl VertexStore {
         let size_bytes = new_count * u64::from(stride_bytes);
         check_size(device, size_bytes)?;
         Ok(Self {
-            generations: Generations::new(Generation::new(device, size_bytes, rooms.range_bytes())?),
+            generations: Generations::new(VertexBuffer::new(device, size_bytes, rooms.range_bytes())?),
             stride_bytes: stride_bytes.into(),
             range_bytes: rooms.range_bytes(),
             new_count: new_count as u32,
@@ -77,18 +118,19 @@ impl VertexStore {
         let most_copies = ((limit / self.stride_bytes) as u32).saturating_sub(self.new_count);
         let choice: Choice = self.ledger.choose(encoder, mode, count, most_copies);
         let needed: u64 = self.bytes(self.new_count) + self.bytes(choice.place.start) + self.bytes(count);
-        let remedy = "give `Capacity::with_vertices` less, or spread the batches over several append buffers";
+        let remedy = "each batch's vertices are copied, so count only those that it uses in `Batch::new`, \
+                      give `Capacity::with_vertices` less, or use several append buffers";
         within("bytes of new and copied vertices", needed, limit, remedy)?;
 
-        let mut earlier: Vec<Generation> = self.generations.all().to_vec();
-        let mut target: Generation = earlier.remove(earlier.len() - 1);
+        let mut target: VertexBuffer = self.generations.last().clone();
         let is_larger: bool = needed > target.vertices.size();
         if is_larger {
             // Batch after batch would otherwise copy all earlier ones again.
             let spare: u64 = self.bytes(choice.place.start);
-            target = Generation::new(device, (needed + spare).min(limit), self.range_bytes)?;
+            target = VertexBuffer::new(device, (needed + spare).min(limit), self.range_bytes)?;
         }
-        let to_carry = if mode == Mode::Append { earlier.into_iter().rev().collect() } else { Vec::new() };
+        let earlier = self.generations.all().rev().skip(1).cloned();
+        let to_carry: Vec<VertexBuffer> = if mode == Mode::Append { earlier.collect() } else { Vec::new() };
         Ok(Reservation { mode, first_copy: self.new_count + choice.place.start, choice, target, is_larger, to_carry })
     }
 
@@ -96,7 +138,8 @@ impl VertexStore {
         self.ledger.settle();
         self.generations.settle()?;
         if let Err(refusal) = self.generations.check_only() {
-            self.generations = Generations::new(Generation::new(device, self.bytes(self.new_count), self.range_bytes)?);
+            self.generations =
+                Generations::new(VertexBuffer::new(device, self.bytes(self.new_count), self.range_bytes)?);
             return Err(refusal);
         }
         Ok(())
@@ -112,8 +155,9 @@ impl VertexStore {
             self.generations = Generations::new(reservation.target.clone());
             return;
         }
-        if let (Mode::Append, Some(before)) = (reservation.mode, self.generations.all().last()) {
-            encoder.copy_buffer_to_buffer(&before.vertices, 0, &reservation.target.vertices, 0, before.vertices.size());
+        if reservation.mode == Mode::Append {
+            let before: &wgpu::Buffer = &self.generations.last().vertices;
+            encoder.copy_buffer_to_buffer(before, 0, &reservation.target.vertices, 0, before.size());
         }
         self.generations.push(reservation.target.clone());
     }
@@ -123,17 +167,23 @@ impl VertexStore {
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
         reservation: &Reservation,
-        source: Span,
+        source: &Span,
         is_constant: bool,
         receipt: &Receipt,
     ) {
         self.ledger.add(&reservation.choice, receipt);
         let place = &reservation.choice.place;
-        if place.is_empty() || self.residents.holds(source.buffer, place) {
+        if place.is_empty() || self.residents.holds(&source.buffer, place) {
             return;
         }
         let (target, to) = (&reservation.target.vertices, self.bytes(reservation.first_copy));
-        encoder.copy_buffer_to_buffer(source.buffer, source.start, target, to, source.size_bytes());
-        self.residents.overwrite(place, is_constant.then_some(source.buffer), receipt);
+        encoder.copy_buffer_to_buffer(&source.buffer, source.start, target, to, source.size_bytes());
+        self.residents.overwrite(place, is_constant.then_some(&source.buffer), receipt);
+    }
+
+    /// Records what follows the stages.
+    pub(super) fn end(&mut self, encoder: &mut wgpu::CommandEncoder, ranges: &wgpu::Buffer, receipt: &Receipt) {
+        encoder.copy_buffer_to_buffer(ranges, 0, &self.generations.last().arguments, DRAWS_AT, ranges.size());
+        self.generations.retire_earlier(encoder, receipt);
     }
 }

@@ -66,6 +66,12 @@ impl Workload {
         self.with([Reads::Prepared, Reads::PreparedForMany])
     }
 
+    /// Adds scenes. [`Self::clip_space`] stands for any six planes there.
+    #[must_use]
+    pub fn with_scenes(self) -> Self {
+        self.with([Reads::Scene])
+    }
+
     fn with(mut self, reads: impl IntoIterator<Item = Reads>) -> Self {
         self.reads.extend(reads);
         self
@@ -79,10 +85,17 @@ impl Workload {
             return Err(Error::Options("polygons cannot be prepared; take prepared meshes out of the workload".into()));
         }
         within("planes", self.plane_count.unwrap_or(0) as u64, MAX_PLANES as u64, "name fewer in the workload")?;
-        let planes = self.plane_count.map_or(PlaneSet::ClipSpace, PlaneSet::for_count);
+        if self.reads.contains(&Reads::Scene) {
+            crate::scene::validate(&clipper.layout, clipper.options)?;
+        }
+        let planes = |reads: Reads| match self.plane_count {
+            Some(count) => PlaneSet::for_count(count),
+            None if reads == Reads::Scene => PlaneSet::Six,
+            None => PlaneSet::ClipSpace,
+        };
         let is_mirrored = |reads: Reads| matches!(reads, Reads::MirroredIndices | Reads::MirroredVertices);
         let possible = self.reads.iter().copied().filter(|&reads| clipper.may_mirror() || !is_mirrored(reads));
-        Ok(possible.map(|reads| Settings::new(clipper, planes, reads)).collect())
+        Ok(possible.map(|reads| Settings::new(clipper, planes(reads), reads)).collect())
     }
 }
 
@@ -97,10 +110,10 @@ impl Clipper {
         // Its parameters and lists are all zero, so each stage finds nothing to do.
         let output = self.append_buffer(0)?;
         let vertices: &wgpu::Buffer = &output.vertices.generations.newest().vertices;
-        let resources = Resources { input: None, prepared: None, output: &output, vertices };
+        let resources = Resources { input: None, tables: None, instances: None, output: &output, vertices };
         let mut stages: Vec<Bound> = Vec::new();
         for &settings in &all_settings {
-            for stage in Stage::sequence(settings).into_iter().chain([Stage::Carry]) {
+            for stage in Stage::all_for(settings) {
                 stages.push(Bound::new(self, stage, settings, &resources)?);
             }
         }

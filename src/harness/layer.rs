@@ -1,6 +1,6 @@
 //! One thing to draw, and how.
 
-use crate::volume::IDENTITY;
+use crate::matrix::IDENTITY;
 use crate::{AppendBuffer, CapPainter, Mesh, Topology, VertexLayout, Volume};
 
 /// How a layer meets what is already drawn.

@@ -5,7 +5,7 @@ use super::{Blend, Gpu, Layer, Picture};
 use crate::error::within;
 use crate::gpu::device::{buffer, filled_buffer, guarded};
 use crate::planes::Planes;
-use crate::{AppendBuffer, CapPainter, Error, Format, Result, Space, VertexLayout};
+use crate::{CapPainter, Error, Result, Space, VertexLayout};
 use wgpu::{BufferUsages, TextureUsages, VertexFormat};
 
 /// A layer, ready to draw.
@@ -122,7 +122,7 @@ impl Gpu {
         let (layout, corners, mesh) = match &layer.geometry {
             Geometry::Caps(_) => return Ok(None),
             Geometry::Clipped(kept) => (kept.layout(), kept.options.topology.corner_count(), None),
-            Geometry::Outline(_) => (VertexLayout::xyzw(AppendBuffer::OUTLINE_LAYOUT.array_stride as u32, 0), 2, None),
+            Geometry::Outline(kept) => (VertexLayout::xyzw(kept.outline_vertex_bytes() as u32, 0), 2, None),
             Geometry::Mesh(mesh, layout, topology) => {
                 let (view, mut indices) = (mesh.view(layout, *topology)?, Vec::<u32>::new());
                 view.for_each_primitive(|corners| match corners {
@@ -167,12 +167,11 @@ impl Gpu {
         let module = device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
         let attributes = [(0, &layout.position), (1, layout.attributes.first().unwrap_or(&layout.position))].map(
             |(shader_location, part)| {
-                let format = match part.format {
-                    Format::Float32 => VertexFormat::Float32,
-                    Format::Float32x2 => VertexFormat::Float32x2,
-                    Format::Float32x3 => VertexFormat::Float32x3,
-                    Format::Float32x4 => VertexFormat::Float32x4,
-                    Format::Unorm8x4 | Format::Uint32 => VertexFormat::Unorm8x4,
+                // The shader takes floats, so an integer shows as its bytes.
+                let format = match part.format.size_bytes() {
+                    _ if !part.format.is_integer() => part.format.to_wgpu(),
+                    4.. => VertexFormat::Unorm8x4,
+                    _ => VertexFormat::Unorm8,
                 };
                 wgpu::VertexAttribute { format, offset: part.offset_bytes.into(), shader_location }
             },

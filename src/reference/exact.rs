@@ -7,7 +7,7 @@ use super::Job;
 use super::fixed_point::{exponent, product, quotient};
 use super::output::{Piece, PieceCorner, new_vertex, remove_repeats, source_vertex};
 use crate::Interpolation;
-use crate::layout::Attribute;
+use crate::attribute::Attribute;
 use num_bigint::{BigInt, Sign};
 use std::array::from_fn;
 
@@ -149,10 +149,12 @@ impl Blend<'_> {
         let position = from_fn(|i| self.mean([1.0; 3], self.positions.map(|p| p[i]), Some(ONE)));
         let row = job.planes.screen_rows()[2];
         let w = self.positions.map(|p| (row[0] * p[0] + row[1] * p[1]) + (row[2] * p[2] + row[3] * p[3]));
-        new_vertex(job, indices, position, |attribute: &Attribute| {
+        let value_of = |attribute: &Attribute| -> [f32; 4] {
             let values: [[f32; 4]; 3] = from_fn(|k| attribute.stored(job.mesh.vertex(indices[k % indices.len()])));
             let factors = if attribute.interpolation == Interpolation::Linear { w } else { [1.0; 3] };
             from_fn(|i| self.mean(factors, values.map(|value| value[i]), None))
-        })
+        };
+        let weight_of = |k: usize| self.mean([1.0; 3], from_fn(|i| f32::from(i == k)), None);
+        new_vertex(job, indices, position, value_of, weight_of)
     }
 }

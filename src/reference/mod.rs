@@ -23,9 +23,10 @@ pub(crate) use corner::{Boundary, Corner};
 pub(crate) use output::{attribute_at, project};
 pub(crate) use polygon::{facing, sutherland_hodgman};
 
+use crate::layout::own_origin;
 use crate::mesh::MeshView;
 use crate::planes::{Planes, dot, widen};
-use crate::{Clipped, Mesh, Options, Precision, Result, Space, VertexLayout, Volume};
+use crate::{Clipped, ClippedScene, Mesh, Options, Precision, Result, Scene, Space, VertexLayout, Volume};
 use output::Piece;
 
 /// Clips a mesh in `f64`, or in exact integers with [`Precision::High`].
@@ -46,9 +47,25 @@ pub fn clip(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volum
             Fate::Invalid => &mut out.stats.invalid,
         } += 1;
     });
+    if options.section_only {
+        out = Clipped { outline: out.outline, stats: out.stats, ..Clipped::empty(layout, options) };
+    }
     out.stats.needed = (out.indices.len() / options.topology.corner_count()) as u32;
     out.stats.needed_vertices = out.vertex_count() as u32;
     out.stats.needed_cuts = out.outline.len() as u32;
+    Ok(out)
+}
+
+/// Clips each instance of a scene by itself, with [`clip`]. No bounds are used, so it visits every primitive of each.
+pub fn clip_scene(layout: &VertexLayout, options: Options, scene: &Scene, volume: &Volume) -> Result<ClippedScene> {
+    crate::scene::validate(layout, options)?;
+    volume.planes()?;
+    let for_lists: Options = options.with_topology(options.topology.unrolled());
+    let mut out = ClippedScene::empty(options);
+    for (number, instance) in scene.visible() {
+        let mesh: Mesh = scene.list_of(instance, layout, options.topology)?;
+        out.push(number, clip(layout, for_lists, &mesh, &instance.volume(volume))?);
+    }
     Ok(out)
 }
 
@@ -67,6 +84,8 @@ pub(crate) struct Job<'m> {
     pub(crate) mesh: MeshView<'m>,
     pub(crate) options: Options,
     pub(crate) planes: Planes,
+    /// For each word of a vertex.
+    pub(crate) interpolated_bits: Vec<u32>,
     boundaries: Vec<Boundary>,
     /// For each vertex, a bit for each plane that it is outside. The high half is its negation's.
     outcodes: Vec<u32>,
@@ -84,7 +103,7 @@ impl<'m> Job<'m> {
             (0..).zip(sides).map(|(i, d)| u32::from(d < 0.0) << i | u32::from(d > 0.0) << (i + 16)).sum()
         };
         let outcodes = (0..mesh.vertex_count() as u32).map(|i| outcode(mesh.position(i))).collect();
-        Ok(Self { mesh, options, planes, boundaries, outcodes })
+        Ok(Self { interpolated_bits: mesh.layout.interpolated_bits(), mesh, options, planes, boundaries, outcodes })
     }
 
     /// The signs by which positions are multiplied to give each possible piece.
@@ -137,6 +156,9 @@ impl<'m> Job<'m> {
             if copies[i as usize] == u32::MAX {
                 copies[i as usize] = out.vertex_count() as u32;
                 out.words.extend(self.mesh.vertex(i));
+                if self.options.origins {
+                    out.words.extend(own_origin(i));
+                }
             }
         }
         output::push_fan(out, indices.len(), |k| copies[indices[k] as usize], |_| false);

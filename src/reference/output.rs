@@ -1,13 +1,14 @@
 //! From a clipped polygon to vertices, indices and outline segments.
 
 use super::{Boundary, Corner, Job, line, sutherland_hodgman};
+use crate::attribute::Attribute;
 use crate::clipped::ALL_ORIGINAL;
-use crate::layout::Attribute;
+use crate::layout::own_origin;
 use crate::planes::{Planes, axis_of, dot, widen};
 use crate::{Clipped, Cut, Interpolation, Space};
 use std::array::from_fn;
 
-/// What is left of a primitive, in the input's layout.
+/// What is left of a primitive, in the input's layout with any origins after it.
 #[derive(Default)]
 pub(super) struct Piece {
     pub(super) corners: Vec<PieceCorner>,
@@ -45,9 +46,13 @@ pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
         let on_planes = (0..job.boundaries.len()).filter(on).map(|slot| 1 << slot).sum();
         let vertex = match corner.source {
             Some(k) => source_vertex(job, indices, k, sign, whole),
-            None => new_vertex(job, indices, settle(corner, &job.boundaries), |attribute| {
-                attribute_at(job, indices, &source, attribute, &corner.weights).map(|c| c as f32)
-            }),
+            None => new_vertex(
+                job,
+                indices,
+                settle(corner, &job.boundaries),
+                |attribute| attribute_at(job, indices, &source, attribute, &corner.weights).map(|c| c as f32),
+                |k| corner.weights[k] as f32,
+            ),
         };
         PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
     };
@@ -101,8 +106,11 @@ pub(crate) fn attribute_at(
 pub(super) fn source_vertex(job: &Job, indices: &[u32], k: usize, sign: f32, whole: bool) -> Vec<u32> {
     let (layout, own) = (job.mesh.layout, job.mesh.vertex(indices[k]));
     let mut vertex = job.mesh.vertex(indices[if whole { k } else { 0 }]).to_vec();
-    for part in layout.attributes.iter().chain([&layout.position]).filter(|a| a.interpolation != Interpolation::Flat) {
-        vertex[part.words()].copy_from_slice(&own[part.words()]);
+    for ((word, own), bits) in vertex.iter_mut().zip(own).zip(&job.interpolated_bits) {
+        *word = *word & !bits | own & bits;
+    }
+    if job.options.origins {
+        vertex.extend(own_origin(indices[k]));
     }
     if sign < 0.0 {
         layout.position.store(&mut vertex, layout.position_of(own).map(|c| 0.0 - c));
@@ -115,11 +123,17 @@ pub(super) fn new_vertex(
     indices: &[u32],
     position: [f32; 4],
     value_of: impl Fn(&Attribute) -> [f32; 4],
+    weight_of: impl Fn(usize) -> f32,
 ) -> Vec<u32> {
     let mut vertex = job.mesh.vertex(indices[0]).to_vec();
     job.mesh.layout.position.store(&mut vertex, position);
     for attribute in job.mesh.layout.attributes.iter().filter(|a| a.interpolation != Interpolation::Flat) {
         attribute.store(&mut vertex, value_of(attribute));
+    }
+    if job.options.origins {
+        // A line repeats its last corner.
+        vertex.extend((0..3).map(|k| indices[k.min(indices.len() - 1)]));
+        vertex.extend((0..3).map(|k| weight_of(k).to_bits()));
     }
     vertex
 }
@@ -157,7 +171,7 @@ pub(super) fn push(job: &Job, piece: &Piece, out: &mut Clipped) -> bool {
     if job.options.outlines && corners.len() >= 2 {
         for (k, slot) in corners.iter().enumerate().filter_map(|(k, corner)| Some((k, corner.edge_plane?))) {
             let ends = [position(k), position((k + 1) % corners.len())];
-            out.outline.push(Cut { ends, plane: job.planes.ids[slot], source: out.stats.input });
+            out.outline.push(Cut { ends, plane: job.planes.ids[slot], source: out.stats.input, instance: None });
         }
     }
     if !piece.solid || corners.len() < job.options.topology.corner_count() {

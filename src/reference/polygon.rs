@@ -1,7 +1,8 @@
 //! Sutherland and Hodgman, "Reentrant polygon clipping" (1974), in homogeneous coordinates.
 
 use super::{Boundary, Corner};
-use crate::planes::{Planes, determinant};
+use crate::matrix::determinant;
+use crate::planes::Planes;
 
 /// Clips a convex polygon. The flag is false where it only touches the volume: the corners
 /// that are left then enclose nothing, but an outline still needs their edges.

@@ -5,15 +5,28 @@ use super::job::{Draft, Job};
 use super::points::widen;
 use super::vertices::{Vertices, position_in};
 use super::{Cap, Capped, Origin};
-use crate::layout::Attribute;
+use crate::attribute::Attribute;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 /// The attributes in which caps get a value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct CapAttributes {
     pub(super) normal: Option<Attribute>,
     pub(super) uv: Option<Attribute>,
+}
+
+impl CapAttributes {
+    /// Gives a vertex of a cap its normal, and its UVs on a plane with these axes.
+    pub(super) fn dress(self, vertex: &mut [u32], normal: DVec3, axes: [DVec3; 2], position: DVec3) {
+        if let Some(attribute) = self.normal {
+            attribute.store(vertex, (normal.as_vec3() * attribute.format.unit(0)).extend(0.0).into());
+        }
+        if let Some(attribute) = self.uv {
+            let [u, v] = axes.map(|axis| axis.dot(position) as f32);
+            attribute.store(vertex, [u, v, 0.0, 0.0]);
+        }
+    }
 }
 
 /// Copies each vertex when a triangle first uses it.
@@ -44,13 +57,8 @@ impl Output<'_> {
         let layout = self.vertices.layout;
         let axes: [DVec3; 2] = draft.plane.axes();
         for vertex in self.words[first_word..].chunks_exact_mut(layout.stride_words()) {
-            if let Some(normal) = attributes.normal {
-                normal.store(vertex, draft.plane.outward().as_vec3().extend(0.0).into());
-            }
-            if let Some(uv) = attributes.uv {
-                let [u, v] = axes.map(|axis| axis.dot(widen(position_in(layout, vertex))) as f32);
-                uv.store(vertex, [u, v, 0.0, 0.0]);
-            }
+            let position: DVec3 = widen(position_in(layout, vertex));
+            attributes.dress(vertex, draft.plane.outward(), axes, position);
         }
     }
 }
@@ -102,7 +110,8 @@ pub(super) fn assemble(mut job: Job, attributes: CapAttributes) -> Capped {
         gaps.extend(&draft.gaps);
     }
     Capped {
-        layout: job.vertices.layout.clone(),
+        layout: job.vertices.layout.interleaved(),
+        instance: None,
         words: out.words,
         indices: out.indices,
         origins: out.origins,

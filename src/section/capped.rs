@@ -45,6 +45,7 @@ pub struct Cap {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Capped {
     pub(super) layout: VertexLayout,
+    pub(super) instance: Option<u32>,
     pub(super) words: Vec<u32>,
     pub(super) indices: Vec<u32>,
     pub(super) origins: Vec<Origin>,
@@ -56,6 +57,16 @@ pub struct Capped {
 }
 
 impl Capped {
+    /// The layout of [`Self::vertex_bytes`]: the input's, in one buffer.
+    pub fn layout(&self) -> &VertexLayout {
+        &self.layout
+    }
+
+    /// The instance that this is what is left of, in a [`CappedScene`](super::CappedScene).
+    pub fn instance(&self) -> Option<u32> {
+        self.instance
+    }
+
     /// The vertices. Each is used.
     pub fn vertex_bytes(&self) -> &[u8] {
         bytemuck::cast_slice(&self.words)

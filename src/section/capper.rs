@@ -4,8 +4,9 @@ use super::Capped;
 use super::assemble::{CapAttributes, assemble};
 use super::job::Job;
 use super::slice::Crossings;
+use crate::attribute::Attribute;
+use crate::format::Kind;
 use crate::gpu::waiting::{Waiting, finish};
-use crate::layout::Attribute;
 use crate::{Clipped, Clipper, Error, Mesh, Options, Result, Topology, VertexLayout, Volume, reference};
 
 /// Cuts and caps a solid on the CPU, with the default [`Capper`].
@@ -26,7 +27,7 @@ pub async fn cap_async(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh<'_>, 
 
 /// What cuts the edges that cross a plane.
 #[derive(Clone, Copy)]
-enum Cutter<'a> {
+pub(super) enum Cutter<'a> {
     Cpu,
     Gpu(&'a Clipper, &'a wgpu::Queue, Waiting),
 }
@@ -76,13 +77,14 @@ impl Capper {
         Self { max_gap: Some(width), ..self }
     }
 
-    /// Gives each cap its plane's unit normal, in the attribute with this number: three or four floats.
+    /// Gives each cap its plane's unit normal, in the attribute with this number: three or four floats, half
+    /// floats or signed normalised numbers.
     #[must_use]
     pub fn with_normal(self, attribute: usize) -> Self {
         Self { normal: Some(attribute), ..self }
     }
 
-    /// Gives each cap UVs at world scale, in the attribute with this number: two floats or more.
+    /// Gives each cap UVs at world scale, in the attribute with this number: two or more floats or half floats.
     ///
     /// Seen from outside, u runs to the right and v up. Up is y for a cut across z, and otherwise z.
     #[must_use]
@@ -114,7 +116,7 @@ impl Capper {
         self.run(&clipper.layout, clipper.options, mesh, volume, Cutter::Gpu(clipper, queue, Waiting::Yield)).await
     }
 
-    async fn run(
+    pub(super) async fn run(
         &self,
         layout: &VertexLayout,
         options: Options,
@@ -122,12 +124,8 @@ impl Capper {
         volume: &Volume,
         cutter: Cutter<'_>,
     ) -> Result<Capped> {
-        if layout.has_w() || options.topology.corner_count() != 3 {
-            return Err(Error::Options(
-                "caps need triangles or polygons with three-float positions; use `VertexLayout::xyz`".into(),
-            ));
-        }
-        let attributes: CapAttributes = self.attributes(layout)?;
+        let attributes: CapAttributes = self.attributes(layout, options)?;
+        let interleaved: VertexLayout = layout.interleaved();
         let for_lines =
             Options::new().with_topology(Topology::LineList).with_precision(options.precision).with_source_ids(true);
         let mut job = Job::new(layout, options, mesh, volume, self.max_gap()?)?;
@@ -137,27 +135,37 @@ impl Capper {
             let half = Volume::everything().with_plane(job.planes[slot].coefficients);
             let mut clipped: Option<Clipped> = None;
             if !lines.is_empty() {
-                clipped = Some(cutter.clip(layout, for_lines, &Mesh::new(&lines), &half).await?);
+                clipped = Some(cutter.clip(&interleaved, for_lines, &Mesh::new(&lines), &half).await?);
             }
             job.cut(slot, &crossings, clipped.as_ref())?;
         }
         Ok(assemble(job, attributes))
     }
 
-    fn max_gap(&self) -> Result<f64> {
+    pub(super) fn max_gap(&self) -> Result<f64> {
         match self.max_gap.unwrap_or(f64::INFINITY) {
             width @ 0.0.. => Ok(width),
             width => Err(Error::Options(format!("the widest gap to bridge is {width}; use 0 or more"))),
         }
     }
 
-    fn attributes(&self, layout: &VertexLayout) -> Result<CapAttributes> {
+    /// Also checks that there can be caps at all.
+    pub(super) fn attributes(&self, layout: &VertexLayout, options: Options) -> Result<CapAttributes> {
+        if layout.has_w() || options.topology.corner_count() != 3 {
+            return Err(Error::Options(
+                "caps need triangles or polygons with three-float positions; use `VertexLayout::xyz`".into(),
+            ));
+        }
         if self.normal.is_some() && self.normal == self.uv {
             return Err(Error::Options("the caps' normal and UVs are one attribute; give each its own".into()));
         }
-        let find = |number: usize, what: &str, float_count: usize| -> Result<Attribute> {
+        let find = |number: usize, what: &str, float_count: usize, kinds: &[Kind]| -> Result<Attribute> {
             match layout.attributes.get(number) {
-                Some(found) if found.format.word_count() >= float_count => Ok(*found),
+                Some(found)
+                    if found.format.component_count() >= float_count && kinds.contains(&found.format.kind()) =>
+                {
+                    Ok(*found)
+                }
                 Some(found) => Err(Error::Layout(format!(
                     "attribute {number} is {:?}, and cannot hold the caps' {what}; use {float_count} floats or more",
                     found.format
@@ -168,8 +176,11 @@ impl Capper {
             }
         };
         Ok(CapAttributes {
-            normal: self.normal.map(|number| find(number, "normal", 3)).transpose()?,
-            uv: self.uv.map(|number| find(number, "UVs", 2)).transpose()?,
+            normal: self
+                .normal
+                .map(|number| find(number, "normal", 3, &[Kind::Float, Kind::Half, Kind::Snorm]))
+                .transpose()?,
+            uv: self.uv.map(|number| find(number, "UVs", 2, &[Kind::Float, Kind::Half])).transpose()?,
         })
     }
 }

@@ -65,9 +65,22 @@ fn join_open_groups(sets: &mut Sets, triangles: impl Iterator<Item = [u32; 3]>, 
     }
 }
 
-/// Scatters an edge over 64 bits, so that sums of different edges do not agree by their pattern.
+/// Whether each edge has an opposite, by the positions of their ends.
+pub(super) fn is_closed(triangles: impl Iterator<Item = [[f32; 3]; 3]>) -> bool {
+    let name =
+        |position: [f32; 3]| key(position).into_iter().fold(0, |name: u64, word| scatter(name ^ u64::from(word)));
+    let of_edge = |from: u64, to: u64| scatter(scatter(from) ^ to);
+    let edges = triangles.flat_map(|corners| sides(corners.map(name)));
+    edges.fold(0_u64, |sum, [from, to]| sum.wrapping_add(of_edge(from, to)).wrapping_sub(of_edge(to, from))) == 0
+}
+
 fn hash(from: u32, to: u32) -> u64 {
+    scatter(u64::from(from) << 32 | u64::from(to))
+}
+
+/// Mixes all 64 bits, so that sums of different edges do not agree by their pattern.
+fn scatter(bits: u64) -> u64 {
     const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
     let mix = |bits: u64| (bits ^ bits >> 32).wrapping_mul(ODD);
-    mix(mix(mix(u64::from(from) << 32 | u64::from(to))))
+    mix(mix(mix(bits)))
 }

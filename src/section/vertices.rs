@@ -10,15 +10,14 @@ pub(super) struct Vertices<'m> {
     /// Every position once more, close together: the passes over the whole mesh read only these.
     positions: Vec<[f32; 3]>,
     added: Vec<u32>,
-    /// The words of a vertex that do not interpolate.
-    flat_words: Vec<usize>,
+    /// The words of a vertex that have bits which do not interpolate, and those bits.
+    flat_words: Vec<(usize, u32)>,
 }
 
 impl<'m> Vertices<'m> {
     pub(super) fn new(layout: &'m VertexLayout, input: Cow<'m, [u32]>) -> Self {
-        let parts = || layout.attributes.iter().chain([&layout.position]);
-        let blends = |word: usize| parts().any(|a| a.interpolation != Interpolation::Flat && a.words().contains(&word));
-        let flat_words: Vec<usize> = (0..layout.stride_words()).filter(|&word| !blends(word)).collect();
+        let flat_bits = layout.interpolated_bits().into_iter().map(|bits| !bits);
+        let flat_words: Vec<(usize, u32)> = flat_bits.enumerate().filter(|&(_, bits)| bits != 0).collect();
         let positions = input.chunks_exact(layout.stride_words()).map(|vertex| position_in(layout, vertex)).collect();
         Self { layout, input, positions, added: Vec::new(), flat_words }
     }
@@ -63,12 +62,12 @@ impl<'m> Vertices<'m> {
 
     /// A vertex like `id` whose flat words are those of `first`. It is `id` itself if they are already.
     pub(super) fn with_flat_words(&mut self, id: u32, first: u32) -> u32 {
-        if self.flat_words.iter().all(|&word| self.words(id)[word] == self.words(first)[word]) {
+        if self.flat_words.iter().all(|&(word, bits)| (self.words(id)[word] ^ self.words(first)[word]) & bits == 0) {
             return id;
         }
         let mut vertex: Vec<u32> = self.words(id).to_vec();
-        for &word in &self.flat_words {
-            vertex[word] = self.words(first)[word];
+        for &(word, bits) in &self.flat_words {
+            vertex[word] = vertex[word] & !bits | self.words(first)[word] & bits;
         }
         self.add(&vertex)
     }

@@ -5,12 +5,6 @@ use wgpu::BufferUsages;
 use wgpu::IndexFormat::{Uint16, Uint32};
 use wgpu_clip::*;
 
-#[track_caller]
-fn assert_says<T>(result: Result<T>, words: &str) {
-    let message = result.err().expect("it should fail").to_string();
-    assert!(message.contains(words), "{message:?} should mention {words:?}");
-}
-
 fn buffer(size: u64, usage: BufferUsages) -> wgpu::Buffer {
     GPU.device().create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
 }

@@ -16,7 +16,7 @@ pub fn with_planted_fault(volume: &Volume) -> Volume {
 
 pub enum Backend {
     /// Every clipper is made from this one, so that they share their pipelines.
-    Gpu(Gpu, Clipper),
+    Gpu(Gpu, Box<Clipper>),
     Cpu,
 }
 
@@ -27,7 +27,7 @@ impl Backend {
         }
         let gpu = Gpu::new().map_err(|error| format!("{error}. `--backend cpu` needs no adapter"))?;
         let clipper = Clipper::new(gpu.device(), &VertexLayout::xyzw(16, 0))?;
-        Ok(Self::Gpu(gpu, clipper))
+        Ok(Self::Gpu(gpu, Box::new(clipper)))
     }
 
     pub fn name(&self) -> String {

@@ -2,7 +2,10 @@
 
 use super::{parse, variants};
 use crate::gpu::caps::Cap;
+use crate::gpu::fields::*;
+use crate::gpu::gather::Job;
 use crate::gpu::params::*;
+use crate::gpu::scene::{DRAW_WORDS, LOCAL_SHIFT, Record};
 use crate::gpu::settings::Settings;
 use crate::gpu::stages::Stage;
 use crate::gpu::table::ARRAY_WIDTH;
@@ -24,12 +27,21 @@ macro_rules! offsets {
 
 #[test]
 fn rust_and_wgsl_agree_on_structs_and_constants() {
-    let source = [Stage::Chords, Stage::Outcodes, Stage::FindRuns, Stage::Count, Stage::Finish, Stage::Carry]
-        .map(|stage| stage.recipe(Settings::default()).source());
+    let source = [
+        Stage::Chords,
+        Stage::Outcodes,
+        Stage::FindRuns,
+        Stage::Count,
+        Stage::Finish,
+        Stage::Carry,
+        Stage::Gather,
+        Stage::Seat,
+    ]
+    .map(|stage| stage.recipe(Settings::default()).source());
     let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
         field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
         group_nodes run_node_count run_group_nodes first_copy primitive_room vertex_room cut_room item_room straddler_room
-        nodes_at items_at straddlers_at queue_at outcodes_at first_cluster_box record relies_on options_number volume fields);
+        nodes_at items_at straddlers_at queue_at outcodes_at first_cluster_box record relies_on options_number index_limit instance_count volume fields);
     assert_eq!(wgsl_layout(&source[0], "Params"), (size_of::<Params>(), fields));
     let mut fields =
         vec![("arguments".to_owned(), offset_of!(Range, draw)), ("sizes".to_owned(), offset_of!(Range, primitives))];
@@ -37,6 +49,11 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
         .extend(offsets!(Range: chords input fates first_lost unexamined items inconsistent unplaced_vertices record));
     assert_eq!(wgsl_layout(&source[0], "Range"), (size_of::<Range>(), fields));
     assert_eq!(wgsl_layout(&source[3], "QueueHead").0 as u64, QUEUE_HEAD_BYTES);
+    let fields = offsets!(Job: place_count follows_indices is_limited first_index short_indices has_runs base_vertex vertex_count
+        first_vertex end_vertex first_word stride out_offset out_stride is_first origin_offset origin_base);
+    assert_eq!(wgsl_layout(&source[6], "Job"), (size_of::<Job>(), fields));
+    let fields = offsets!(Record: slot_count first_slot first_box is_exempt first_index row first_seat seat_count seat);
+    assert_eq!(wgsl_layout(&source[7], "Instance"), (size_of::<Record>(), fields));
     assert_eq!(wgsl_layout(CAPS_WGSL, "Cap").1, offsets!(Cap: to_clip color others slot));
     for source in [&source[0], CAPS_WGSL] {
         assert_eq!(
@@ -52,11 +69,11 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
         ("SPOILT", crate::gpu::ledger::SPOILT),
         ("ARRAY_WIDTH", ARRAY_WIDTH),
         ("VERTICES_EACH", VERTICES_EACH),
-        ("ITEM_WORDS", ITEM_WORDS),
+        ("PLAIN_ITEM_WORDS", ITEM_WORDS),
         ("STRADDLER_WORDS", STRADDLER_WORDS),
         ("RUN_WORDS", RUN_WORDS),
         ("TOTAL_WORDS", RUN_TOTAL_WORDS),
-        ("OUTLINE_VERTEX_WORDS", OUTLINE_VERTEX_BYTES as u32 / 4),
+        ("PLAIN_OUTLINE_WORDS", OUTLINE_VERTEX_BYTES as u32 / 4),
         ("SCREEN_ROWS", SCREEN_ROWS as u32),
         ("MATRIX_ROWS", MATRIX_ROWS as u32),
         ("EYE_ROW", EYE_ROW as u32),
@@ -65,7 +82,18 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
         ("FIELD_COUNT_SHIFT", FIELD_COUNT_SHIFT),
         ("FIELD_FLAT", FIELD_FLAT),
         ("FIELD_LINEAR", FIELD_LINEAR),
-        ("FIELD_UNORM", FIELD_UNORM),
+        ("FIELD_CORNERS", FIELD_CORNERS),
+        ("FIELD_WEIGHTS", FIELD_WEIGHTS),
+        ("FIELD_PACKING_SHIFT", FIELD_PACKING_SHIFT),
+        ("UNORM", UNORM),
+        ("SNORM", SNORM),
+        ("HALF", HALF),
+        ("PACKING_COUNT_SHIFT", PACKING_COUNT_SHIFT),
+        ("PACKING_BYTE_SHIFT", PACKING_BYTE_SHIFT),
+        ("PACKING_BITS_SHIFT", PACKING_BITS_SHIFT),
+        ("INSTANCE_EXTRA_ROWS", INSTANCE_EXTRA_ROWS),
+        ("DRAW_WORDS", DRAW_WORDS),
+        ("LOCAL_SHIFT", LOCAL_SHIFT),
     ];
     for (name, value) in constants {
         assert!(source.concat().contains(&format!("const {name} = {value}u;")), "{name}");

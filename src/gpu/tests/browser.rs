@@ -1,7 +1,7 @@
 //! The shaders in Chromium, whose compiler is stricter than naga.
 
 use super::{variants, with_test_entry};
-use crate::gpu::stages::Recipe;
+use crate::gpu::recipes::Recipe;
 use crate::gpu::wgsl::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
 use serde_json::json;
 

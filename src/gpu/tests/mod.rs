@@ -6,8 +6,9 @@ mod hazards;
 mod planted_fault;
 mod translation;
 
+use super::recipes::Recipe;
 use super::settings::{PlaneSet, Reads, Settings, Shape};
-use super::stages::{Recipe, Stage};
+use super::stages::Stage;
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use std::collections::HashSet;
 
@@ -24,7 +25,8 @@ fn variants() -> Vec<Recipe> {
         tags: true,
         outlines: true,
         linear_fields: true,
-        unorm_fields: true,
+        packed_fields: true,
+        origins: true,
         spares_registers: true,
         ..none
     };
@@ -50,10 +52,17 @@ fn variants() -> Vec<Recipe> {
             ..rest
         }));
     }
+    let scene = Settings { reads: Reads::Scene, outlines: true, live_caps: true, ..none };
+    all.extend([
+        scene,
+        Settings { planes: PlaneSet::Six, section_only: true, ..scene },
+        Settings { planes: PlaneSet::Six, culls: true, culls_pieces: true, exact: true, ..scene },
+        Settings { shape: Shape::Lines, outlines: false, live_caps: false, ..scene },
+    ]);
     let mut seen = HashSet::new();
-    let stages = all.into_iter().flat_map(|settings| {
-        Stage::sequence(settings).into_iter().chain([Stage::Carry]).map(move |stage| (stage, stage.recipe(settings)))
-    });
+    let stages = all
+        .into_iter()
+        .flat_map(|settings| Stage::all_for(settings).into_iter().map(move |stage| (stage, stage.recipe(settings))));
     stages.filter(|(stage, recipe)| seen.insert((*stage, recipe.settings))).map(|(_, recipe)| recipe).collect()
 }
 

@@ -4,6 +4,7 @@ pub mod caps;
 pub mod exact;
 pub mod model;
 pub mod random;
+pub mod scenes;
 pub mod solids;
 
 use std::collections::HashMap;
@@ -63,6 +64,12 @@ pub fn on_gpu(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Vol
     let result = clipper(layout, options).clip_blocking(GPU.queue(), mesh, volume).unwrap();
     assert_eq!(result.stats().inconsistent, 0, "on {}", GPU.name());
     result
+}
+
+#[track_caller]
+pub fn assert_says<T>(result: Result<T>, words: &str) {
+    let message = result.err().expect("it should fail").to_string();
+    assert!(message.contains(words), "{message:?} should mention {words:?}");
 }
 
 #[track_caller]

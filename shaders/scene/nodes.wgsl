@@ -1,0 +1,28 @@
+// The nodes of a scene, for `cull`: those of each instance that is cut, in turn.
+
+@group(0) @binding(24) var<storage, read_write> tallies: array<u32>;
+
+// The place in a tally that its unit with this number belongs to, and which of that place's units it is.
+fn find_in_tally(tally: Tally, number: u32) -> vec2u {
+    var found = vec2u(0, number);
+    for (var step = 1u << firstLeadingBit(tally.length); step != 0u; step >>= 1u) {
+        let end = found.x + step;
+        let skipped = tallies[tally.at + min(end, tally.length) - 1u];
+        found = select(found, vec2u(end, found.y - skipped), end <= tally.length && skipped <= found.y);
+    }
+    return found;
+}
+
+fn find_node(range: u32, number: u32) -> Node {
+    let found = find_in_tally(node_tally(), number);
+    let instance = instances[found.x];
+    let node = found.y;
+    let first_node_box = instance.first_box + 1u;
+    return Node(
+        found.x,
+        first_node_box + node,
+        first_node_box + nodes_of(instance) + 32u * node,
+        instance.first_slot + 1024u * node,
+        min(instance.slot_count - 1024u * node, 1024u),
+    );
+}

@@ -1,0 +1,70 @@
+//! Checks a scene, one instance at a time.
+
+use super::{Fault, LISTED, Mismatch, Report, check, check_is_possible};
+use crate::clipped::ALL_ORIGINAL;
+use crate::{Clipped, ClippedScene, Mesh, Options, Result, Scene, Stats, VertexLayout, Volume};
+
+/// As [`check`], for each instance of a scene. One that is listed as whole must have had nothing to lose.
+pub fn check_scene(layout: &VertexLayout, scene: &Scene, volume: &Volume, result: &ClippedScene) -> Result<Report> {
+    crate::scene::validate(layout, result.options)?;
+    check_is_possible(result.options, result.stats, true)?;
+    let options: Options = result.options.with_topology(result.options.topology.unrolled());
+    let mut report = Report::default();
+    let mut found = Stats::default();
+    let mut listed_count: usize = 0;
+    for (number, instance) in scene.visible() {
+        let mesh: Mesh = scene.list_of(instance, layout, result.options.topology)?;
+        let as_it_is: Clipped = passed_on(layout, options, &mesh)?;
+        let nothing = Clipped::empty(layout, options);
+        let kept: &Clipped = match result.cut.binary_search_by_key(&Some(number), Clipped::instance) {
+            Ok(place) => &result.cut[place],
+            Err(_) if result.whole.binary_search(&number).is_ok() => &as_it_is,
+            Err(_) => &nothing,
+        };
+        let own: Report = check(layout, &mesh, &instance.volume(volume), kept)?;
+        listed_count += usize::from(!kept.indices.is_empty() || !kept.outline.is_empty());
+        found.input += own.checked;
+        found.invalid += own.checked - as_it_is.sources.len() as u32;
+        found.clipped += kept.sources.chunk_by(u32::eq).count() as u32;
+        report.add_instance(number, own);
+    }
+
+    if listed_count != result.whole.len() + result.cut.len() {
+        let detail = "it lists an instance twice, or one that is hidden or not in the scene".to_owned();
+        report.add(None, (Fault::Misplaced, detail), || None);
+    }
+    found.needed = result.cut.iter().map(|kept| kept.sources.len() as u32).sum();
+    let [counted, found] =
+        [result.stats, found].map(|stats| [stats.input, stats.invalid, stats.accepted + stats.clipped, stats.needed]);
+    if counted != found {
+        let detail = format!(
+            "the counts of input, invalid, kept and output primitives are {counted:?}, and should be {found:?}"
+        );
+        report.add(None, (Fault::Contract, detail), || None);
+    }
+    Ok(report)
+}
+
+/// The valid primitives of a list, as output.
+fn passed_on(layout: &VertexLayout, options: Options, list: &Mesh) -> Result<Clipped> {
+    let view = list.view(layout, options.topology)?;
+    let mut out = Clipped { words: view.working_words(options).into_owned(), ..Clipped::empty(layout, options) };
+    let mut source: u32 = 0;
+    view.for_each_primitive(|corners| {
+        if view.is_valid(corners) {
+            out.indices.extend(corners);
+            out.push_tag(source, ALL_ORIGINAL);
+        }
+        source += 1;
+    });
+    Ok(out)
+}
+
+impl Report {
+    fn add_instance(&mut self, instance: u32, own: Self) {
+        self.checked += own.checked;
+        self.mismatch_count += own.mismatch_count;
+        self.mismatches.extend(own.mismatches.into_iter().map(|each| Mismatch { instance: Some(instance), ..each }));
+        self.mismatches.truncate(LISTED);
+    }
+}

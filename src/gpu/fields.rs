@@ -1,0 +1,64 @@
+//! Describes all of a vertex but its position to the cutters, as `shaders/cutters/fields.wgsl` reads it.
+
+use crate::attribute::Attribute;
+use crate::format::Kind;
+use crate::{Interpolation, Options, VertexLayout};
+use std::ops::Range;
+
+/// How a field is packed into one word, above its offset.
+pub(super) const FIELD_COUNT_SHIFT: u32 = 12;
+pub(super) const FIELD_FLAT: u32 = 1 << 16;
+pub(super) const FIELD_LINEAR: u32 = 1 << 17;
+pub(super) const FIELD_CORNERS: u32 = 1 << 18;
+pub(super) const FIELD_WEIGHTS: u32 = 1 << 19;
+pub(super) const FIELD_PACKING_SHIFT: u32 = 20;
+
+/// The parts of a packing: see `packing.wgsl`.
+pub(super) const UNORM: u32 = 1;
+pub(super) const SNORM: u32 = 2;
+pub(super) const HALF: u32 = 3;
+pub(super) const PACKING_COUNT_SHIFT: u32 = 2;
+pub(super) const PACKING_BYTE_SHIFT: u32 = 5;
+pub(super) const PACKING_BITS_SHIFT: u32 = 7;
+
+pub(super) fn fields(layout: &VertexLayout, options: Options) -> Vec<u32> {
+    if options.section_only {
+        return Vec::new();
+    }
+    // A word with any flat bits is written whole, before the attributes that have the rest of it.
+    let is_flat: Vec<bool> = layout.interpolated_bits().into_iter().map(|bits| bits != u32::MAX).collect();
+    let mut fields: Vec<u32> = Vec::new();
+    let mut word: usize = 0;
+    while word < is_flat.len() {
+        let length: usize = is_flat[word..].iter().take(4).take_while(|&&flat| flat).count();
+        if length > 0 {
+            fields.push(place(word..word + length) | FIELD_FLAT);
+        }
+        word += length.max(1);
+    }
+    for attribute in layout.attributes.iter().filter(|attribute| !attribute.is_flat()) {
+        let linear: u32 = if attribute.interpolation == Interpolation::Linear { FIELD_LINEAR } else { 0 };
+        fields.push(place(attribute.words()) | linear | packing(attribute) << FIELD_PACKING_SHIFT);
+    }
+    if options.origins {
+        let end: usize = layout.stride_words();
+        fields.extend([place(end..end + 3) | FIELD_CORNERS, place(end + 3..end + 6) | FIELD_WEIGHTS]);
+    }
+    fields
+}
+
+fn place(words: Range<usize>) -> u32 {
+    words.start as u32 | (words.len() as u32) << FIELD_COUNT_SHIFT
+}
+
+fn packing(&Attribute { format, offset_bytes, .. }: &Attribute) -> u32 {
+    let kind: u32 = match format.kind() {
+        Kind::Unorm => UNORM,
+        Kind::Snorm => SNORM,
+        Kind::Half => HALF,
+        Kind::Float | Kind::Uint | Kind::Sint => return 0,
+    };
+    kind | (format.component_count() as u32) << PACKING_COUNT_SHIFT
+        | (offset_bytes % 4) << PACKING_BYTE_SHIFT
+        | format.component_bits() << PACKING_BITS_SHIFT
+}

@@ -1,0 +1,158 @@
+//! Makes one interleaved buffer out of a batch's, where the stages cannot read those as they are.
+//!
+//! That is so with several buffers, and with origins. A batch whose indices name few of its vertices gets one
+//! vertex for each index instead, so that nothing later pays for the rest.
+
+use super::Clipper;
+use super::batch::Buffers;
+use super::bind::Bound;
+use super::bindings::Binding;
+use super::device::binding_limit;
+use super::input::check_size;
+use super::params::groups_for;
+use super::scratch::Scratch;
+use super::settings::Settings;
+use super::span::Span;
+use super::stages::Stage;
+use crate::Result;
+use crate::layout::ORIGIN_WORDS;
+use bytemuck::{Pod, Zeroable};
+use std::num::NonZeroU64;
+
+/// Vertices that are no larger than this are copied whole, however few are used.
+const SMALL_BYTES: u64 = 64 << 10;
+/// An offset that every device can bind a uniform at.
+const JOB_STRIDE_BYTES: usize = 256;
+
+/// `Job` in `gather.wgsl`.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(super) struct Job {
+    pub(super) place_count: u32,
+    pub(super) follows_indices: u32,
+    pub(super) is_limited: u32,
+    pub(super) first_index: u32,
+    pub(super) short_indices: u32,
+    pub(super) has_runs: u32,
+    pub(super) base_vertex: u32,
+    pub(super) vertex_count: u32,
+    pub(super) first_vertex: u32,
+    pub(super) end_vertex: u32,
+    pub(super) first_word: u32,
+    pub(super) stride: u32,
+    pub(super) out_offset: u32,
+    pub(super) out_stride: u32,
+    pub(super) is_first: u32,
+    pub(super) origin_offset: u32,
+    pub(super) origin_base: u32,
+}
+
+pub(super) struct Gather {
+    pub(super) vertices: Span,
+    /// If there is a vertex for each index.
+    pub(super) indices: Option<Span>,
+    source_indices: Option<Span>,
+    /// One for each buffer, or for each part of one that is too large to bind.
+    jobs: Vec<(Job, Span)>,
+}
+
+impl Gather {
+    pub(super) fn where_needed(clipper: &Clipper, buffers: &Buffers, scratch: &mut Scratch) -> Result<Option<Self>> {
+        let (device, options) = (&clipper.shared.device, clipper.options);
+        let own_words = (buffers.vertices.iter().map(|span| span.element).sum::<u64>() / 4) as u32;
+        let stride_bytes: u32 = 4 * (own_words + if options.origins { ORIGIN_WORDS as u32 } else { 0 });
+        let followed: Option<&Span> =
+            buffers.indices.as_ref().filter(|_| follows_indices(device, buffers, stride_bytes));
+        if followed.is_none() && buffers.vertices.len() == 1 && !options.origins {
+            return Ok(None);
+        }
+        let place_count: u32 = followed.unwrap_or(&buffers.vertices[0]).count;
+        let vertex_bytes: u64 = u64::from(place_count) * u64::from(stride_bytes);
+        check_size(clipper, vertex_bytes)?;
+
+        let shared = Job {
+            place_count,
+            follows_indices: followed.is_some().into(),
+            is_limited: (followed.is_some() || buffers.indices.is_none()).into(),
+            first_index: followed.map_or(0, |indices| (indices.lead() / indices.element) as u32),
+            short_indices: followed.is_some_and(|indices| indices.element == 2).into(),
+            has_runs: options.topology.has_runs().into(),
+            base_vertex: buffers.base_vertex as u32,
+            vertex_count: buffers.vertices[0].count,
+            out_stride: stride_bytes / 4,
+            origin_offset: if options.origins { own_words } else { 0 },
+            origin_base: buffers.first_vertex,
+            ..Job::zeroed()
+        };
+        let jobs: Vec<(Job, Span)> = jobs_for(&buffers.vertices, shared, binding_limit(device));
+        let index_bytes: u64 = followed.map_or(0, |indices| 4 * u64::from(indices.count));
+        scratch.reserve_gathered(device, vertex_bytes, index_bytes, (JOB_STRIDE_BYTES * jobs.len()) as u64)?;
+        Ok(Some(Self {
+            vertices: Span::of_own(&scratch.gathered_vertices, stride_bytes, place_count),
+            indices: followed.map(|_| Span::of_own(&scratch.gathered_indices, 4, place_count)),
+            source_indices: followed.cloned(),
+            jobs,
+        }))
+    }
+
+    /// What the scratch memory's `jobs` must hold.
+    pub(super) fn job_bytes(&self) -> Vec<u8> {
+        let mut bytes: Vec<u8> = Vec::new();
+        for (job, _) in &self.jobs {
+            bytes.extend(bytemuck::bytes_of(job));
+            bytes.resize(bytes.len().next_multiple_of(JOB_STRIDE_BYTES), 0);
+        }
+        bytes
+    }
+
+    pub(super) fn bind(&self, clipper: &Clipper, scratch: &Scratch) -> Result<Vec<Bound>> {
+        let bind_one = |(number, (_, source)): (usize, &(Job, Span))| {
+            let (offset, size) = ((JOB_STRIDE_BYTES * number) as u64, NonZeroU64::new(JOB_STRIDE_BYTES as u64));
+            Bound::with(clipper, Stage::Gather, Settings::default(), |binding, _| match binding {
+                Binding::Job => {
+                    wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &scratch.jobs, offset, size })
+                }
+                Binding::Vertices => source.binding().unwrap_or(scratch.spare.as_entire_binding()),
+                Binding::Indices => {
+                    self.source_indices.as_ref().and_then(Span::binding).unwrap_or(scratch.spare.as_entire_binding())
+                }
+                Binding::OutVertices => scratch.gathered_vertices.as_entire_binding(),
+                Binding::OutIndices => scratch.gathered_indices.as_entire_binding(),
+                _ => scratch.params.as_entire_binding(),
+            })
+        };
+        self.jobs.iter().enumerate().map(bind_one).collect()
+    }
+
+    pub(super) fn dispatch(&self, pass: &mut wgpu::ComputePass, jobs: &[Bound]) {
+        let [x, y] = groups_for(self.vertices.count);
+        for job in jobs {
+            job.set(pass);
+            pass.dispatch_workgroups(x, y, 1);
+        }
+    }
+}
+
+fn follows_indices(device: &wgpu::Device, buffers: &Buffers, stride_bytes: u32) -> bool {
+    let vertices: &Span = &buffers.vertices[0];
+    let index_count: u32 = buffers.indices.as_ref().map_or(0, |indices| indices.count);
+    let size_bytes: u64 = u64::from(vertices.count) * u64::from(stride_bytes);
+    let is_sparse: bool = vertices.count / 2 > index_count && size_bytes > SMALL_BYTES;
+    is_sparse || size_bytes.max(vertices.binding_bytes()) > binding_limit(device) || buffers.base_vertex < 0
+}
+
+fn jobs_for(buffers: &[Span], shared: Job, binding_limit: u64) -> Vec<(Job, Span)> {
+    let mut jobs: Vec<(Job, Span)> = Vec::new();
+    let mut out_offset: u32 = 0;
+    for buffer in buffers {
+        let (stride, step) = ((buffer.element / 4) as u32, buffer.most_in(binding_limit));
+        for first_vertex in (0..buffer.count.max(1)).step_by(step as usize) {
+            let end_vertex: u32 = buffer.count.min(first_vertex.saturating_add(step));
+            let part: Span = buffer.part(first_vertex..end_vertex);
+            let (first_word, is_first) = ((part.lead() / 4) as u32, jobs.is_empty().into());
+            jobs.push((Job { first_vertex, end_vertex, first_word, stride, out_offset, is_first, ..shared }, part));
+        }
+        out_offset += stride;
+    }
+    jobs
+}

@@ -1,0 +1,162 @@
+//! A scene on the GPU, with what is left of it.
+
+use super::instances::{DRAW_BYTES, InstanceBuffers, SEAT_BYTES};
+use super::meshes::Meshes;
+use super::seating::{Row, Seating};
+use crate::gpu::generations::Generations;
+use crate::gpu::output_buffers::{Ranges, outline_vertex_bytes};
+use crate::gpu::owned::keep;
+use crate::gpu::receipt::Receipt;
+use crate::gpu::{AppendBuffer, Clipper, Grouping};
+use crate::{Capacity, Order, Result, Scene};
+
+/// A copy of a [`Scene`] on the GPU, and what [`Clipper::record_scene`] last left of it.
+///
+/// An instance that is wholly inside is drawn from its mesh, by instancing. What is left of the others goes to
+/// [one append buffer](Self::cut), which they share. Both are drawn by one pipeline, in the mesh's own space.
+///
+/// Its vertex shader gets two more `u32` than the mesh has, at the next two shader locations. One of them is 0,
+/// and their sum is the number of the instance:
+///
+/// ```wgsl
+/// @group(0) @binding(0) var<storage, read> matrices: array<mat4x4f>;
+///
+/// @vertex
+/// fn vertex(@location(0) position: vec3f, @location(1) cut: u32, @location(2) whole: u32) -> @builtin(position) vec4f {
+///     return camera * matrices[cut + whole] * vec4f(position, 1);
+/// }
+/// ```
+#[derive(Debug)]
+pub struct SceneBuffer {
+    /// The one that made it.
+    pub(super) clipper: Clipper,
+    pub(super) cut: AppendBuffer,
+    pub(super) meshes: Meshes,
+    pub(super) seating: Seating,
+    pub(super) generations: Generations<InstanceBuffers>,
+    /// Which scene this is a copy of, and as of which of its revisions.
+    pub(super) identity: u64,
+    pub(super) revision: u64,
+    /// Recordings are numbered from 1.
+    pub(super) next_recording: u64,
+    /// The last that is known to have run, and the receipts of later ones.
+    pub(super) confirmed: u64,
+    pub(super) unconfirmed: Vec<(u64, Receipt)>,
+    seat_attribute: [wgpu::VertexAttribute; 1],
+}
+
+impl Clipper {
+    /// Creates a place for a scene and its output, to be reused every frame.
+    ///
+    /// `capacity` is for the instances that are cut, all together. With [`Order::Any`] each mesh is sorted
+    /// [by location](Grouping::ByLocation), which pays where its own order is not local.
+    pub fn scene_buffer(&self, scene: &Scene, capacity: impl Into<Capacity>) -> Result<SceneBuffer> {
+        crate::scene::validate(&self.layout, self.options)?;
+        let device: &wgpu::Device = &self.shared.device;
+        let cut = AppendBuffer::new(self, capacity.into(), Ranges::Scene)?;
+        let grouping = if self.options.order == Order::Any { Grouping::ByLocation } else { Grouping::InOrder };
+        let mut meshes = Meshes::new(device, grouping)?;
+        let mut seating = Seating::default();
+        meshes.catch_up(self, scene, 1)?;
+        for (number, instance) in scene.instances() {
+            seating.update(number, Some(instance), &meshes.placements, 1);
+        }
+        let last_location = cut.buffer_layout().attributes.iter().map(|attribute| attribute.shader_location).max();
+        let shader_location: u32 = last_location.unwrap_or(0).saturating_add(1);
+        Ok(SceneBuffer {
+            clipper: self.clone(),
+            cut,
+            generations: Generations::new(InstanceBuffers::new(device, &seating, &meshes.shelves)?),
+            meshes,
+            seating,
+            identity: scene.identity.0,
+            revision: scene.revision,
+            next_recording: 1,
+            confirmed: 0,
+            unconfirmed: Vec::new(),
+            seat_attribute: [wgpu::VertexAttribute { format: wgpu::VertexFormat::Uint32, offset: 0, shader_location }],
+        })
+    }
+}
+
+impl SceneBuffer {
+    /// The vertices that [`Self::draw_outline`] draws: position in the mesh's space, plane id, source id and
+    /// instance, at locations 0 to 3.
+    pub const OUTLINE_LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
+        array_stride: outline_vertex_bytes(true),
+        step_mode: wgpu::VertexStepMode::Vertex,
+        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Uint32, 2 => Uint32, 3 => Uint32],
+    };
+
+    /// The two vertex buffers of the pipeline that [`Self::draw`] is used with.
+    pub fn buffer_layouts(&self) -> [wgpu::VertexBufferLayout<'_>; 2] {
+        let seats = wgpu::VertexBufferLayout {
+            array_stride: SEAT_BYTES,
+            step_mode: wgpu::VertexStepMode::Instance,
+            attributes: &self.seat_attribute,
+        };
+        [self.cut.buffer_layout(), seats]
+    }
+
+    /// Draws all that is left, with the pipeline that is set: one indirect draw for each mesh, a second where it has
+    /// mirrored instances, and one for all that are cut. This sets the index buffer, and the vertex buffers in
+    /// slots 0 and 1.
+    pub fn draw(&self, pass: &mut wgpu::RenderPass) {
+        if self.cut.options.section_only {
+            return;
+        }
+        for buffers in self.generations.possible() {
+            pass.set_vertex_buffer(0, buffers.vertices.slice(..));
+            pass.set_index_buffer(buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
+            for (number, row) in self.rows_in(buffers) {
+                pass.set_vertex_buffer(1, buffers.seats.slice(SEAT_BYTES * u64::from(row.first_seat)..));
+                pass.draw_indexed_indirect(&buffers.draws, DRAW_BYTES * number as u64);
+            }
+        }
+        pass.set_vertex_buffer(1, self.generations.newest().seats.slice(..SEAT_BYTES));
+        self.cut.draw(pass);
+        pass.on_submitted_work_done(keep(|| self.owners()));
+    }
+
+    /// Draws the cut segments of all instances with a line-list pipeline for [`Self::OUTLINE_LAYOUT`]: one
+    /// indirect draw. This sets the vertex buffer in slot 0.
+    pub fn draw_outline(&self, pass: &mut wgpu::RenderPass) {
+        self.cut.draw_outline(pass);
+    }
+
+    /// The matrix of each instance by its number, as the last recording had it, to bind as `array<mat4x4f>`.
+    /// A recording of a scene that has grown may replace this buffer, so bind it after recording.
+    pub fn matrix_buffer(&self) -> &wgpu::Buffer {
+        self.generations.newest().matrices.lend()
+    }
+
+    /// What is left of the instances that are not whole, for your own passes and for a
+    /// [`CapPainter`](crate::CapPainter), which takes it to be in world space. Each vertex, of a primitive or of
+    /// the outline, ends with the number of its instance.
+    pub fn cut(&self) -> &AppendBuffer {
+        &self.cut
+    }
+
+    /// Changes the capacity, as after an overflow, without uploading the scene again. The cut instances are gone
+    /// until the next recording.
+    pub fn resize(&mut self, capacity: impl Into<Capacity>) -> Result<()> {
+        self.cut = AppendBuffer::new(&self.clipper, capacity.into(), Ranges::Scene)?;
+        Ok(())
+    }
+
+    /// The GPU memory that holds the meshes and the instances. [`Self::cut`] tells the rest.
+    pub fn scene_bytes(&self) -> u64 {
+        let instances = self.generations.all().flat_map(InstanceBuffers::own);
+        self.meshes.shelves.size_bytes() + instances.map(|buffer| buffer.size()).sum::<u64>()
+    }
+
+    /// The rows that the last recording to run may have filled in `buffers`.
+    pub(super) fn rows_in(&self, buffers: &InstanceBuffers) -> impl Iterator<Item = (usize, Row)> {
+        let rows = self.seating.rows.iter().copied().enumerate();
+        rows.filter(|(number, row)| row.until > self.confirmed && buffers.has_row(*number, row))
+    }
+
+    pub(super) fn owners(&self) -> Vec<InstanceBuffers> {
+        self.generations.all().cloned().collect()
+    }
+}

@@ -1,0 +1,66 @@
+//! Copies what is left of a scene to the CPU, and sorts it by instance.
+
+use super::seating::Row;
+use super::{DRAW_WORDS, SceneBuffer};
+use crate::gpu::Pending;
+use crate::gpu::owned::keep;
+use crate::{Clipped, ClippedScene, Result, Stats, VertexLayout};
+use std::collections::BTreeMap;
+
+impl SceneBuffer {
+    /// Records a read-back of the statistics, as the only entry of a list. It is small enough for every frame.
+    pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Stats>>> {
+        self.cut.read_stats(encoder)
+    }
+
+    /// Records a read-back of all that is drawn. This copies the whole capacity, into new buffers.
+    pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<ClippedScene>> {
+        let mut sources: Vec<&wgpu::Buffer> = Vec::new();
+        let mut rows: Vec<Vec<(usize, Row)>> = Vec::new();
+        for buffers in self.generations.possible() {
+            sources.extend([&*buffers.draws, &*buffers.seats]);
+            rows.push(self.rows_in(buffers).collect());
+        }
+        let layout: VertexLayout = self.clipper.layout.output(self.clipper.options);
+        encoder.on_submitted_work_done(keep(|| self.owners()));
+        self.cut.read_with(encoder, &sources, move |ranges, parts| {
+            let mut whole: Vec<u32> = Vec::new();
+            // All generations but one draw nothing.
+            for ([draws, seats], rows) in parts.as_chunks::<2>().0.iter().zip(rows) {
+                for (number, row) in rows {
+                    let instance_count: u32 = draws[DRAW_WORDS as usize * number + 1];
+                    whole.extend(&seats[row.first_seat as usize..][..instance_count as usize]);
+                }
+            }
+            whole.sort_unstable();
+            let all: &Clipped = &ranges[0];
+            ClippedScene { whole, cut: by_instance(all, layout), stats: all.stats, options: all.options }
+        })
+    }
+}
+
+/// `layout` is that of `all`, without the instance that each vertex ends with.
+fn by_instance(all: &Clipped, layout: VertexLayout) -> Vec<Clipped> {
+    let stride: usize = layout.stride_words();
+    let empty = Clipped::with_output_layout(layout, all.options.with_topology(all.options.topology.unrolled()));
+    let empty_for = |instance: u32| Clipped { instance: Some(instance), ..empty.clone() };
+    let mut parts: BTreeMap<u32, Clipped> = BTreeMap::new();
+    let mut numbers: Vec<u32> = Vec::with_capacity(all.vertex_count());
+    for vertex in all.words.chunks_exact(stride + 1) {
+        let part: &mut Clipped = parts.entry(vertex[stride]).or_insert_with(|| empty_for(vertex[stride]));
+        numbers.push(part.vertex_count() as u32);
+        part.words.extend(&vertex[..stride]);
+    }
+    for (place, corners) in all.indices.chunks_exact(all.options.topology.corner_count()).enumerate() {
+        let instance: u32 = all.vertex(corners[0])[stride];
+        let part: &mut Clipped = parts.entry(instance).or_insert_with(|| empty_for(instance));
+        part.indices.extend(corners.iter().map(|&index| numbers[index as usize]));
+        part.sources.extend(all.sources.get(place));
+        part.edges.extend(all.edges.get(place));
+    }
+    for &cut in &all.outline {
+        let instance: u32 = cut.instance.unwrap_or(0);
+        parts.entry(instance).or_insert_with(|| empty_for(instance)).outline.push(cut);
+    }
+    parts.into_values().collect()
+}

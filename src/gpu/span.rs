@@ -1,0 +1,82 @@
+//! A run of elements in a buffer.
+
+use crate::{Error, Result};
+use std::num::NonZeroU64;
+use std::ops::Range;
+use wgpu::BufferUsages;
+
+#[derive(Clone)]
+pub(super) struct Span {
+    pub(super) buffer: wgpu::Buffer,
+    pub(super) start: u64,
+    pub(super) element: u64,
+    pub(super) count: u32,
+    /// What the start of a binding must be a multiple of.
+    alignment: u64,
+}
+
+impl Span {
+    /// The first `count` elements of a buffer of our own.
+    pub(super) fn of_own(buffer: &wgpu::Buffer, element: u32, count: u32) -> Self {
+        Self { buffer: buffer.clone(), start: 0, element: element.into(), count, alignment: 1 }
+    }
+
+    /// The elements of one of the app's buffers, which errors call by `name`.
+    pub(super) fn checked(
+        device: &wgpu::Device,
+        name: &'static str,
+        (buffer, offset): (&wgpu::Buffer, u64),
+        usage: BufferUsages,
+        element: u32,
+        count: u32,
+    ) -> Result<Self> {
+        let missing: Vec<&str> = (usage - buffer.usage()).iter_names().map(|(name, _)| name).collect();
+        if !missing.is_empty() {
+            return Err(Error::Usage { buffer: name, missing: missing.join(" | ") });
+        }
+        let multiple: u32 = element.min(4);
+        if !offset.is_multiple_of(multiple.into()) {
+            return Err(Error::Input(format!("the {name} offset is {offset} bytes; use a multiple of {multiple}")));
+        }
+        // Shaders read whole words, so an odd number of short indices needs padding.
+        let end = (u128::from(offset) + u128::from(element) * u128::from(count)).next_multiple_of(4);
+        if end > u128::from(buffer.size()) {
+            let size = buffer.size();
+            return Err(Error::Input(format!(
+                "{count} elements of {element} bytes from offset {offset} need a {name} buffer of {end} bytes, \
+                 and it has {size}; check the count and the stride, or pad the buffer"
+            )));
+        }
+        let alignment: u64 = device.limits().min_storage_buffer_offset_alignment.into();
+        Ok(Self { buffer: buffer.clone(), start: offset, element: element.into(), count, alignment })
+    }
+
+    pub(super) fn part(&self, range: Range<u32>) -> Self {
+        Self { start: self.start + self.element * u64::from(range.start), count: range.len() as u32, ..self.clone() }
+    }
+
+    pub(super) fn size_bytes(&self) -> u64 {
+        self.element * u64::from(self.count)
+    }
+
+    /// The bytes between the start of the binding and the first element.
+    pub(super) fn lead(&self) -> u64 {
+        self.start % self.alignment
+    }
+
+    pub(super) fn binding_bytes(&self) -> u64 {
+        (self.lead() + self.size_bytes()).next_multiple_of(4)
+    }
+
+    /// How many elements are sure to fit a binding of this size, wherever they start.
+    pub(super) fn most_in(&self, binding_bytes: u64) -> u32 {
+        (binding_bytes.saturating_sub(self.alignment) / self.element).clamp(1, u32::MAX.into()) as u32
+    }
+
+    /// `None` if it is empty.
+    pub(super) fn binding(&self) -> Option<wgpu::BindingResource<'_>> {
+        let size = NonZeroU64::new(self.binding_bytes());
+        let binding = wgpu::BufferBinding { buffer: &self.buffer, offset: self.start - self.lead(), size };
+        (self.count > 0).then_some(wgpu::BindingResource::Buffer(binding))
+    }
+}

@@ -1,0 +1,180 @@
+//! Joins instances into one mesh to be capped, and takes the result apart again.
+
+use super::part::{Originals, Part, affine, bits, moved};
+use super::survey::Survey;
+use crate::matrix::Matrix;
+use crate::section::assemble::CapAttributes;
+use crate::section::points::key;
+use crate::section::vertices::position_in;
+use crate::section::{Cap, Capped, Contour, Opening, Origin};
+use crate::{Instance, Mesh, Result, Volume};
+use glam::{DAffine3, DMat3};
+
+/// A matrix whose axes are this close to square and equal changes all lengths alike.
+const EVEN_SLACK: f64 = 1e-4;
+
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub(super) number: u32,
+    pub(super) instance: &'a Instance,
+    pub(super) survey: &'a Survey<'a>,
+}
+
+impl Member<'_> {
+    /// A matrix that flattens has no inverse to bring a shared result back by.
+    pub(super) fn stands_alone(&self) -> bool {
+        self.survey.is_closed() || !affine(&self.instance.matrix).inverse().is_finite()
+    }
+
+    pub(super) fn is_unchanged_in(&self, part: &Capped) -> bool {
+        let positions = |place: usize| -> [[u32; 3]; 3] {
+            let vertex = |index: u32| &part.words[index as usize * part.layout.stride_words()..];
+            [0, 1, 2].map(|k| key(position_in(&part.layout, vertex(part.indices[3 * place + k]))))
+        };
+        let is_its_source = |(place, origin): (usize, &Origin)| match *origin {
+            Origin::Surface(source) => {
+                let own = self.survey.triangles[source as usize].map(|vertex| key(self.survey.position(vertex)));
+                positions(place).iter().all(|corner| own.contains(corner))
+            }
+            Origin::Cap(_) => false,
+        };
+        part.origins.len() == self.survey.valid_count as usize && part.origins.iter().enumerate().all(is_its_source)
+    }
+}
+
+pub(super) struct Group<'a> {
+    members: Vec<Member<'a>>,
+    /// The matrix of all members, where they are cut in their own space. Otherwise they are cut in the world's.
+    shared: Option<Matrix>,
+    /// What takes a length in that space to the world.
+    pub(super) scale: f64,
+    pub(super) volume: Volume,
+    words: Vec<u32>,
+    indices: Vec<u32>,
+    /// The first triangle of each member.
+    firsts: Vec<u32>,
+}
+
+impl<'a> Group<'a> {
+    pub(super) fn new(members: Vec<Member<'a>>, world: &Volume) -> Self {
+        let first: Matrix = members[0].instance.matrix;
+        let axes: DMat3 = affine(&first).matrix3;
+        let scale: f64 = axes.determinant().abs().cbrt();
+        // Gaps are measured in the world, so they can be bridged elsewhere only if all lengths change alike.
+        let is_even: bool = (axes.transpose() * axes / (scale * scale)).abs_diff_eq(DMat3::IDENTITY, EVEN_SLACK);
+        let is_shared =
+            members[0].stands_alone() || (is_even && members.iter().all(|each| each.instance.matrix == first));
+        let mut group = Self {
+            shared: is_shared.then_some(first),
+            scale: if is_shared && scale > 0.0 { scale } else { 1.0 },
+            volume: if is_shared { world.clone().in_model_space(first) } else { world.clone() },
+            words: Vec::new(),
+            indices: Vec::new(),
+            firsts: Vec::new(),
+            members: Vec::new(),
+        };
+        for member in members {
+            group.add(member);
+        }
+        group
+    }
+
+    fn add(&mut self, member: Member<'a>) {
+        let view = &member.survey.view;
+        let first_word: usize = self.words.len();
+        let first_vertex = (first_word / view.layout.stride_words()) as u32;
+        self.words.extend(view.words.iter());
+        self.firsts.push(self.indices.len() as u32 / 3);
+        let is_reversed: bool = self.shared.is_none() && member.instance.is_mirrored();
+        for &[a, b, c] in &member.survey.triangles {
+            let corners: [u32; 3] = if is_reversed { [a, c, b] } else { [a, b, c] };
+            self.indices.extend(corners.map(|vertex| vertex.saturating_add(first_vertex)));
+        }
+        if self.shared.is_none() {
+            let to_world: DAffine3 = affine(&member.instance.matrix);
+            for vertex in self.words[first_word..].chunks_exact_mut(view.layout.stride_words()) {
+                let [x, y, z] = moved(&to_world, position_in(view.layout, vertex));
+                view.layout.position.store(vertex, [x, y, z, 1.0]);
+            }
+        }
+        self.members.push(member);
+    }
+
+    pub(super) fn mesh(&self) -> Mesh<'_> {
+        Mesh::new(&self.words).with_indices(&self.indices)
+    }
+
+    pub(super) fn contour_in_world(&self, contour: &Contour) -> Contour {
+        let mut contour: Contour = contour.clone();
+        if let Some(matrix) = &self.shared {
+            contour.points = contour.points.iter().map(|&point| moved(&affine(matrix), point)).collect();
+            if crate::matrix::is_mirroring(matrix) {
+                contour.points.reverse();
+            }
+        }
+        if let Some(Opening::Gap(width)) = &mut contour.opening {
+            *width *= self.scale;
+        }
+        contour
+    }
+
+    /// Each member's share of `together`, which is this group's mesh, capped.
+    pub(super) fn split(
+        &self,
+        together: &Capped,
+        world: &Volume,
+        attributes: CapAttributes,
+    ) -> Result<Vec<(Member<'a>, Capped)>> {
+        let member_of = |source: u32| self.firsts.partition_point(|&first| first <= source) - 1;
+        let mut parts: Vec<Part> = self.members.iter().map(|member| Part::new(member, together)).collect();
+        let mut numbers: Vec<(usize, u32)> =
+            vec![(usize::MAX, 0); together.words.len() / together.layout.stride_words()];
+        for (place, origin) in together.origins.iter().enumerate() {
+            if let Origin::Surface(source) = *origin {
+                let member: usize = member_of(source);
+                parts[member].push(
+                    together,
+                    place,
+                    Origin::Surface(source - self.firsts[member]),
+                    (member, &mut numbers),
+                );
+            }
+        }
+        for cap in &together.caps {
+            let member: usize = member_of(cap.source);
+            let part: &mut Part = &mut parts[member];
+            let first: usize = part.0.origins.len();
+            for place in cap.triangles.clone() {
+                part.push(together, place, together.origins[place], (member, &mut numbers));
+            }
+            let triangles = first..part.0.origins.len();
+            part.0.caps.push(Cap { source: cap.source - self.firsts[member], triangles, ..cap.clone() });
+        }
+
+        let originals = self.originals();
+        let finish = |(member, mut part): (&Member<'a>, Part)| {
+            match self.shared {
+                Some(_) if member.instance.is_mirrored() => part.reverse(),
+                Some(_) => {}
+                None => part.take_to_model(&member.instance.matrix, &originals),
+            }
+            part.dress_caps(member.instance, world, attributes)?;
+            Ok((*member, part.0))
+        };
+        self.members.iter().zip(parts).map(finish).collect()
+    }
+
+    /// Where each input vertex was before it went to the world, so that it can come back with the same bits.
+    fn originals(&self) -> Originals {
+        let mut originals = Originals::default();
+        for Member { instance, survey, .. } in self.members.iter().filter(|_| self.shared.is_none()) {
+            let to_world: DAffine3 = affine(&instance.matrix);
+            let positions = (0..survey.view.vertex_count() as u32).map(|vertex| survey.position(vertex));
+            originals
+                .entry(bits(&instance.matrix))
+                .or_default()
+                .extend(positions.map(|own| (key(moved(&to_world, own)), own)));
+        }
+        originals
+    }
+}

@@ -1,0 +1,108 @@
+//! One instance's share of a group's result.
+
+use super::group::Member;
+use crate::matrix::Matrix;
+use crate::section::assemble::CapAttributes;
+use crate::section::plane::Plane;
+use crate::section::points::{key, widen};
+use crate::section::vertices::position_in;
+use crate::section::{Capped, Origin};
+use crate::{Instance, Result, Stats, Volume};
+use glam::{DAffine3, DVec3, Mat4};
+use rustc_hash::FxHashMap;
+
+/// By the bits of a matrix, and of a position in the world.
+pub(super) type Originals = FxHashMap<[[u32; 4]; 4], FxHashMap<[u32; 3], [f32; 3]>>;
+
+pub(super) fn bits(matrix: &Matrix) -> [[u32; 4]; 4] {
+    bytemuck::cast(*matrix)
+}
+
+pub(super) fn moved(by: &DAffine3, position: [f32; 3]) -> [f32; 3] {
+    by.transform_point3(widen(position)).as_vec3().into()
+}
+
+pub(super) fn affine(matrix: &Matrix) -> DAffine3 {
+    DAffine3::from_mat4(Mat4::from_cols_array_2d(matrix).as_dmat4())
+}
+
+pub(super) struct Part(pub(super) Capped);
+
+impl Part {
+    pub(super) fn new(member: &Member, together: &Capped) -> Self {
+        Self(Capped {
+            layout: together.layout.clone(),
+            instance: Some(member.number),
+            words: Vec::new(),
+            indices: Vec::new(),
+            origins: Vec::new(),
+            caps: Vec::new(),
+            gap_count: 0,
+            widest_gap: 0.0,
+            uncapped: Vec::new(),
+            stats: Stats::default(),
+        })
+    }
+
+    /// Adds a triangle of `together`. `numbers` has the member that last took each vertex, and its number there.
+    pub(super) fn push(
+        &mut self,
+        together: &Capped,
+        place: usize,
+        origin: Origin,
+        (member, numbers): (usize, &mut [(usize, u32)]),
+    ) {
+        let stride: usize = together.layout.stride_words();
+        for &index in &together.indices[3 * place..][..3] {
+            let number: &mut (usize, u32) = &mut numbers[index as usize];
+            if number.0 != member {
+                *number = (member, (self.0.words.len() / stride) as u32);
+                self.0.words.extend(&together.words[index as usize * stride..][..stride]);
+            }
+            self.0.indices.push(number.1);
+        }
+        self.0.origins.push(origin);
+    }
+
+    pub(super) fn reverse(&mut self) {
+        for triangle in self.0.indices.as_chunks_mut::<3>().0 {
+            triangle.swap(1, 2);
+        }
+    }
+
+    pub(super) fn take_to_model(&mut self, matrix: &Matrix, originals: &Originals) {
+        let (layout, to_model) = (&self.0.layout, affine(matrix).inverse());
+        let own = &originals[&bits(matrix)];
+        for vertex in self.0.words.chunks_exact_mut(layout.stride_words()) {
+            let in_world: [f32; 3] = position_in(layout, vertex);
+            let [x, y, z] = own.get(&key(in_world)).copied().unwrap_or_else(|| moved(&to_model, in_world));
+            layout.position.store(vertex, [x, y, z, 1.0]);
+        }
+    }
+
+    /// Gives the caps their normals in the mesh's space, their UVs and areas in the world, and numbers from 0.
+    pub(super) fn dress_caps(&mut self, instance: &Instance, world: &Volume, attributes: CapAttributes) -> Result<()> {
+        let Capped { layout, words, indices, caps, .. } = &mut self.0;
+        let (to_world, stride) = (affine(&instance.matrix), layout.stride_words());
+        let mut solids: FxHashMap<u32, u32> = FxHashMap::default();
+        for ((id, own), (_, in_world)) in instance.volume(world).planes()?.into_iter().zip(world.planes()?) {
+            let (normal, axes) = (Plane::new(id, own, 0.0).outward(), Plane::new(id, in_world, 0.0).axes());
+            for cap in caps.iter_mut().filter(|cap| cap.plane == id) {
+                let next_solid = solids.len() as u32;
+                cap.solid = *solids.entry(cap.solid).or_insert(next_solid);
+                cap.normal = normal.as_vec3().into();
+                cap.area = 0.0;
+                for triangle in &indices.as_chunks::<3>().0[cap.triangles.clone()] {
+                    let [a, b, c] = triangle.map(|index| {
+                        let vertex: &mut [u32] = &mut words[index as usize * stride..][..stride];
+                        let position: DVec3 = to_world.transform_point3(widen(position_in(layout, vertex)));
+                        attributes.dress(vertex, normal, axes, position);
+                        position
+                    });
+                    cap.area += (b - a).cross(c - a).length() / 2.0;
+                }
+            }
+        }
+        Ok(())
+    }
+}
