@@ -41,7 +41,7 @@ fn draw() -> Outcome<(Picture, Vec<Stats>)> {
     let on_top = support::pipeline(
         gpu.device(),
         &source,
-        buffer_layout,
+        &[buffer_layout],
         wgpu::PrimitiveTopology::TriangleList,
         Gpu::COLOR_FORMAT,
     );

@@ -34,7 +34,7 @@ fn draw(gpu: &Gpu, precision: Precision, size: f32) -> Outcome<Picture> {
     let pipeline = support::pipeline(
         gpu.device(),
         include_str!("precision.wgsl"),
-        buffer_layout,
+        &[buffer_layout],
         wgpu::PrimitiveTopology::TriangleList,
         Gpu::COLOR_FORMAT,
     );

@@ -14,8 +14,13 @@ fn draw() -> Outcome<Picture> {
 
     let source = [wgpu_clip::WGSL, &support::constant("camera", camera), include_str!("thick_lines.wgsl")].concat();
     let instances = wgpu::VertexBufferLayout { step_mode: wgpu::VertexStepMode::Instance, ..support::VERTEX_BUFFER };
-    let pipeline =
-        support::pipeline(gpu.device(), &source, instances, wgpu::PrimitiveTopology::TriangleStrip, Gpu::COLOR_FORMAT);
+    let pipeline = support::pipeline(
+        gpu.device(),
+        &source,
+        &[instances],
+        wgpu::PrimitiveTopology::TriangleStrip,
+        Gpu::COLOR_FORMAT,
+    );
     let buffer = gpu.buffer(&lines)?;
     Ok(gpu.render_with(support::SIZE, |pass| {
         pass.set_pipeline(&pipeline);

@@ -13,7 +13,8 @@
 //! ```
 //!
 //! In a frame loop, [`Clipper::record`] clips a [`Batch`] of your own buffers into an [`AppendBuffer`], and
-//! never waits. [`Options`] chooses the topology and the extras. The [`reference`](mod@reference) does the same
+//! never waits. [`Clipper::record_scene`] does so for all instances of a [`Scene`].
+//! [`Options`] chooses the topology and the extras. The [`reference`](mod@reference) does the same
 //! work on the CPU, and [`check`](fn@check) compares the two. The repository's `docs` folder is the manual.
 //!
 //! | Feature | Adds |

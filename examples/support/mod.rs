@@ -44,6 +44,21 @@ pub fn ring(thickness: f32) -> (Vec<Vertex>, Vec<u32>) {
     ((0..STEPS * STEPS).map(vertex).collect(), (0..STEPS * STEPS).flat_map(quad).collect())
 }
 
+/// A closed ball of radius 1: an octahedron whose faces are divided, and pushed out.
+pub fn ball() -> (Vec<Vertex>, Vec<u32>) {
+    let equator: [Vec3; 4] = [Vec3::X, Vec3::Y, -Vec3::X, -Vec3::Y];
+    let pair = |i: usize| [[equator[i], equator[(i + 1) % 4], Vec3::Z], [equator[(i + 1) % 4], equator[i], -Vec3::Z]];
+    let mut faces: Vec<[Vec3; 3]> = (0..4).flat_map(pair).collect();
+    for _ in 0..4 {
+        let quarters = |&[a, b, c]: &[Vec3; 3]| {
+            let [ab, bc, ca] = [a + b, b + c, c + a].map(Vec3::normalize);
+            [[a, ab, ca], [ab, b, bc], [ca, bc, c], [ab, bc, ca]]
+        };
+        faces = faces.iter().flat_map(quarters).collect();
+    }
+    (faces.as_flattened().iter().map(|point| [point.to_array(); 2]).collect(), (0..3 * faces.len() as u32).collect())
+}
+
 pub fn camera(eye: Vec3, target: Vec3, aspect: f32) -> Mat4 {
     directx::perspective(0.7, aspect, 0.5, 50.0) * view::look_at_mat4(eye, target, Vec3::Y)
 }
@@ -57,7 +72,7 @@ pub fn constant(name: &str, matrix: Mat4) -> String {
 pub fn pipeline(
     device: &wgpu::Device,
     source: &str,
-    vertices: wgpu::VertexBufferLayout,
+    buffers: &[wgpu::VertexBufferLayout],
     topology: wgpu::PrimitiveTopology,
     format: wgpu::TextureFormat,
 ) -> wgpu::RenderPipeline {
@@ -73,7 +88,7 @@ pub fn pipeline(
             module: &module,
             entry_point: None,
             compilation_options: Default::default(),
-            buffers: &[Some(vertices)],
+            buffers: &buffers.iter().cloned().map(Some).collect::<Vec<_>>(),
         },
         primitive: wgpu::PrimitiveState { topology, ..Default::default() },
         depth_stencil: Some(wgpu::DepthStencilState {
@@ -98,7 +113,7 @@ pub fn pipeline(
 /// Draws [`Vertex`] triangles: grey from the front, and red from behind.
 pub fn lit_pipeline(gpu: &Gpu, camera: Mat4) -> wgpu::RenderPipeline {
     let source = constant("camera", camera) + include_str!("lit.wgsl");
-    pipeline(gpu.device(), &source, VERTEX_BUFFER, wgpu::PrimitiveTopology::TriangleList, Gpu::COLOR_FORMAT)
+    pipeline(gpu.device(), &source, &[VERTEX_BUFFER], wgpu::PrimitiveTopology::TriangleList, Gpu::COLOR_FORMAT)
 }
 
 /// Writes a picture, on a dark ground, to the first argument or else to `default_path`.

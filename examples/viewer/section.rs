@@ -44,7 +44,7 @@ impl Section {
             (include_str!("outline.wgsl"), AppendBuffer::OUTLINE_LAYOUT, LineList),
         ];
         let pipelines = parts.map(|(source, buffer_layout, topology)| {
-            let pipeline = support::pipeline(device, &[CAMERA, source].concat(), buffer_layout, topology, format);
+            let pipeline = support::pipeline(device, &[CAMERA, source].concat(), &[buffer_layout], topology, format);
             let entries = [wgpu::BindGroupEntry { binding: 0, resource: camera.as_entire_binding() }];
             let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor {
                 label: None,

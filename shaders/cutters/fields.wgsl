@@ -42,6 +42,13 @@ fn load_words(vertex: u32, field: Field) -> vec4u {
     if MIRRORS_VERTICES {
         return load_mirrored(vertex, field.offset);
     }
+    if EXACT {
+        var words = vec4u(0);
+        for (var word = 0u; word < rolled(4u); word++) {
+            words = vec4u(words.yzw, vertices[vertex_word(vertex) + field.offset + min(word, field.word_count - 1u)]);
+        }
+        return words;
+    }
     let at = vec4u(vertex_word(vertex) + field.offset) + min(vec4u(0, 1, 2, 3), vec4u(field.word_count - 1u));
     return vec4u(vertices[at.x], vertices[at.y], vertices[at.z], vertices[at.w]);
 }

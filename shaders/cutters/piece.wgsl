@@ -10,6 +10,8 @@ struct Source {
     volume: u32,
     // Whether its positions are negated, for the second piece of NEGATIVE_W.
     is_negated: bool,
+    // A software driver compiles each load slowly, and has no registers to spare anyway. So there they are loaded once.
+    positions: Triple,
 }
 
 struct Piece {
@@ -38,20 +40,28 @@ fn sizes_of(piece: Piece) -> vec3u {
 fn load_source(slot: u32) -> Source {
     let volume = item_volume(slot / 32u);
     load_planes(volume);
-    return Source(load_primitive(item_first_slot(slot / 32u) + slot % 32u), volume, false);
-}
-
-fn negated(source: Source) -> Source {
-    return Source(source.primitive, source.volume, true);
-}
-
-// The bits of a vertex's position, for this piece. Negating leaves no negative zero.
-fn position_bits(source: Source, vertex: u32) -> vec4u {
-    let bits = load_position(vertex);
-    if NEGATIVE_W && source.is_negated {
-        return select(bits ^ vec4u(0x80000000u), vec4u(0), bits == vec4u(0));
+    let primitive = load_primitive(item_first_slot(slot / 32u) + slot % 32u);
+    if !SPARES_REGISTERS && !POLYGONS {
+        return Source(primitive, volume, false, fetch_positions(primitive));
     }
-    return bits;
+    return Source(primitive, volume, false, Triple());
+}
+
+// The source of its first piece, or with NEGATIVE_W of its second.
+fn for_piece(source: Source, number: u32) -> Source {
+    return Source(source.primitive, source.volume, NEGATIVE_W && number == 1u, source.positions);
+}
+
+// The bits of a position, for this piece. Negating leaves no negative zero.
+fn signed_for(source: Source, bits: vec4u) -> vec4u {
+    return select(bits, select(bits ^ vec4u(0x80000000u), vec4u(0), bits == vec4u(0)), source.is_negated);
+}
+
+fn corner_position(source: Source, k: u32) -> vec4u {
+    if SPARES_REGISTERS {
+        return signed_for(source, load_position(source.primitive.corners[k]));
+    }
+    return signed_for(source, pick(k, source.positions));
 }
 
 // Four words for each corner of a triangle. A point or line repeats its last.
@@ -73,12 +83,20 @@ fn repeats_a_corner(positions: mat3x4f) -> bool {
     return all(positions[0] == positions[1]) || all(positions[1] == positions[2]) || all(positions[2] == positions[0]);
 }
 
-fn load_positions(source: Source) -> Triple {
+fn fetch_positions(primitive: Primitive) -> Triple {
     var positions = Triple();
     for (var k = 0u; k < rolled(3u); k++) {
-        positions = Triple(positions.b, positions.c, position_bits(source, source.primitive.corners[k]));
+        positions = Triple(positions.b, positions.c, load_position(primitive.corners[k]));
     }
     return positions;
+}
+
+fn load_positions(source: Source) -> Triple {
+    var own = source.positions;
+    if SPARES_REGISTERS {
+        own = fetch_positions(source.primitive);
+    }
+    return Triple(signed_for(source, own.a), signed_for(source, own.b), signed_for(source, own.c));
 }
 
 fn load_field_words(source: Source, field: Field) -> Triple {

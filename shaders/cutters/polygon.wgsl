@@ -8,7 +8,7 @@ fn polygon_vertex(source: Source, k: u32) -> u32 {
 }
 
 fn polygon_position(source: Source, k: u32) -> vec4f {
-    return bitcast<vec4f>(position_bits(source, polygon_vertex(source, k)));
+    return bitcast<vec4f>(signed_for(source, load_position(polygon_vertex(source, k))));
 }
 
 fn polygon_size(source: Source) -> u32 {

@@ -6,9 +6,6 @@
 // A cut is two outline vertices. Each is a position, a plane id, a source id, and in a scene an instance.
 const PLAIN_OUTLINE_WORDS = 6u;
 const OUTLINE_VERTEX_WORDS = PLAIN_OUTLINE_WORDS + u32(SCENE);
-const OUTLINE_PLANE = 4u;
-const OUTLINE_SOURCE = 5u;
-const OUTLINE_INSTANCE = 6u;
 
 // The part of the output that is one piece's. Vertices and cuts count from the start of their buffers.
 struct Room {
@@ -44,15 +41,20 @@ fn output_stride() -> u32 {
 fn store_words(room: Room, corner: u32, offset: u32, word_count: u32, words: vec4u) {
     if SURFACES && corner < room.vertex_count {
         let at = (room.first_vertex + corner) * output_stride() + offset;
-        out_vertices[at] = words.x;
-        if word_count > 1u {
-            out_vertices[at + 1u] = words.y;
-        }
-        if word_count > 2u {
-            out_vertices[at + 2u] = words.z;
-        }
-        if word_count > 3u {
-            out_vertices[at + 3u] = words.w;
+        // High precision comes here from many places, and spends its time elsewhere.
+        if EXACT {
+            for (var word = 0u; word < rolled(word_count); word++) {
+                out_vertices[at + word] = words[word];
+            }
+        } else {
+            // A short run writes its first word again, which is faster than a branch for each.
+            let is_there = vec4u(0, 1, 2, 3) < vec4u(word_count);
+            let places = select(vec4u(at), at + vec4u(0, 1, 2, 3), is_there);
+            let values = select(words.xxxx, words, is_there);
+            out_vertices[places.x] = values.x;
+            out_vertices[places.y] = values.y;
+            out_vertices[places.z] = values.z;
+            out_vertices[places.w] = values.w;
         }
     }
 }
@@ -77,24 +79,23 @@ fn store_blank_vertex(room: Room) {
     }
 }
 
-// The start (0) or the end (1) of the room's cut with this number.
-fn store_cut_end(room: Room, cut: u32, end: u32, position: vec4u) {
-    let at = (2u * (room.first_cut + cut) + end) * OUTLINE_VERTEX_WORDS;
-    for (var word = 0u; word < 4u; word++) {
-        out_cuts[at + word] = position[word];
+// Some words of the start (0) or the end (1) of the room's cut with this number.
+fn store_cut_words(room: Room, cut: u32, end: u32, offset: u32, word_count: u32, words: vec4u) {
+    let at = (2u * (room.first_cut + cut) + end) * OUTLINE_VERTEX_WORDS + offset;
+    for (var word = 0u; word < rolled(word_count); word++) {
+        out_cuts[at + word] = words[word];
     }
+}
+
+fn store_cut_end(room: Room, cut: u32, end: u32, position: vec4u) {
+    store_cut_words(room, cut, end, 0u, 4u, position);
 }
 
 // `row` is that of the plane.
 fn store_cut_ids(room: Room, cut: u32, row: u32, source: Source) {
-    let plane = plane_id(source.volume, row);
-    for (var end = 0u; end < 2u; end++) {
-        let at = (2u * (room.first_cut + cut) + end) * OUTLINE_VERTEX_WORDS;
-        out_cuts[at + OUTLINE_PLANE] = plane;
-        out_cuts[at + OUTLINE_SOURCE] = source.primitive.source;
-        if SCENE {
-            out_cuts[at + OUTLINE_INSTANCE] = source.volume;
-        }
+    let ids = vec4u(plane_id(source.volume, row), source.primitive.source, source.volume, 0);
+    for (var end = 0u; end < rolled(2u); end++) {
+        store_cut_words(room, cut, end, 4u, OUTLINE_VERTEX_WORDS - 4u, ids);
     }
 }
 
@@ -109,12 +110,12 @@ fn store_position(source: Source, piece: Piece, room: Room, corner: u32, bits: v
     if PROJECTS && !HAS_W {
         store_words(room, corner, params.stride, 4u, position);
     }
-    if SCENE {
-        store_words(room, corner, params.stride - 1u, 1u, vec4u(source.volume));
+    if SCENE && SURFACES && corner < room.vertex_count {
+        out_vertices[(room.first_vertex + corner + 1u) * params.stride - 1u] = source.volume;
     }
     if OUTLINES {
         let edges = vec2u(corner, select(corner, piece.corner_count, corner == 0u) - 1u);
-        for (var end = 0u; end < 2u; end++) {
+        for (var end = 0u; end < rolled(2u); end++) {
             let cut = countOneBits(piece.cut_edges & bits_below(edges[end]));
             if ((piece.cut_edges >> edges[end]) & 1u) == 1u && cut < room.cut_count {
                 store_cut_end(room, cut, end, position);

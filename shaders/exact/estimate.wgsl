@@ -70,7 +70,7 @@ fn fixed_line(source: Source, boundary: u32) -> FixedTriple {
     let z = fixed_from_float(bits.z, TOP);
     let w = fixed_from_float(bits.w, TOP);
     for (var k = 0u; k < select(0u, 3u, boundary < EDGES); k++) {
-        let position = position_bits(source, source.primitive.corners[k]);
+        let position = corner_position(source, k);
         let top = scale_of(position);
         let sum = fixed_times(x, fixed_from_float(position.x, top)) + fixed_times(y, fixed_from_float(position.y, top))
             + fixed_times(z, fixed_from_float(position.z, top)) + fixed_times(w, fixed_from_float(position.w, top));

@@ -47,7 +47,7 @@ fn line_of(source: Source, boundary: u32) -> Line {
     line.c.high.w = unit.z;
     for (var k = 0u; k < select(0u, 3u, boundary < EDGES); k++) {
         let plane = volume_bits(source.volume, boundary);
-        let position = position_bits(source, source.primitive.corners[k]);
+        let position = corner_position(source, k);
         var sum = Wide();
         for (var axis = 0u; axis < rolled(4u); axis++) {
             sum = wide_add(sum, wide_product(plane[axis], position[axis], 127 + scale_of(position)), 1);

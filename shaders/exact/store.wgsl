@@ -76,7 +76,7 @@ fn store_exact_corner(source: Source, piece: Piece, room: Room, k: u32, scales: 
 
 fn store_source_corner(source: Source, piece: Piece, room: Room, k: u32) {
     let vertex = source.primitive.corners[source_of(corners[k])];
-    store_position(source, piece, room, k, position_bits(source, vertex), 0u, onward_of(corners[k]));
+    store_position(source, piece, room, k, corner_position(source, source_of(corners[k])), 0u, onward_of(corners[k]));
     for (var index = 0u; index < field_count(room); index++) {
         let field = load_field(index);
         let from_vertex = select(vertex, source.primitive.corners.x, field.is_flat && piece.fate != ACCEPTED);

@@ -35,9 +35,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     lane_in_group = id.x % GROUP_SIZE;
     let source = load_source(work[straddler_at(straddler) + STRADDLER_SLOT]);
-    var fate = append_piece(source);
+    var fate = INVALID;
     if NEGATIVE_W {
-        fate = max(fate, append_piece(negated(source)));
+        for (var number = 0u; number < rolled(2u); number++) {
+            fate = max(fate, append_piece(for_piece(source, number)));
+        }
+    } else {
+        fate = append_piece(source);
     }
     count_fates(source.volume, with_fate(fate, 1u));
 }

@@ -2,8 +2,8 @@
 // chords form closed loops, which is what filling a cap through the stencil buffer needs.
 
 struct Chord {
-    start: vec4f,
-    end: vec4f,
+    // Where the triangle's boundary leaves the kept side, and where it comes back.
+    ends: array<vec4f, 2>,
     slot: u32,
     instance: u32,
 }
@@ -26,6 +26,26 @@ fn to_world(instance: u32, position: vec4f) -> vec4f {
     return vec4f(x, y, wgpu_clip_distance(volume_row(instance, MATRIX_ROWS + 2u), position), 1);
 }
 
+fn point_at(positions: mat3x4f, sides: vec3u, k: u32) -> WgpuClipPoint {
+    let position = select(select(positions[0], positions[1], k == 1u), positions[2], k == 2u);
+    return WgpuClipPoint(position, vec4f(0), sides[k]);
+}
+
+fn store_chord(place: u32, volume: u32, positions: mat3x4f, sides: vec3u, slot: u32) {
+    let outside = (sides >> vec3u(slot)) & vec3u(1);
+    for (var end = 0u; end < rolled(2u); end++) {
+        // The edge from corner k is the one that leaves, or that comes back.
+        let k = dot(vec3u((outside == vec3u(end)) & (outside.yzx != vec3u(end))), vec3u(0, 1, 2));
+        let next = select(k + 1u, 0u, k == 2u);
+        let kept = point_at(positions, sides, select(k, next, end == 1u));
+        let crossing = wgpu_clip_crossing(kept, point_at(positions, sides, select(next, k, end == 1u)), slot);
+        let position = select(crossing.position, kept.position, wgpu_clip_is_tie(kept, crossing, slot));
+        chords.list[place].ends[end] = to_world(volume, position);
+    }
+    chords.list[place].slot = slot;
+    chords.list[place].instance = volume;
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let straddler = thread_index(id);
@@ -36,28 +56,22 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let volume = item_volume(reference / 32u);
     load_planes(volume);
     let corners = load_primitive(item_first_slot(reference / 32u) + reference % 32u).corners;
-    var points: array<WgpuClipPoint, 3>;
-    for (var k = 0u; k < 3u; k++) {
-        points[k] = wgpu_clip_source_point(bitcast<vec4f>(load_position(corners[k])), k);
+    var a = WgpuClipPoint();
+    var b = WgpuClipPoint();
+    var c = WgpuClipPoint();
+    for (var k = 0u; k < rolled(3u); k++) {
+        a = b;
+        b = c;
+        c = wgpu_clip_source_point(bitcast<vec4f>(load_position(corners[k])), k);
     }
-    let sides = vec3u(points[0].sides, points[1].sides, points[2].sides);
+    let sides = vec3u(a.sides, b.sides, c.sides);
+    let positions = mat3x4f(a.position, b.position, c.position);
     var crossed = (sides.x | sides.y | sides.z) & ~(sides.x & sides.y & sides.z) & PLANE_BITS;
     for (; crossed != 0u; crossed &= crossed - 1u) {
         let slot = firstTrailingBit(crossed);
-        let outside = ((sides >> vec3u(slot)) & vec3u(1)) == vec3u(1);
-        var ends: array<vec4f, 2>;
-        for (var k = 0u; k < 3u; k++) {
-            let next = (k + 1u) % 3u;
-            if outside[k] != outside[next] {
-                let kept = points[select(k, next, outside[k])];
-                let crossing = wgpu_clip_crossing(kept, points[select(next, k, outside[k])], slot);
-                let is_tie = wgpu_clip_is_tie(kept, crossing, slot);
-                ends[u32(outside[k])] = to_world(volume, select(crossing.position, kept.position, is_tie));
-            }
-        }
         let place = atomicAdd(&ranges[0].chords, 1u);
         if place < params.cut_room {
-            chords.list[place] = Chord(ends[0], ends[1], slot, volume);
+            store_chord(place, volume, positions, sides, slot);
             atomicMax(&chords.hubs[slot], place);
         }
     }

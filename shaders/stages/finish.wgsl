@@ -30,20 +30,24 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var record = max((*own).record, params.record);
     record = select(SPOILT, record, params.relies_on == 0u || params.relies_on == record);
     (*own).record = record;
-
-    var primitives = select(min(min(sizes.x, params.primitive_room), ~(*own).first_lost), 0u, record == SPOILT);
-    if (*own).unexamined > 0u {
+    let lacked_room = (*own).unexamined > 0u;
+    if lacked_room {
         (*own).items = max((*own).items, list.w);
-        primitives = 0u;
     }
-    // Part of a loop would fill the wrong region, so caps are drawn whole or not at all.
-    let chords = select(0u, (*own).chords, (*own).chords <= params.cut_room && (*own).unexamined == 0u);
-    var arguments = array<u32, 13>(
-        primitives * CORNERS, 1u, range * params.primitive_room * CORNERS, 0u, 0u,
-        2u * min(sizes.z, params.cut_room), 1u, 2u * range * params.cut_room, 0u,
-        3u * chords, 1u, 0u, 0u,
+
+    let written = min(min(sizes.x, params.primitive_room), ~(*own).first_lost);
+    let chords = (*own).chords;
+    let counts = vec3u(
+        CORNERS * select(written, 0u, lacked_room || record == SPOILT),
+        2u * min(sizes.z, params.cut_room),
+        // Part of a loop would fill the wrong region, so caps are drawn whole or not at all.
+        3u * select(chords, 0u, lacked_room || chords > params.cut_room),
     );
-    for (var word = 0u; word < rolled(13u); word++) {
-        (*own).arguments[word] = arguments[word];
+    let firsts = range * vec3u(CORNERS * params.primitive_room, 2u * params.cut_room, 0);
+    // Each draw starts with its count, one instance, and its first index or vertex. The other words stay zero.
+    for (var step = 0u; step < rolled(9u); step++) {
+        let draw = u32(step >= 3u) + u32(step >= 6u);
+        let word = step - 3u * draw;
+        (*own).arguments[vec3u(0, 5, 9)[draw] + word] = vec3u(counts[draw], 1, firsts[draw])[word];
     }
 }

@@ -38,11 +38,11 @@ fn fill_rest(source: Source, piece: Piece, room: Room) {
     if own.y == 0u && room.vertex_count > 0u {
         store_blank_vertex(room);
     }
-    for (var cut = own.z; OUTLINES && cut < room.cut_count; cut++) {
-        for (var end = 0u; end < 2u; end++) {
-            store_cut_end(room, cut, end, bitcast<vec4u>(vec4f(0, 0, 0, 1)));
+    if OUTLINES {
+        for (var end = 2u * own.z; end < 2u * room.cut_count; end++) {
+            store_cut_end(room, end / 2u, end % 2u, bitcast<vec4u>(vec4f(0, 0, 0, 1)));
+            store_cut_ids(room, end / 2u, 0u, source);
         }
-        store_cut_ids(room, cut, 0u, source);
     }
 }
 
@@ -54,8 +54,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     lane_in_group = id.x % GROUP_SIZE;
     let slot = work[params.queue_at + thread_index(id)];
     let source = load_source(slot);
-    write_piece(source, slot);
     if NEGATIVE_W {
-        write_piece(negated(source), slot);
+        for (var number = 0u; number < rolled(2u); number++) {
+            write_piece(for_piece(source, number), slot);
+        }
+    } else {
+        write_piece(source, slot);
     }
 }

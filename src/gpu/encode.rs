@@ -75,7 +75,11 @@ impl<'a> Plan<'a> {
             output,
             vertices,
         };
-        let stages = if self.params.slot_count == 0 { vec![Stage::Finish] } else { Stage::sequence(self.settings) };
+        let mut stages: Vec<Stage> = vec![Stage::Finish];
+        if self.params.slot_count > 0 {
+            stages = Stage::sequence(self.settings);
+            self.clipper.shared.pipelines.compile_together(self.clipper, &stages, self.settings);
+        }
         stages.into_iter().map(|stage| Bound::new(self.clipper, stage, self.settings, &resources)).collect()
     }
 

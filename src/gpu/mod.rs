@@ -4,6 +4,7 @@ mod append_buffer;
 mod batch;
 mod bind;
 mod bindings;
+mod branches;
 mod caps;
 mod carry;
 mod clipper;

@@ -10,6 +10,10 @@ use crate::Result;
 use std::collections::{HashMap, HashSet};
 use std::sync::Mutex;
 
+/// As much as a main thread has, which is what drivers' compilers expect.
+#[cfg(not(target_arch = "wasm32"))]
+const STACK_BYTES: usize = 8 << 20;
+
 #[derive(Clone, Debug)]
 pub(super) struct Pipeline {
     pub(super) pipeline: wgpu::ComputePipeline,
@@ -22,6 +26,8 @@ pub(super) struct Pipelines {
     compiled: Mutex<HashMap<(Stage, Settings), (Pipeline, Verdict)>>,
     /// The settings of the recordings that an app has compiled ahead.
     ready: Mutex<HashSet<Settings>>,
+    #[cfg(not(target_arch = "wasm32"))]
+    met: Mutex<HashSet<Settings>>,
 }
 
 impl Pipelines {
@@ -42,6 +48,25 @@ impl Pipelines {
         let compiled = Verdict::watch(device, || compile(device, cache, recipe, recipe.source()))?;
         Ok(lock(&self.compiled).entry(key).or_insert(compiled).0.clone())
     }
+
+    /// Compiles those of `stages` that are missing, each on a thread of its own. Errors are left for [`Self::get`].
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(super) fn compile_together(&self, clipper: &super::Clipper, stages: &[Stage], settings: Settings) {
+        let device: &wgpu::Device = &clipper.shared.device;
+        // GL has one context, and wgpu gives up on a thread that waits long for it.
+        if !lock(&self.met).insert(settings) || device.adapter_info().backend == wgpu::Backend::Gl {
+            return;
+        }
+        std::thread::scope(|scope| {
+            for &stage in stages {
+                let compile = move || drop(self.get(device, clipper.cache.as_ref(), stage, &stage.recipe(settings)));
+                drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, compile));
+            }
+        });
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    pub(super) fn compile_together(&self, _: &super::Clipper, _: &[Stage], _: Settings) {}
 
     pub(super) fn mark_ready(&self, settings: Settings) {
         lock(&self.ready).insert(settings);

@@ -1,10 +1,10 @@
 //! All that the pipeline of each stage is made from.
 
 use super::bindings::Binding::{self, *};
-use super::loops;
 use super::settings::{PlaneSet, Reads, Settings, Shape};
 use super::stages::{Stage, Unit, WorkList};
 use super::wgsl::wgsl;
+use super::{branches, loops};
 use crate::MAX_POLYGON_CORNERS;
 
 pub(super) struct Recipe {
@@ -143,11 +143,13 @@ impl Stage {
                     linear_fields: false,
                     packed_fields: false,
                     origins: false,
-                    spares_registers: false,
                     ..for_cutting
                 },
                 bindings: &[INPUT, &[ItemSizes, Queue]],
-                files: cutting(wgsl!("common/queue", "stages/count")),
+                files: cutting(match all.counts_generic() {
+                    true => wgsl!("cutters/generic", "common/queue", "stages/count"),
+                    false => wgsl!("common/queue", "stages/count"),
+                }),
             },
             Self::Sum => Recipe {
                 label: "wgpu_clip::sum",
@@ -284,6 +286,9 @@ impl Recipe {
             wgsl!("common/params", "common/work"),
             &self.files.concat(),
         ];
-        loops::rewrite(&parts.concat(), &bounds)
+        let mut switches: Vec<(&str, bool)> = self.settings.switches().to_vec();
+        switches.push(("WGPU_CLIP_IS_FRUSTUM", planes == PlaneSet::ClipSpace));
+        switches.push(("WGPU_CLIP_INDEXES_SLOTS", shape == Shape::Polygons));
+        loops::rewrite(&branches::prune(&parts.concat(), &switches), &bounds)
     }
 }

@@ -199,14 +199,19 @@ impl Settings {
         self.reads.is_indexed() && self.shape != Shape::Polygons
     }
 
+    /// Whether `count` first tries the short cut of `generic.wgsl`.
+    pub(super) fn counts_generic(self) -> bool {
+        self.shape == Shape::Triangles && self.planes == PlaneSet::ClipSpace && !self.exact && !self.culls_pieces
+    }
+
     /// Whether accepted primitives point into a copy of the batch's vertices.
     pub(super) fn copies_vertices(self) -> bool {
         !self.projects && !self.section_only && self.shape != Shape::Polygons && self.reads != Reads::Scene
     }
 
-    /// The settings as WGSL.
-    pub(super) fn constants(self) -> String {
-        let switches: [(&str, bool); 23] = [
+    /// The settings that are on or off, by their names in WGSL.
+    pub(super) fn switches(self) -> [(&'static str, bool); 25] {
+        [
             ("POLYGONS", self.shape == Shape::Polygons),
             ("INDEXED", self.reads.is_indexed()),
             ("MIRRORS_VERTICES", self.reads == Reads::MirroredVertices),
@@ -230,9 +235,15 @@ impl Settings {
             ("ORIGINS", self.origins),
             ("SURFACES", !self.section_only),
             ("TEXTURE_OUTCODES", self.texture_outcodes),
-        ];
+            ("SPARES_REGISTERS", self.spares_registers),
+            ("COUNTS_GENERIC", self.counts_generic()),
+        ]
+    }
+
+    /// The settings as WGSL.
+    pub(super) fn constants(self) -> String {
         let mut source: String = format!("const CORNERS = {}u;\n", self.shape.corner_count());
-        for (name, value) in switches {
+        for (name, value) in self.switches() {
             source += &format!("const {name} = {value};\n");
         }
         source

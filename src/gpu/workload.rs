@@ -113,6 +113,7 @@ impl Clipper {
         let resources = Resources { input: None, tables: None, instances: None, output: &output, vertices };
         let mut stages: Vec<Bound> = Vec::new();
         for &settings in &all_settings {
+            self.shared.pipelines.compile_together(self, &Stage::all_for(settings), settings);
             for stage in Stage::all_for(settings) {
                 stages.push(Bound::new(self, stage, settings, &resources)?);
             }

@@ -13,9 +13,8 @@ fn clip_with(gpu: &Gpu, mesh: &Mesh, fault: &str) -> Clipped {
     let options = Options::new().with_source_ids(true).with_outlines(true);
     let clipper = Clipper::with_options(gpu.device(), &VertexLayout::xyzw(16, 0), options).unwrap();
     let recipe = Stage::Count.recipe(Settings::new(&clipper, PlaneSet::ClipSpace, Reads::Vertices));
-    let sound = "let piece = cut_and_cull(source);";
-    let faulty =
-        format!("var piece = cut_and_cull(source); if source.primitive.source % {FAULTY}u == 0u {{ {fault} }}");
+    let sound = "return Outcome(sizes_of(piece)";
+    let faulty = format!("if source.primitive.source % {FAULTY}u == 0u {{ {fault} }} {sound}");
     assert_eq!(recipe.source().matches(sound).count(), 1);
     clipper.shared.pipelines.plant(gpu.device(), Stage::Count, &recipe, recipe.source().replace(sound, &faulty));
     clipper.clip_blocking(gpu.queue(), mesh, &Volume::clip_space()).unwrap()
