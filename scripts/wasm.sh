@@ -2,10 +2,10 @@
 
 WASM=wasm32-unknown-unknown
 
-# Runs cargo for wasm. Where rustup cannot supply the target, Debian's compiler builds its own standard library.
+# Runs cargo for wasm, through clippy where there is one. Where rustup cannot supply the target, Debian's compiler builds its own standard library.
 wasm_cargo() {
     if [ -d "$(rustc --print target-libdir --target $WASM)" ] || { has rustup && rustup target add $WASM 2> /dev/null; }; then
-        cargo "$@" --target $WASM
+        RUSTC_WORKSPACE_WRAPPER="$(command -v clippy-driver || true)" cargo "$@" --target $WASM
         return
     fi
     echo "rustup has no $WASM here, so Debian's Rust packages are used." >&2

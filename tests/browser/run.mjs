@@ -13,7 +13,7 @@ const [module, folder] = process.argv.slice(2);
 const types = { ".js": "text/javascript", ".json": "application/json", ".wasm": "application/wasm" };
 /** @type {Record<string, [string, string | Buffer]>} */
 const files = {
-  "/": ["text/html", "<!doctype html><title>wgpu-clip</title>"],
+  "/": ["text/html", '<!doctype html><link rel="icon" href="data:,"><title>wgpu-clip</title>'],
   "/page.mjs": ["text/javascript", readFileSync(new URL(module, import.meta.url))],
   "/cases.json": ["application/json", readFileSync(new URL("../cases/triangles.json", import.meta.url))],
 };

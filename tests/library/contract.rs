@@ -244,6 +244,32 @@ fn the_worst_case_is_reached_by_a_triangle_that_all_six_planes_cut() {
     assert_eq!(worst.primitive_count(), 7);
 }
 
+/// In order, pieces that are near no tie are counted by a short cut. In any order every piece is cut.
+#[test]
+fn the_short_cut_counts_what_the_cutter_makes_even_near_ties() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut vertices: Vec<Position> = Vec::new();
+    for (seed, kind) in (0..).zip(KINDS) {
+        for triangle in random::triangles(kind, caps::rounds(12_000), seed).chunks(3) {
+            let size = 10_f32.powf(-1.0 - 6.5 * random.f32());
+            let corner = [[1.0, 1.0, 0.5, 1.0], [1.0, -1.0, 0.0, 1.0], [1.0, 0.3, 0.5, 1.0]][random.usize(..3)];
+            let way = random.u8(..4);
+            vertices.extend(triangle.iter().map(|p| {
+                std::array::from_fn(|i| match way {
+                    0 => p[i] + size * (random.f32() - 0.5) * p[3].abs().max(p[i].abs()),
+                    1 => corner[i] + size * p[i],
+                    2 if i == 3 => size * p[i],
+                    _ => p[i],
+                })
+            }));
+        }
+    }
+    let options = tagged().with_outlines(true);
+    let [counted, cut] = [options, options.with_order(Order::Any)]
+        .map(|options| on_gpu(&bare(), options, &Mesh::new(&vertices), &Volume::clip_space()).stats());
+    assert!(counted == cut && counted.clipped > 10_000, "{counted:?}, {cut:?}");
+}
+
 /// One plane has a cutter of its own. A second plane that keeps everything brings in the general one.
 #[test]
 fn one_plane_gives_the_same_bits_as_that_plane_among_several() {

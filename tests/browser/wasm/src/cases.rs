@@ -41,7 +41,8 @@ pub async fn the_shared_cases_pass_the_checker(gpu: &Forgiving) -> usize {
 
 async fn clip_prepared(gpu: &Forgiving, clipper: &Clipper, job: &Job) -> Clipped {
     let mesh = clipper.prepare(&gpu.queue, &job.mesh(), Grouping::ByLocation).unwrap();
-    let mut kept = clipper.append_buffer(Capacity::worst_case(job.options, &job.volume, job.primitive_count() as u32)).unwrap();
+    let mut kept =
+        clipper.append_buffer(Capacity::worst_case(job.options, &job.volume, job.primitive_count() as u32)).unwrap();
     gpu.frame(Fate::Runs, |encoder| clipper.record(encoder, &(&mesh).into(), &job.volume, &mut kept)).unwrap();
     gpu.read(&kept).await.unwrap()
 }
@@ -52,5 +53,28 @@ pub async fn a_cut_is_capped_as_on_the_cpu(gpu: &Forgiving) {
     let (layout, tip) = (VertexLayout::xyz(12, 0), Volume::everything().with_plane([0.0, 0.0, 1.0, -0.5]));
     let clipper = Clipper::new(&gpu.device, &layout).unwrap();
     let solid = section::cap_async(&clipper, &gpu.queue, &tetrahedron, &tip).await.unwrap();
-    assert!(solid.caps()[0].area == 0.125 && solid == section::cap(&layout, Options::new(), &tetrahedron, &tip).unwrap());
+    assert!(
+        solid.caps()[0].area == 0.125 && solid == section::cap(&layout, Options::new(), &tetrahedron, &tip).unwrap()
+    );
+}
+
+pub async fn a_scene_passes_the_checker(gpu: &Forgiving) {
+    let mut scene = Scene::new();
+    let sail = scene.add_mesh(&Mesh::new(&[
+        [0_f32, 0., 0.],
+        [2., 0., 0.],
+        [0., 1., 0.],
+        [0., 1., 0.],
+        [1., 1., 0.],
+        [0., 2., 0.],
+    ]));
+    for (x, width) in [(0.0, 1.0), (3.0, 1.0), (6.0, 1.0), (5.0, -1.0)] {
+        scene.add_instance(sail, [[width, 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [x, 0., 0., 1.]]).unwrap();
+    }
+    let (layout, volume) = (VertexLayout::xyz(12, 0), Volume::everything().with_plane([-1.0, 0.0, 0.0, 4.0]));
+    let clipper = Clipper::with_options(&gpu.device, &layout, Options::new().with_source_ids(true)).unwrap();
+    let kept = clipper.clip_scene_async(&gpu.queue, &scene, &volume).await.unwrap();
+    assert!(
+        kept.whole() == [0] && kept.cut().len() == 2 && check_scene(&layout, &scene, &volume, &kept).unwrap().passed()
+    );
 }

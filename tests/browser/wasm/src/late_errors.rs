@@ -51,7 +51,10 @@ pub async fn a_refused_output_or_mesh_is_an_error_from_then_on(gpu: &Forgiving) 
         let mut kept = clipper.append_buffer(10).unwrap();
         gpu.settle().await;
         for _ in 0..2 {
-            assert_says(gpu.frame(Fate::Runs, |encoder| clipper.record(encoder, &(&mesh).into(), &left_of_one(), &mut kept)), label);
+            assert_says(
+                gpu.frame(Fate::Runs, |encoder| clipper.record(encoder, &(&mesh).into(), &left_of_one(), &mut kept)),
+                label,
+            );
         }
     }
 }
@@ -66,7 +69,8 @@ pub async fn a_bad_buffer_of_the_apps_goes_to_its_error_handler(gpu: &Forgiving)
         }
         gpu.settle().await;
         let errors_before = gpu.errors();
-        gpu.frame(Fate::Runs, |encoder| clipper.record(encoder, &Batch::new(&vertices, 3), &left_of_one(), &mut kept)).unwrap();
+        gpu.frame(Fate::Runs, |encoder| clipper.record(encoder, &Batch::new(&vertices, 3), &left_of_one(), &mut kept))
+            .unwrap();
         let primitive_count = gpu.read(&kept).await.unwrap().primitives().len();
         gpu.settle().await;
         assert_eq!((gpu.errors() > errors_before, primitive_count), (is_destroyed, if is_destroyed { 0 } else { 2 }));

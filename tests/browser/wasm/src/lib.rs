@@ -66,6 +66,7 @@ pub async fn run() -> String {
 
     memory::what_is_dropped_is_freed_once_no_encoder_needs_it(&gpu).await;
     let clip_count = cases::the_shared_cases_pass_the_checker(&gpu).await;
+    cases::a_scene_passes_the_checker(&gpu).await;
     cases::a_cut_is_capped_as_on_the_cpu(&gpu).await;
     gpu.settle().await;
     assert_eq!(gpu.errors(), 0);
