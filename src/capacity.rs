@@ -23,19 +23,21 @@ impl From<u32> for Capacity {
 }
 
 impl Capacity {
-    /// Room that `primitive_count` input primitives cannot overflow, in any volume with as many planes.
+    /// Room that `primitive_count` input primitives cannot overflow, in any volume of that kind with as many planes.
     pub fn worst_case(options: Options, volume: &Volume, primitive_count: u32) -> Self {
-        let plane_count = volume.sides.count_ones() + volume.user_planes.len().min(crate::MAX_USER_PLANES) as u32;
-        Self::from_growth(options, plane_count, primitive_count)
+        Self::from_growth(options, volume.plane_count() as u32, !volume.cutaways.is_empty(), primitive_count)
     }
 
-    pub(crate) fn from_growth(options: Options, plane_count: u32, primitive_count: u32) -> Self {
+    pub(crate) fn from_growth(options: Options, plane_count: u32, has_cutaway: bool, primitive_count: u32) -> Self {
         let pieces = primitive_count.saturating_mul(if options.negative_w { 2 } else { 1 });
         let (primitives, vertices) = match (options.topology, options.topology.corner_count() as u32) {
             (Topology::PolygonList, _) => {
                 let corners = MAX_POLYGON_CORNERS as u32 + plane_count;
                 (corners - 2, corners)
             }
+            // Each plane of a cutaway can make a notch, with two corners of its own.
+            (_, 3) if has_cutaway => (3 + plane_count, 3 + 2 * plane_count),
+            (_, 2) if has_cutaway => (2, 4),
             (_, 3) => (1 + plane_count, 3 + plane_count),
             (_, corners) => (1, corners),
         };

@@ -43,6 +43,7 @@ mod capacity;
 mod check;
 mod clipped;
 mod clipped_scene;
+mod ears;
 mod error;
 mod format;
 mod gpu;
@@ -71,12 +72,12 @@ pub use clipped_scene::ClippedScene;
 pub use error::{Error, Result};
 pub use format::Format;
 pub use gpu::{
-    AppendBuffer, Batch, CapPainter, Clipper, Grouping, Pending, PreparedMesh, SceneBuffer, WGSL,
-    WGSL_WITH_USER_PLANES, Workload,
+    AppendBuffer, Batch, CapPainter, CapPass, CapRenderer, CapStyle, Clipper, Grouping, LiveCaps, OpenCap, Pending,
+    PreparedMesh, SceneBuffer, WGSL, WGSL_WITH_USER_PLANES, Workload,
 };
 pub use layout::VertexLayout;
 pub use mesh::Mesh;
 pub use options::{Cull, FrontFace, MAX_POLYGON_CORNERS, Options, Order, Precision, RESTART, Space, Topology};
 pub use scene::{Instance, Scene};
 pub use stats::Stats;
-pub use volume::{Depth, MAX_USER_PLANES, Side, Volume};
+pub use volume::{Depth, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Side, Volume};

@@ -50,3 +50,16 @@ pub(crate) fn to_model(plane: [f32; 4], matrix: &Matrix) -> [f32; 4] {
         flushed(flushed(a + b) + flushed(c + d))
     })
 }
+
+/// What takes planes where `matrix` takes points, up to a factor: its cofactors. `None` if it has no inverse.
+pub(crate) fn for_planes(matrix: &Matrix) -> Option<Matrix> {
+    let others = |skipped: usize| -> [usize; 3] { from_fn(|i| i + usize::from(i >= skipped)) };
+    let cofactor = |column: usize, row: usize| -> f64 {
+        let minor: f64 = determinant(others(column).map(|c| others(row).map(|r| f64::from(matrix[c][r]))));
+        if (column + row).is_multiple_of(2) { minor } else { -minor }
+    };
+    let cofactors: [[f64; 4]; 4] = from_fn(|column| from_fn(|row| cofactor(column, row)));
+    let whole: f64 = (0..4).map(|row| f64::from(matrix[0][row]) * cofactors[0][row]).sum();
+    let largest: f64 = cofactors.as_flattened().iter().fold(0.0, |most, c| c.abs().max(most));
+    whole.is_normal().then(|| cofactors.map(|column| column.map(|c| (c / largest) as f32)))
+}

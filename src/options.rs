@@ -210,7 +210,7 @@ impl Options {
         Self { outlines, ..self }
     }
 
-    /// Records what a [`CapPainter`](crate::CapPainter) needs to draw a cut solid as solid.
+    /// Records what [`LiveCaps`](crate::LiveCaps) or a [`CapPainter`](crate::CapPainter) needs to draw a cut solid as solid.
     #[must_use]
     pub fn with_live_caps(self, live_caps: bool) -> Self {
         Self { live_caps, ..self }
@@ -243,9 +243,15 @@ impl Options {
         self.cull != Cull::None && self.topology.corner_count() == 3
     }
 
-    /// Whether the output has a w that must be positive.
-    pub(crate) fn needs_positive_w(&self, layout: &crate::VertexLayout) -> bool {
-        layout.has_w() || self.space != Space::Input
+    pub(crate) fn validate_for_cutaway(&self) -> Result<()> {
+        let message = if self.topology == Topology::PolygonList {
+            "a cutaway does not take polygons; pass them as triangle fans"
+        } else if self.negative_w {
+            "a cutaway does not take negative w; turn that off"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Options(message.to_owned()))
     }
 
     pub(crate) fn validate(&self, layout: &crate::VertexLayout) -> Result<()> {

@@ -1,13 +1,14 @@
 //! A [`Volume`], checked and turned into numbers. The GPU and the CPU start from the same ones.
 
 use crate::matrix::{self, IDENTITY, MAX_COORDINATE, Matrix, determinant};
-use crate::volume::Frame;
-use crate::{Depth, Error, MAX_USER_PLANES, Result, Space, Volume};
+use crate::volume::{Frame, MAX_PLANES};
+use crate::{Depth, Error, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Result, Space, Volume};
 use std::array::from_fn;
 
 impl Volume {
     /// The planes that every clipper in this crate cuts by, each with its id.
     /// They are in the space of the input positions, and scaled by a power of two.
+    /// Those of a cutaway come last, and face into it.
     pub fn planes(&self) -> Result<Vec<(u32, [f32; 4])>> {
         let planes = Planes::new(self, Space::Input)?;
         Ok(planes.ids.into_iter().zip(planes.list).collect())
@@ -52,6 +53,8 @@ pub(crate) struct Planes {
     /// The planes that are on, in the order of their ids.
     pub(crate) list: Vec<[f32; 4]>,
     pub(crate) ids: Vec<u32>,
+    /// How many bound the volume itself. The rest are its cutaway's.
+    pub(crate) outer_count: usize,
     /// The rows of the matrix.
     pub(crate) rows: [[f32; 4]; 4],
     /// z/w on the near side.
@@ -69,7 +72,7 @@ impl Planes {
             Frame::Box { min, max } => cuboid(min, max, near),
         };
         let on = volume.sides & if volume.depth == Depth::Unclipped { 0b1111 } else { 0b11_1111 };
-        let (ids, list) = (0_u32..)
+        let (ids, list): (Vec<u32>, Vec<[f32; 4]>) = (0_u32..)
             .zip(sides.into_iter().chain(volume.user_planes.iter().map(|&plane| widen(plane))))
             .filter(|&(id, _)| id >= 6 || on >> id & 1 == 1)
             .map(|(id, plane)| (id, normalize(plane)))
@@ -78,11 +81,53 @@ impl Planes {
         let depth_scale = (most - least) / (1.0 - near);
         let viewport_scale = [width / 2.0, -height / 2.0, depth_scale, 1.0];
         let viewport_offset = [x + width / 2.0, y + height / 2.0, least - near * depth_scale, 0.0];
-        let mut planes = Self { list, ids, rows, near, viewport_scale, viewport_offset };
+        let mut planes = Self { outer_count: list.len(), list, ids, rows, near, viewport_scale, viewport_offset };
         for (model, user_plane_count) in &volume.models {
             planes.take_to_model(model, 6 + *user_plane_count as u32);
         }
+        if let Some(cutaway) = volume.cutaways.first() {
+            planes.add_cutaway(cutaway)?;
+        }
         Ok(planes)
+    }
+
+    /// For what cannot take a cutaway. `remedy` says what can.
+    pub(crate) fn convex(volume: &Volume, remedy: &str) -> Result<Self> {
+        if !volume.cutaways.is_empty() {
+            return Err(Error::Volume(format!("it has a cutaway, and this call takes none; {remedy}")));
+        }
+        Self::new(volume, Space::Input)
+    }
+
+    fn add_cutaway(&mut self, cutaway: &Volume) -> Result<()> {
+        let Self { mut list, mut ids, .. } = Self::new(cutaway, Space::Input).map_err(|error| match error {
+            Error::Volume(fault) => Error::Volume(format!("its cutaway: {fault}")),
+            other => other,
+        })?;
+        // A cutaway is known by its planes. One that has none removes everything, as this plane does.
+        if list.is_empty() {
+            (list, ids) = (vec![[0.0; 4]], vec![6]);
+        }
+        self.list.extend(list);
+        self.ids.extend(ids.into_iter().map(|id| FIRST_CUTAWAY_PLANE + id));
+        match self.list.len() {
+            ..=MAX_PLANES => Ok(()),
+            count => Err(Error::Volume(format!("with its cutaway it has {count} planes; use at most {MAX_PLANES}"))),
+        }
+    }
+
+    pub(crate) fn has_cutaway(&self) -> bool {
+        self.outer_count < self.list.len()
+    }
+
+    /// One bit for each place in `list` that is the cutaway's.
+    pub(crate) fn cutaway_slots(&self) -> u32 {
+        (1 << self.list.len()) - (1 << self.outer_count)
+    }
+
+    /// Whether it keeps all that is outside a volume.
+    pub(crate) fn is_inverted(&self) -> bool {
+        self.has_cutaway() && self.outer_count == 0
     }
 
     /// Planes with ids from `first_unmoved` on are in the model's space already.
@@ -103,7 +148,7 @@ impl Planes {
 
     /// Whether it is [`Volume::clip_space`], as far as clipping goes.
     pub(crate) fn is_frustum(&self) -> bool {
-        self.is_identity() && self.near == 0.0 && self.list == frustum(IDENTITY, 0.0).1.map(normalize)
+        self.is_identity() && self.near == 0.0 && !self.has_cutaway() && self.list == clip_space_sides(0.0)
     }
 
     pub(crate) fn to_clip(&self, position: [f64; 4]) -> [f64; 4] {
@@ -128,6 +173,10 @@ impl Planes {
         let sides = self.ids.iter().map(|&id| id as usize).take_while(|&id| id < 6);
         sides.enumerate().map(move |(slot, id)| (slot, id / 2, bounds[id]))
     }
+}
+
+pub(crate) fn clip_space_sides(near: f32) -> [[f32; 4]; 6] {
+    frustum(IDENTITY, near).1.map(normalize)
 }
 
 type RowsAndSides = ([[f32; 4]; 4], [[f64; 4]; 6]);
@@ -162,6 +211,9 @@ fn validate(volume: &Volume, space: Space) -> Result<()> {
     let count = volume.user_planes.len();
     if count > MAX_USER_PLANES {
         return fail(format!("it has {count} user planes; use at most {MAX_USER_PLANES}"));
+    }
+    if volume.cutaways.len() > 1 || volume.cutaways.iter().any(|cutaway| !cutaway.cutaways.is_empty()) {
+        return fail("it has more than one cutaway; clip for each in turn".to_owned());
     }
     if let Some(i) = volume.user_planes.iter().position(|plane| !finite(plane)) {
         return fail(format!("user plane {i} is {:?}; use finite numbers", volume.user_planes[i]));

@@ -1,9 +1,15 @@
-//! The convex region that is kept.
+//! The region that is kept.
 
 use crate::matrix::{IDENTITY, Matrix};
 
 /// The most planes that [`Volume::with_plane`] can add.
 pub const MAX_USER_PLANES: usize = 8;
+
+/// What is added to the id of each plane of a [cutaway](Volume::with_cutaway).
+pub const FIRST_CUTAWAY_PLANE: u32 = 16;
+
+/// The most planes that are on together: six sides and the user's, or those of a volume and its cutaway.
+pub(crate) const MAX_PLANES: usize = 6 + MAX_USER_PLANES;
 
 /// One of the six planes of a frustum or box. Its value is its plane id; user planes follow from 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,7 +47,7 @@ pub(crate) enum Frame {
     Box { min: [f32; 3], max: [f32; 3] },
 }
 
-/// The region to keep: up to six sides and eight user planes. Points on a plane are inside.
+/// The region to keep: up to six sides and eight user planes, less any cutaway. Points on a plane are inside.
 ///
 /// Mistakes, such as a NaN or a ninth user plane, are reported by the call that takes the volume.
 ///
@@ -62,6 +68,8 @@ pub struct Volume {
     pub(crate) viewport: Option<([f32; 4], [f32; 2])>,
     /// The matrices of [`Self::in_model_space`], each with the number of user planes that came before it.
     pub(crate) models: Vec<(Matrix, usize)>,
+    /// More than one is a mistake.
+    pub(crate) cutaways: Vec<Volume>,
 }
 
 impl Volume {
@@ -75,6 +83,7 @@ impl Volume {
             user_planes: Vec::new(),
             viewport: None,
             models: Vec::new(),
+            cutaways: Vec::new(),
         }
     }
 
@@ -98,6 +107,33 @@ impl Volume {
     pub fn with_plane(mut self, plane: [f32; 4]) -> Self {
         self.user_planes.push(plane);
         self
+    }
+
+    /// Also removes all that `cutaway` would keep: a corner, a wedge or a box.
+    ///
+    /// The two may have 14 planes between them. The ids of the cutaway's start at [`FIRST_CUTAWAY_PLANE`].
+    /// It does not take polygons or negative w.
+    ///
+    /// ```
+    /// use wgpu_clip::{Mesh, Options, VertexLayout, Volume, reference};
+    ///
+    /// let corner = Volume::everything().with_plane([1.0, 0.0, 0.0, -1.0]).with_plane([0.0, 1.0, 0.0, -1.0]);
+    /// let floor: [[f32; 3]; 3] = [[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [0.0, 4.0, 0.0]];
+    /// let (layout, options) = (VertexLayout::xyz(12, 0), Options::new().with_outlines(true));
+    /// let notched = reference::clip(&layout, options, &Mesh::new(&floor), &Volume::everything().with_cutaway(corner))?;
+    /// assert_eq!((notched.primitives().len(), notched.outline().len()), (4, 2));
+    /// # Ok::<(), wgpu_clip::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_cutaway(mut self, cutaway: Self) -> Self {
+        self.cutaways.push(cutaway);
+        self
+    }
+
+    /// Keeps just what this volume removes. It has the same camera, and this volume as its [cutaway](Self::with_cutaway).
+    #[must_use]
+    pub fn inverted(self) -> Self {
+        self.without_planes().with_cutaway(self)
     }
 
     /// Sets the range of z.
@@ -126,12 +162,20 @@ impl Volume {
     #[must_use]
     pub fn in_model_space(mut self, model_to_world: [[f32; 4]; 4]) -> Self {
         self.models.push((model_to_world, self.user_planes.len()));
+        self.cutaways = self.cutaways.into_iter().map(|cutaway| cutaway.in_model_space(model_to_world)).collect();
         self
     }
 
     /// The same camera, with no planes.
     pub(crate) fn without_planes(&self) -> Self {
-        Self { sides: 0, user_planes: Vec::new(), ..self.clone() }
+        let models = self.models.iter().map(|&(matrix, _)| (matrix, 0)).collect();
+        Self { sides: 0, user_planes: Vec::new(), models, cutaways: Vec::new(), ..self.clone() }
+    }
+
+    /// At most, with those of its cutaway.
+    pub(crate) fn plane_count(&self) -> usize {
+        let of_cutaways: usize = self.cutaways.iter().map(Self::plane_count).sum();
+        (self.sides.count_ones() as usize + self.user_planes.len() + of_cutaways).min(MAX_PLANES)
     }
 }
 

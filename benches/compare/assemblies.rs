@@ -5,13 +5,15 @@ use glam::{Mat4, Quat, Vec3};
 use std::f32::consts::TAU;
 use std::time::Instant;
 use wgpu_clip::harness::Gpu;
-use wgpu_clip::{AppendBuffer, Capacity, Clipper, Grouping, Mesh, Options, PreparedMesh, Scene, SceneBuffer, Stats};
+use wgpu_clip::{
+    AppendBuffer, Capacity, Clipper, Grouping, LiveCaps, Mesh, Options, PreparedMesh, Scene, SceneBuffer, Stats,
+};
 use wgpu_clip::{Format, Interpolation, VertexLayout, Volume};
 
 /// A position, a normal and UVs.
 type Vertex = [f32; 8];
 
-fn layout() -> VertexLayout {
+pub fn layout() -> VertexLayout {
     VertexLayout::xyz(32, 0).with_attribute(12, Format::Float32x3, Interpolation::Perspective).with_attribute(
         24,
         Format::Float32x2,
@@ -43,7 +45,7 @@ fn placement(number: u32, layer_size: u32, random: &mut fastrand::Rng) -> Mat4 {
     Mat4::from_rotation_translation(turn, Vec3::new(x, (place % 20) as f32, (place / 20) as f32))
 }
 
-fn half() -> Volume {
+pub fn half() -> Volume {
     Volume::everything().with_plane([1.0, 0.0, 0.0, 0.0])
 }
 
@@ -52,10 +54,20 @@ enum Subject<'a> {
     Merged(PreparedMesh, Box<AppendBuffer>),
 }
 
+impl Subject<'_> {
+    fn output(&self) -> &AppendBuffer {
+        match self {
+            Self::Scene(_, kept) => kept.cut(),
+            Self::Merged(_, kept) => kept,
+        }
+    }
+}
+
 struct Assembly<'a> {
     gpu: &'a Gpu,
     clipper: Clipper,
     subject: Subject<'a>,
+    caps: Option<LiveCaps>,
     recording_ms: Vec<f64>,
 }
 
@@ -66,7 +78,7 @@ impl<'a> Assembly<'a> {
         let mut kept = clipper.scene_buffer(scene, Capacity::from(100_000).with_vertices(0))?;
         gpu.run(|encoder| clipper.record_scene(encoder, scene, &half(), &mut kept))?;
         kept.resize(gpu.read(|encoder| kept.read_stats(encoder))?[0].capacity())?;
-        Ok(Self { gpu, clipper, subject: Subject::Scene(scene, Box::new(kept)), recording_ms: Vec::new() })
+        Ok(Self { gpu, clipper, subject: Subject::Scene(scene, Box::new(kept)), caps: None, recording_ms: Vec::new() })
     }
 
     fn merged(gpu: &'a Gpu, options: Options, mesh: &Mesh) -> Outcome<Self> {
@@ -75,14 +87,17 @@ impl<'a> Assembly<'a> {
         let mut trial = clipper.append_buffer(0)?;
         gpu.run(|encoder| clipper.record(encoder, &(&prepared).into(), &half(), &mut trial))?;
         let kept = clipper.append_buffer(gpu.read(|encoder| trial.read_stats(encoder))?[0].capacity())?;
-        Ok(Self { gpu, clipper, subject: Subject::Merged(prepared, Box::new(kept)), recording_ms: Vec::new() })
+        Ok(Self {
+            gpu,
+            clipper,
+            subject: Subject::Merged(prepared, Box::new(kept)),
+            caps: None,
+            recording_ms: Vec::new(),
+        })
     }
 
-    fn output(&self) -> &AppendBuffer {
-        match &self.subject {
-            Subject::Scene(_, kept) => kept.cut(),
-            Subject::Merged(_, kept) => kept,
-        }
+    fn with_caps(self) -> Outcome<Box<Self>> {
+        Ok(Box::new(Self { caps: Some(LiveCaps::new(self.gpu.device())?), ..self }))
     }
 }
 
@@ -94,6 +109,9 @@ impl Contender for Assembly<'_> {
                 Subject::Scene(scene, kept) => self.clipper.record_scene(encoder, scene, &half(), kept)?,
                 Subject::Merged(mesh, kept) => self.clipper.record(encoder, &(&*mesh).into(), &half(), kept)?,
             }
+            if let Some(caps) = &mut self.caps {
+                caps.update(encoder, self.subject.output())?;
+            }
             self.recording_ms.push(start.elapsed().as_secs_f64() * 1e3);
             Ok(())
         })?)
@@ -101,7 +119,7 @@ impl Contender for Assembly<'_> {
 
     /// The number of triangles that are kept stands in for it.
     fn kept_area(&self) -> Outcome<Option<f64>> {
-        let stats: Stats = self.gpu.read(|encoder| self.output().read_stats(encoder))?[0];
+        let stats: Stats = self.gpu.read(|encoder| self.subject.output().read_stats(encoder))?[0];
         if stats.overflowed {
             return Err("the output overflowed".into());
         }
@@ -110,7 +128,8 @@ impl Contender for Assembly<'_> {
 
     fn memory_bytes(&self) -> Option<[u64; 2]> {
         let scene_bytes: u64 = if let Subject::Scene(_, kept) = &self.subject { kept.scene_bytes() } else { 0 };
-        Some([self.output().scratch_bytes(), self.output().output_bytes() + scene_bytes])
+        let (output, cap_bytes) = (self.subject.output(), self.caps.as_ref().map_or(0, LiveCaps::size_bytes));
+        Some([output.scratch_bytes(), output.output_bytes() + scene_bytes + cap_bytes])
     }
 
     fn recording_ms(&self) -> Option<f64> {
@@ -118,8 +137,8 @@ impl Contender for Assembly<'_> {
     }
 }
 
-/// 2,000 different parts of 200 triangles, a tenth of them cut, with outlines and live caps.
-pub fn parts(gpu: &Gpu) -> Outcome<Vec<Row>> {
+/// 2,000 different parts of 200 triangles, a tenth of them cut. They come as a scene, and as one mesh.
+pub fn many_parts() -> Outcome<(Scene, Vec<Vertex>, Vec<u32>)> {
     let mut random = fastrand::Rng::with_seed(1);
     let mut scene = Scene::new();
     let mut all_vertices: Vec<Vertex> = Vec::new();
@@ -135,11 +154,17 @@ pub fn parts(gpu: &Gpu) -> Outcome<Vec<Row>> {
             all_vertices.push(vertex);
         }
     }
+    Ok((scene, all_vertices, all_indices))
+}
+
+/// With outlines and live caps.
+pub fn parts(gpu: &Gpu) -> Outcome<Vec<Row>> {
+    let (scene, vertices, indices) = many_parts()?;
     let options = Options::new().with_outlines(true).with_live_caps(true);
     let entrants: Entrants = vec![
-        ("merged", Box::new(Assembly::merged(gpu, options, &Mesh::new(&all_vertices).with_indices(&all_indices))?)),
-        ("scene", Box::new(Assembly::of_scene(gpu, options, &scene)?)),
-        ("section-only", Box::new(Assembly::of_scene(gpu, options.with_section_only(true), &scene)?)),
+        ("merged", Assembly::merged(gpu, options, &Mesh::new(&vertices).with_indices(&indices))?.with_caps()?),
+        ("scene", Assembly::of_scene(gpu, options, &scene)?.with_caps()?),
+        ("section-only", Assembly::of_scene(gpu, options.with_section_only(true), &scene)?.with_caps()?),
     ];
     let rows: Vec<Row> = race(entrants)?;
     rows.iter().try_for_each(|row| crate::require_area(row, rows[0].area.unwrap_or(0.0)))?;

@@ -1,9 +1,10 @@
 //! The comparison benchmark. `docs/performance.md` describes its scenes and contenders.
 //!
-//! `cargo bench --all-features --bench compare -- [--json] [--only=CONTENDER,...] [SCENE...]`
+//! `cargo bench --bench compare -- [--json] [--only=CONTENDER,...] [SCENE...]`
 
 mod assemblies;
 mod baselines;
+mod cap_drawing;
 mod library;
 mod scenes;
 mod studies;
@@ -18,8 +19,19 @@ use wgpu_clip::{Options, Order, Precision};
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 type Entrants<'a> = Vec<(&'static str, Box<dyn Contender + 'a>)>;
 
-const DEFAULT_SCENES: [&str; 10] =
-    ["mixed", "inside", "window", "storm", "shuffled", "decals", "growth", "parts", "instances", "start-up"];
+const DEFAULT_SCENES: [&str; 11] = [
+    "mixed",
+    "inside",
+    "window",
+    "storm",
+    "shuffled",
+    "decals",
+    "growth",
+    "parts",
+    "cap-drawing",
+    "instances",
+    "start-up",
+];
 /// Rounds go on until both are reached.
 const LEAST_ROUNDS: usize = 11;
 const LEAST_TIME: Duration = Duration::from_secs(3);
@@ -157,6 +169,7 @@ fn main() -> Outcome<()> {
             "decals" => studies::decals(&gpu)?,
             "growth" => studies::growth(&gpu)?,
             "parts" => assemblies::parts(&gpu)?,
+            "cap-drawing" => cap_drawing::run(&gpu)?,
             "instances" => assemblies::instances(&gpu)?,
             "start-up" => studies::start_up()?,
             "huge" => studies::huge(&gpu)?,

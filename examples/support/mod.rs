@@ -3,6 +3,9 @@
 // Each example uses its own part of this.
 #![allow(dead_code)]
 
+pub mod bearing;
+pub mod target;
+
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec3};
 use std::f32::consts::TAU;
@@ -76,6 +79,16 @@ pub fn pipeline(
     topology: wgpu::PrimitiveTopology,
     format: wgpu::TextureFormat,
 ) -> wgpu::RenderPipeline {
+    pipeline_with_depth(device, source, buffers, topology, [format, Gpu::DEPTH_FORMAT])
+}
+
+pub fn pipeline_with_depth(
+    device: &wgpu::Device,
+    source: &str,
+    buffers: &[wgpu::VertexBufferLayout],
+    topology: wgpu::PrimitiveTopology,
+    [format, depth_format]: [wgpu::TextureFormat; 2],
+) -> wgpu::RenderPipeline {
     let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
         label: None,
         source: wgpu::ShaderSource::Wgsl(source.into()),
@@ -92,7 +105,7 @@ pub fn pipeline(
         },
         primitive: wgpu::PrimitiveState { topology, ..Default::default() },
         depth_stencil: Some(wgpu::DepthStencilState {
-            format: Gpu::DEPTH_FORMAT,
+            format: depth_format,
             depth_write_enabled: Some(true),
             depth_compare: Some(wgpu::CompareFunction::LessEqual),
             stencil: Default::default(),

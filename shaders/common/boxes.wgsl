@@ -8,23 +8,29 @@ const CROSSED = 5u;
 
 // Rounding is monotonic, so the distance function that vertices get gives true bounds when it is
 // applied to the box's extreme corners. No margin is needed, and nothing is divided by w.
-fn box_fate(box: u32) -> u32 {
+fn box_fate(volume: u32, box: u32) -> u32 {
     let least = bitcast<vec4f>(textureLoad(bounds, texel_of(2u * box), 0));
     let greatest = bitcast<vec4f>(textureLoad(bounds, texel_of(2u * box + 1u), 0));
     var lowest = 0u;
     var highest = 0u;
     var crossed = false;
+    var is_within_cutaway = cutaway_rows(volume) != 0u;
+    var is_clear_of_cutaway = !is_within_cutaway;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         let plane = wgpu_clip_planes[i];
         let low = side_of(plane, select(least, greatest, plane < vec4f(0)));
         let high = side_of(plane, select(greatest, least, plane < vec4f(0)));
-        lowest |= low;
-        highest |= high;
+        let is_cutaway = ((cutaway_rows(volume) >> i) & 1u) == 1u;
+        lowest |= select(low, 0u, is_cutaway);
+        highest |= select(high, 0u, is_cutaway);
+        is_within_cutaway &= !is_cutaway || (low & (1u | UNSURE)) == 0u;
+        is_clear_of_cutaway |= is_cutaway && (high & 1u) == 1u;
         crossed |= (low & (1u | UNSURE)) != 0u && (high & 1u) == 0u;
     }
-    if (highest & 1u) == 1u && (!NEGATIVE_W || (lowest & 0x10000u) != 0u) && !(CAPS && crossed) {
+    let is_outside = (highest & 1u) == 1u && (!NEGATIVE_W || (lowest & 0x10000u) != 0u);
+    if (is_outside || is_within_cutaway) && !(CAPS && crossed) {
         return REJECTED;
     }
     let ahead = !HAS_W || side_of(wgpu_clip_w_row, select(least, greatest, wgpu_clip_w_row < vec4f(0))) == 0x10000u;
-    return select(CROSSED, ACCEPTED, (lowest & (1u | UNSURE)) == 0u && ahead);
+    return select(CROSSED, ACCEPTED, (lowest & (1u | UNSURE)) == 0u && ahead && is_clear_of_cutaway && !(CAPS && crossed));
 }

@@ -2,8 +2,8 @@
 
 // Counters keep counting when the room is used up, so that they tell what is needed.
 struct Range {
-    // The indirect arguments of the geometry, the outline and the caps, written by `finish`.
-    arguments: array<u32, 13>,
+    // Indirect arguments, written by `finish`: to draw the geometry, the outline and the caps, and to dispatch the chords.
+    arguments: array<u32, 16>,
     // Primitives, vertices and cuts.
     sizes: array<Counter, 3>,
     chords: Counter,
@@ -21,7 +21,6 @@ struct Range {
     unplaced_vertices: Counter,
     // The number of the last recording that replaced the output, or SPOILT.
     record: u32,
-    pad: array<u32, 3>,
 }
 
 @group(0) @binding(3) var<storage, read_write> ranges: array<Range>;

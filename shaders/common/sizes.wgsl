@@ -27,17 +27,22 @@ struct Outcome {
 }
 
 // Six bits each for the vertices and cuts of the two pieces, three for the fate, and five for the bin.
+// With a cutaway the primitives do not follow from the vertices, and have the bits of the second piece.
 const COUNT_SHIFTS = vec4u(0, 6, 12, 18);
 const FATE_SHIFT = 24u;
 const BIN_SHIFT = 27u;
 
 fn pack_outcome(outcome: Outcome) -> u32 {
-    let counts = dot(vec4u(outcome.sizes.yz, outcome.negated_sizes.yz) << COUNT_SHIFTS, vec4u(1));
+    let second = select(outcome.negated_sizes.yz, vec2u(outcome.sizes.x, 0), CUTAWAY);
+    let counts = dot(vec4u(outcome.sizes.yz, second) << COUNT_SHIFTS, vec4u(1));
     return counts | (outcome.fate << FATE_SHIFT) | (outcome.bin << BIN_SHIFT);
 }
 
 fn unpack_outcome(packed: u32) -> Outcome {
     let counts = (vec4u(packed) >> COUNT_SHIFTS) & vec4u(63);
     let fate = (packed & bits_below(BIN_SHIFT)) >> FATE_SHIFT;
+    if CUTAWAY {
+        return Outcome(counts.zxy, vec3u(0), fate, packed >> BIN_SHIFT);
+    }
     return Outcome(piece_sizes(counts.x, counts.y), piece_sizes(counts.z, counts.w), fate, packed >> BIN_SHIFT);
 }

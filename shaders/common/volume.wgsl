@@ -55,6 +55,16 @@ fn volume_flags(volume: u32) -> VolumeFlags {
     return VolumeFlags(bits.x, bits.y == 1u, bitcast<f32>(bits.z));
 }
 
+// One bit for the row of each plane of its cutaway. They come after the volume's own.
+fn cutaway_rows(volume: u32) -> u32 {
+    if CUTAWAY && SCENE {
+        return params.volume[FLAGS_ROW].w;
+    } else if CUTAWAY {
+        return volume_bits(volume, FLAGS_ROW).w;
+    }
+    return 0u;
+}
+
 // Hands a volume to the exported functions, which have no bindings.
 fn load_planes(volume: u32) {
     wgpu_clip_zero = params.zero;

@@ -32,6 +32,9 @@ fn fate_of(is_solid: bool, is_whole: bool) -> u32 {
 }
 
 fn sizes_of(piece: Piece) -> vec3u {
+    if CUTAWAY {
+        return select(listed_sizes(), vec3u(0), piece.corner_count == 0u);
+    }
     let cuts = select(0u, countOneBits(piece.cut_edges), OUTLINES && piece.corner_count > 1u);
     return piece_sizes(select(0u, piece.corner_count, SURFACES && piece.fate >= CLIPPED), cuts);
 }

@@ -15,6 +15,8 @@ struct Room {
     vertex_count: u32,
     first_cut: u32,
     cut_count: u32,
+    // The primitives and vertices that were asked for.
+    asked: vec2u,
 }
 
 // As much as there is of `sizes`, at `places` in a volume's range.
@@ -22,7 +24,7 @@ fn claim_room(volume: u32, places: vec3u, sizes: vec3u) -> Room {
     let range = range_of(volume);
     let fitting = min(sizes.y, params.vertex_room - min(places.y, params.vertex_room));
     let vertex_count = select(0u, fitting, fitting >= CORNERS);
-    if vertex_count < sizes.y {
+    if !CUTAWAY && vertex_count < sizes.y {
         atomicMax(&ranges[range].first_lost, ~(places.x + piece_sizes(vertex_count, 0u).x));
     }
     return Room(
@@ -31,6 +33,7 @@ fn claim_room(volume: u32, places: vec3u, sizes: vec3u) -> Room {
         vertex_count,
         range * params.cut_room + places.z,
         min(sizes.z, params.cut_room - min(places.z, params.cut_room)),
+        sizes.xy,
     );
 }
 
@@ -113,7 +116,9 @@ fn store_position(source: Source, piece: Piece, room: Room, corner: u32, bits: v
     if SCENE && SURFACES && corner < room.vertex_count {
         out_vertices[(room.first_vertex + corner + 1u) * params.stride - 1u] = source.volume;
     }
-    if OUTLINES {
+    if OUTLINES && CUTAWAY {
+        store_listed_cuts(source, room, corner, position);
+    } else if OUTLINES {
         let edges = vec2u(corner, select(corner, piece.corner_count, corner == 0u) - 1u);
         for (var end = 0u; end < rolled(2u); end++) {
             let cut = countOneBits(piece.cut_edges & bits_below(edges[end]));
@@ -141,7 +146,9 @@ fn store_fan(source: Source, piece: Piece, room: Room) {
 }
 
 fn store_piece(source: Source, piece: Piece, room: Room) {
-    if SURFACES {
+    if SURFACES && CUTAWAY {
+        store_listed_primitives(source, piece, room);
+    } else if SURFACES {
         store_fan(source, piece, room);
     }
     store_corners(source, piece, room);

@@ -2,7 +2,7 @@
 
 // For each corner, five bits each: its two boundaries and that of the edge to the next corner.
 // From bit 16, the planes that it is on.
-var<private> corners: array<u32, WGPU_CLIP_MAX_CORNERS>;
+var<private> corners: array<u32, WGPU_CLIP_MAX_CORNERS * (1u + u32(CUTAWAY))>;
 var<private> rounds: u32;
 
 fn round_count() -> u32 {
@@ -82,7 +82,12 @@ fn cut_corners(count: u32, slot: u32, outside: u32, inside: u32) -> u32 {
         if (outside & pair) != 0u && (inside & pair) != 0u && (count > 2u || !leaves) {
             let edge = onward_of(old[i]);
             let on_planes = ((old[i] & old[j]) >> 16u) | (1u << slot);
-            corners[kept] = pack_corner(edge, slot, select(edge, slot, leaves), on_planes);
+            var named = edge;
+            // Both edges of a flat ring are on one line. A cutaway has to know if that is the outer ring's.
+            if CUTAWAY {
+                named = select(edge, onward_of(old[j]), count == 2u && is_cutaway_row(edge));
+            }
+            corners[kept] = pack_corner(named, slot, select(edge, slot, leaves), on_planes);
             kept++;
         }
     }
@@ -102,37 +107,8 @@ fn rows_to_test(source: Source, positions: Triple) -> u32 {
     return planes | (u32(PROJECTS || (some & BEHIND) != 0u) << W_ROW);
 }
 
-fn cut_piece(source: Source) -> Piece {
+fn start_corners() {
     corners[0] = pack_corner(EDGES + 1u, EDGES + 2u, EDGES + 2u, 0u);
     corners[1] = pack_corner(EDGES + 2u, EDGES, select(EDGES + 2u, EDGES, CORNERS == 3u), 0u);
     corners[2] = pack_corner(EDGES, EDGES + 1u, EDGES + 1u, 0u);
-    let positions = load_positions(source);
-    let is_collapsed = repeats_a_corner(as_floats(positions));
-    var rows = rows_to_test(source, positions);
-    rounds = countOneBits(rows);
-
-    var count = CORNERS;
-    var is_solid = true;
-    var is_whole = true;
-    var is_outside_one_plane = false;
-    for (; rows != 0u; rows &= rows - 1u) {
-        let row = firstTrailingBit(rows);
-        let sides = sides_of(source, count, row);
-        if row == W_ROW {
-            count = select(0u, count, (sides.inside & bits_below(count)) == bits_below(count));
-        } else {
-            let outside = sides.outside >> SOURCES_SHIFT;
-            is_whole &= outside == 0u;
-            is_outside_one_plane |= outside == 7u;
-            is_solid &= (sides.inside & bits_below(count)) != 0u || (sides.outside & bits_below(count)) == 0u;
-            count = cut_corners(count, row, sides.outside, sides.inside);
-        }
-    }
-    count = select(count, 0u, CORNERS == 3u && !is_whole && is_collapsed);
-
-    var cut_edges = 0u;
-    for (var i = 0u; i < select(0u, count, CORNERS == 3u); i++) {
-        cut_edges |= u32(onward_of(corners[i]) < EDGES) << i;
-    }
-    return Piece(count, cut_edges, fate_of(is_solid && count >= CORNERS, is_whole), is_outside_one_plane);
 }

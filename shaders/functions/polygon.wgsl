@@ -77,13 +77,19 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
     wgpu_clip_ring.live = live;
 }
 
-// Clips the ring in place, and returns how many corners are left.
-fn wgpu_clip_cut_ring() -> u32 {
+// The most corners that the ring can get: one more for each plane that is on.
+fn wgpu_clip_room() -> u32 {
     var room = countOneBits(wgpu_clip_ring.live);
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         let bits = bitcast<vec4u>(wgpu_clip_planes[i]);
         room += min((bits.x | bits.y | bits.z | bits.w) & 0x7fffffffu, 1u);
     }
+    return room;
+}
+
+// Clips the ring in place, and returns how many corners are left.
+fn wgpu_clip_cut_ring() -> u32 {
+    let room = wgpu_clip_room();
     var sides = wgpu_clip_ring_sides();
     wgpu_clip_ring.made = 0u;
     wgpu_clip_ring.rounds = 0u;
@@ -112,8 +118,7 @@ fn wgpu_clip_cut_ring() -> u32 {
     return countOneBits(wgpu_clip_ring.live);
 }
 
-// Clips a triangle, and returns how many corners are left: 0, or from 3 to WGPU_CLIP_MAX_CORNERS.
-fn wgpu_clip_triangle(a: vec4f, b: vec4f, c: vec4f) -> u32 {
+fn wgpu_clip_start_ring(a: vec4f, b: vec4f, c: vec4f) {
     wgpu_clip_set_point(0u, wgpu_clip_source_point(a, 0u));
     wgpu_clip_set_point(1u, wgpu_clip_source_point(b, 1u));
     wgpu_clip_set_point(2u, wgpu_clip_source_point(c, 2u));
@@ -122,7 +127,11 @@ fn wgpu_clip_triangle(a: vec4f, b: vec4f, c: vec4f) -> u32 {
     wgpu_clip_set_link(2u, WgpuClipLink(0u, WGPU_CLIP_NONE));
     wgpu_clip_ring.cursor = 0u;
     wgpu_clip_ring.inverse_sizes = wgpu_clip_inverse_sizes(a, b, c);
+}
 
+// Clips a triangle, and returns how many corners are left: 0, or from 3 to WGPU_CLIP_MAX_CORNERS.
+fn wgpu_clip_triangle(a: vec4f, b: vec4f, c: vec4f) -> u32 {
+    wgpu_clip_start_ring(a, b, c);
     let valid = wgpu_clip_is_valid(bitcast<vec4u>(a)) && wgpu_clip_is_valid(bitcast<vec4u>(b))
         && wgpu_clip_is_valid(bitcast<vec4u>(c));
     let is_cut = (wgpu_clip_outcode(a) | wgpu_clip_outcode(b) | wgpu_clip_outcode(c)) != 0u;

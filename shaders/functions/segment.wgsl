@@ -9,6 +9,10 @@ struct WgpuClipSegment {
 
 // The direction is kept. `weights.y` of an end is its parameter from a to b.
 fn wgpu_clip_segment(a: vec4f, b: vec4f) -> WgpuClipSegment {
+    return wgpu_clip_trim(a, b, true);
+}
+
+fn wgpu_clip_trim(a: vec4f, b: vec4f, needs_positive_w: bool) -> WgpuClipSegment {
     var start = wgpu_clip_source_point(a, 0u);
     var end = wgpu_clip_source_point(b, 1u);
     var sources = vec2u(0, 1);
@@ -36,7 +40,7 @@ fn wgpu_clip_segment(a: vec4f, b: vec4f) -> WgpuClipSegment {
     }
     let inverse_sizes = vec3f(wgpu_clip_inverse_size(a), wgpu_clip_inverse_size(b), 0);
     return WgpuClipSegment(
-        visible && wgpu_clip_is_ahead(start.position) && wgpu_clip_is_ahead(end.position),
+        visible && (!needs_positive_w || (wgpu_clip_is_ahead(start.position) && wgpu_clip_is_ahead(end.position))),
         wgpu_clip_finish(start, sources.x, WGPU_CLIP_NONE, inverse_sizes),
         wgpu_clip_finish(end, sources.y, WGPU_CLIP_NONE, inverse_sizes),
     );

@@ -3,7 +3,8 @@
 // The sizes of as much of a piece as has room for its primitives, if those start at `first_primitive`.
 fn sizes_that_fit(sizes: vec3u, first_primitive: u32) -> vec3u {
     let fitting = min(sizes.x, params.primitive_room - min(first_primitive, params.primitive_room));
-    return vec3u(fitting, select(fitting + CORNERS - 1u, 0u, fitting == 0u), sizes.z);
+    let in_a_fan = select(fitting + CORNERS - 1u, 0u, fitting == 0u);
+    return vec3u(fitting, select(in_a_fan, min(CORNERS * fitting, sizes.y), CUTAWAY), sizes.z);
 }
 
 // Returns the piece's fate.

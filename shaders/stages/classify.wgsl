@@ -38,8 +38,13 @@ fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdic
     let every = codes.x & codes.y & codes.z;
     let invalid = (some & BROKEN) != 0u;
     // Strictly inside a plane is where the negation is outside it.
-    let rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || (every >> 16u) != 0u));
+    var rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || (every >> 16u) != 0u));
     var plain = (some & 0xffffu) == 0u && !PROJECTS;
+    if CUTAWAY {
+        let cutaway = cutaway_rows(volume);
+        rejected = invalid || (every & PLANE_BITS & ~cutaway) != 0u || (cutaway != 0u && (some & (cutaway | UNSURE)) == 0u);
+        plain = (some & 0xffffu & ~cutaway) == 0u && (cutaway == 0u || (every & cutaway) != 0u) && !PROJECTS;
+    }
 
     var culled = false;
     if CULLS && !rejected && (some & UNSURE) == 0u && (plain || !NEGATIVE_W) {
@@ -52,6 +57,7 @@ fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdic
     }
     // A cap needs the whole section through each plane, even the parts that other planes remove.
     let makes_chord = CAPS && !invalid && (some & ~every & PLANE_BITS) != 0u;
+    plain &= !(CUTAWAY && makes_chord);
     let kept = !rejected && !culled;
     (*verdicts).accepted |= select(0u, bit, kept && plain);
     (*verdicts).straddling |= select(0u, bit, (kept && !plain) || makes_chord);

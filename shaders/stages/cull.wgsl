@@ -18,10 +18,10 @@ fn slots_in(node: Node, cluster: u32) -> u32 {
 // One bit for each cluster that is wholly inside, and for each that is not wholly outside.
 fn cluster_fates(node: Node) -> vec2u {
     let cluster_count = (node.slot_count + 31u) / 32u;
-    let fate = box_fate(node.box);
+    let fate = box_fate(node.volume, node.box);
     var fates = vec2u(select(0u, bits_below(cluster_count), fate == ACCEPTED));
     for (var k = 0u; k < select(0u, cluster_count, fate == CROSSED); k++) {
-        let cluster_fate = box_fate(node.cluster_box + k);
+        let cluster_fate = box_fate(node.volume, node.cluster_box + k);
         fates |= vec2u(vec2(cluster_fate == ACCEPTED, cluster_fate != REJECTED)) << vec2u(k);
     }
     return fates;

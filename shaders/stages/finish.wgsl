@@ -36,18 +36,19 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
 
     let written = min(min(sizes.x, params.primitive_room), ~(*own).first_lost);
-    let chords = (*own).chords;
-    let counts = vec3u(
+    // Part of a loop would fill the wrong region, so caps are drawn whole or not at all.
+    let chords = select((*own).chords, 0u, lacked_room || (*own).chords > params.cut_room);
+    let counts = vec4u(
         CORNERS * select(written, 0u, lacked_room || record == SPOILT),
         2u * min(sizes.z, params.cut_room),
-        // Part of a loop would fill the wrong region, so caps are drawn whole or not at all.
-        3u * select(chords, 0u, lacked_room || chords > params.cut_room),
+        3u * chords,
+        min((chords + GROUP_SIZE - 1u) / GROUP_SIZE, GROUPS_ACROSS),
     );
-    let firsts = range * vec3u(CORNERS * params.primitive_room, 2u * params.cut_room, 0);
+    let thirds = vec4u(range * CORNERS * params.primitive_room, range * 2u * params.cut_room, 0, 1);
     // Each draw starts with its count, one instance, and its first index or vertex. The other words stay zero.
-    for (var step = 0u; step < rolled(9u); step++) {
-        let draw = u32(step >= 3u) + u32(step >= 6u);
-        let word = step - 3u * draw;
-        (*own).arguments[vec3u(0, 5, 9)[draw] + word] = vec3u(counts[draw], 1, firsts[draw])[word];
+    for (var step = 0u; step < rolled(12u); step++) {
+        let which = dot(vec3u(vec3u(step) >= vec3u(3, 6, 9)), vec3u(1));
+        let word = step - 3u * which;
+        (*own).arguments[vec4u(0, 5, 9, 13)[which] + word] = vec3u(counts[which], 1, thirds[which])[word];
     }
 }

@@ -24,12 +24,17 @@ fn to_model(row: u32, matrix_rows: mat4x4f) -> vec4f {
     return flushed(sum * wgpu_clip_inverse_size(sum));
 }
 
+// For an instance that is exempt, everything is inside the volume's own planes and outside its cutaway's.
+fn idle_plane(row: u32) -> vec4f {
+    return vec4f(0, 0, 0, select(0.0, -1.0, ((cutaway_rows(0u) >> row) & 1u) == 1u));
+}
+
 // The later stages read them through `volume_row`.
 fn store_rows(number: u32, matrix_rows: mat4x4f, is_exempt: bool) {
     for (var place = 0u; place < rolled(WGPU_CLIP_PLANES + INSTANCE_EXTRA_ROWS); place++) {
         let is_plane = place < WGPU_CLIP_PLANES;
         let row = select(place - WGPU_CLIP_PLANES + SCREEN_ROWS, place, is_plane);
-        var value = select(to_model(row, matrix_rows), vec4f(0), is_plane && is_exempt);
+        var value = select(to_model(row, matrix_rows), idle_plane(row), is_plane && is_exempt);
         value = select(value, matrix_rows[0], row == MATRIX_ROWS);
         value = select(value, matrix_rows[1], row == MATRIX_ROWS + 1u);
         value = select(value, matrix_rows[2], row == MATRIX_ROWS + 2u);
@@ -50,9 +55,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     wgpu_clip_zero = params.zero;
     let matrix_rows = transpose(matrices[number]);
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
-        wgpu_clip_planes[i] = select(to_model(i, matrix_rows), vec4f(0), instance.is_exempt == 1u);
+        wgpu_clip_planes[i] = select(to_model(i, matrix_rows), idle_plane(i), instance.is_exempt == 1u);
     }
-    let fate = box_fate(instance.first_box);
+    let fate = box_fate(number, instance.first_box);
 
     // Where faces are culled, no instance can be drawn as it is.
     if fate == ACCEPTED && !CULLS {

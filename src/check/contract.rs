@@ -8,7 +8,8 @@ use crate::{Precision, Primitive, Space};
 
 pub(super) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> Verdict {
     let (layout, space) = (job.mesh.layout, job.options.space);
-    let is_clip_space = space == Space::Clip || (space == Space::Input && layout.has_w() && job.planes.is_identity());
+    let is_clip_space =
+        space == Space::Clip || (space == Space::Input && job.needs_positive_w() && job.planes.is_identity());
     for (position, vertex) in output.positions().zip(output.vertices()) {
         let broken = |what: &str| format!("{position:?} {what}");
         require(position.iter().all(|c| c.is_finite()), Fault::Contract, || broken("is not finite"))?;
@@ -62,7 +63,7 @@ fn is_projection(job: &Job, own: [f32; 4], projected: [f32; 4]) -> bool {
 /// A primitive that no plane reaches passes bit for bit.
 pub(super) fn check_untouched(expected: &Expectation, outputs: &[Primitive]) -> Verdict {
     let (job, indices) = (expected.job, expected.indices);
-    if !expected.boundaries.is_empty() || expected.sign < 0.0 || outputs.is_empty() {
+    if !expected.is_untouched() || expected.sign < 0.0 || outputs.is_empty() {
         return Ok(());
     }
     let layout = job.mesh.layout;

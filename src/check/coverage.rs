@@ -2,7 +2,7 @@
 
 use super::chart::{Point, area, distance_to_edges, length, perimeter, signed_distance};
 use super::expectation::Expectation;
-use super::{Fault, Verdict, require};
+use super::{Fault, Verdict, cutaway, require};
 use crate::Primitive;
 
 /// A warped polygon has no plane to measure in. Its outline is compared, to this many tolerances.
@@ -37,21 +37,25 @@ pub(super) fn check(expected: &Expectation, outputs: &[Primitive]) -> Verdict {
     // A cut leaves little enough of a sliver, or of a very short line, to round it away.
     let is_face = expected.source.len() > 2;
     let is_substantial = if is_face { is_fat(&inner) } else { perimeter(&inner) > 4.0 * tolerance };
-    for &corner in inner.iter().filter(|_| is_substantial || expected.boundaries.is_empty()) {
+    let perhaps_removed: Vec<Point> = chart.flatten_all(&expected.positions(&expected.removed(-1.0, -1.0)));
+    let kept_corners = inner.iter().filter(|&&corner| signed_distance(corner, &perhaps_removed) > tolerance);
+    for &corner in kept_corners.filter(|_| is_substantial || expected.is_untouched()) {
         let gap = shapes.iter().map(|shape| signed_distance(corner, shape)).fold(f64::INFINITY, f64::min);
         require(gap <= tolerance, Fault::Missing, || {
             format!("a corner of what should be kept is {gap:e} from the output")
         })?;
     }
-    if !is_face {
-        return require(outputs.len() <= 1, Fault::Doubled, || format!("it gave {} primitives", outputs.len()));
+    if expected.cutaway.is_some() {
+        cutaway::check(expected, outputs, &shapes)?;
+    } else if is_face {
+        let covered: f64 = shapes.iter().map(|shape| area(shape).abs()).sum();
+        let slack: f64 = 2.0 * tolerance * (perimeter(&outer) + tolerance);
+        let found = |should: f64| move || format!("the output's area is {covered:e}, and should be {should:e}");
+        require(covered >= area(&inner) - slack, Fault::Missing, found(area(&inner)))?;
+        require(covered <= area(&outer) + slack, Fault::Doubled, found(area(&outer)))?;
+    } else {
+        require(outputs.len() <= 1, Fault::Doubled, || format!("it gave {} primitives", outputs.len()))?;
     }
-
-    let (covered, slack) =
-        (shapes.iter().map(|shape| area(shape).abs()).sum::<f64>(), 2.0 * tolerance * (perimeter(&outer) + tolerance));
-    let found = |should: f64| move || format!("the output's area is {covered:e}, and should be {should:e}");
-    require(covered >= area(&inner) - slack, Fault::Missing, found(area(&inner)))?;
-    require(covered <= area(&outer) + slack, Fault::Doubled, found(area(&outer)))?;
     for (i, shape) in shapes.iter().enumerate().filter(|(_, shape)| is_fat(shape)) {
         let center: Point = [0, 1].map(|axis| shape.iter().map(|point| point[axis]).sum::<f64>() / 3.0);
         let overlaps =

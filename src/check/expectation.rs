@@ -21,6 +21,8 @@ pub(super) struct Expectation<'a> {
     pub(super) source: Vec<Corner>,
     /// The planes that may cut it, each with its tolerance as the margin.
     pub(super) boundaries: Vec<Boundary>,
+    /// The same for the planes of a cutaway, if that may reach it.
+    pub(super) cutaway: Option<Vec<Boundary>>,
     /// Whether rounding may decide that nothing is kept, by facing or by w.
     pub(super) optional: bool,
     pub(super) chart: Chart,
@@ -34,17 +36,21 @@ impl<'a> Expectation<'a> {
         let positions = || indices.iter().map(|&i| widen(job.mesh.position(i).map(|c| c * sign)));
         let extent: [f64; 4] = positions().fold([0.0; 4], |most, p| from_fn(|i| most[i].max(p[i].abs())));
         let slack = |plane: [f64; 4]| TOLERANCE * dot(plane.map(f64::abs), extent) + TINY;
-        let mut boundaries: Vec<Boundary> = Vec::new();
-        for plane in job.planes.list.iter().map(|&plane| widen(plane)) {
-            let sides = || positions().map(|position| sure_distance(plane, position));
-            if sides().all(|d| d.is_some_and(|d| d >= 0.0)) {
-                continue;
-            }
-            if sides().all(|d| d.is_some_and(|d| d <= 0.0)) {
-                return None;
-            }
-            boundaries.push(Boundary { plane, margin: slack(plane) });
+        let (outer, inner) = job.planes.list.split_at(job.planes.outer_count);
+        let is_sure = |plane: [f32; 4], holds: fn(f64) -> bool| {
+            positions().all(|position| sure_distance(widen(plane), position).is_some_and(holds))
+        };
+        let cutting = |planes: &[[f32; 4]]| -> Vec<Boundary> {
+            let reached = planes.iter().filter(|&&plane| !is_sure(plane, |d| d >= 0.0));
+            reached.map(|&plane| Boundary { plane: widen(plane), margin: slack(widen(plane)) }).collect()
+        };
+        let is_beyond = |&plane: &[f32; 4]| is_sure(plane, |d| d <= 0.0) && !is_sure(plane, |d| d >= 0.0);
+        if outer.iter().any(is_beyond) || (job.planes.has_cutaway() && cutting(inner).is_empty()) {
+            return None;
         }
+        let boundaries: Vec<Boundary> = cutting(outer);
+        let may_reach: bool = job.planes.has_cutaway() && !inner.iter().any(|&plane| is_sure(plane, |d| d < 0.0));
+        let cutaway: Option<Vec<Boundary>> = may_reach.then(|| cutting(inner));
 
         let source = job.corners(indices, sign);
         let mut optional = false;
@@ -61,9 +67,12 @@ impl<'a> Expectation<'a> {
             size = largest(job.planes.rows.map(|row| dot(widen(row).map(f64::abs), extent))) * viewport_loss(job);
         }
         let chart = Chart::new(&source.iter().map(|corner| compared(job, corner)).collect::<Vec<_>>());
-        let mut expectation =
-            Self { job, indices, sign, source, boundaries, optional, chart, tolerance: TOLERANCE * size + TINY };
-        if job.options.needs_positive_w(job.mesh.layout) {
+        let tolerance: f64 = TOLERANCE * size + TINY;
+        let mut expectation = Self { job, indices, sign, source, boundaries, cutaway, optional, chart, tolerance };
+        if expectation.removed(-1.0, -1.0).is_empty() {
+            expectation.cutaway = None;
+        }
+        if job.needs_positive_w() {
             let row = widen(job.planes.rows[3]);
             let least =
                 |corner: &Corner| if corner.source.is_some() { slack_of(row, corner.position) } else { slack(row) };
@@ -75,9 +84,18 @@ impl<'a> Expectation<'a> {
 
     /// The reference's polygon, with each plane moved inward by `shift` tolerances.
     pub(super) fn clip(&self, shift: f64) -> Vec<Corner> {
-        let moved: Vec<Boundary> =
-            self.boundaries.iter().map(|b| Boundary { margin: shift * b.margin, ..*b }).collect();
-        sutherland_hodgman(self.source.clone(), &moved).0
+        sutherland_hodgman(self.source.clone(), &shifted(&self.boundaries, shift)).0
+    }
+
+    /// The part of [`Self::clip`] that is in the cutaway, with the planes of that moved inward too.
+    pub(super) fn removed(&self, shift: f64, cutaway_shift: f64) -> Vec<Corner> {
+        let within = |planes: &Vec<Boundary>| sutherland_hodgman(self.clip(shift), &shifted(planes, cutaway_shift)).0;
+        self.cutaway.as_ref().map_or(Vec::new(), within)
+    }
+
+    /// Whether no plane reaches it.
+    pub(super) fn is_untouched(&self) -> bool {
+        self.boundaries.is_empty() && self.cutaway.is_none()
     }
 
     pub(super) fn positions(&self, ring: &[Corner]) -> Vec<[f64; 4]> {
@@ -111,6 +129,10 @@ impl<'a> Expectation<'a> {
         let outer = self.positions(&self.clip(-1.0));
         self.positions_of(output).into_iter().map(|position| distance_to_edges(position, &outer)).sum()
     }
+}
+
+fn shifted(boundaries: &[Boundary], shift: f64) -> Vec<Boundary> {
+    boundaries.iter().map(|boundary| Boundary { margin: shift * boundary.margin, ..*boundary }).collect()
 }
 
 /// An `xyz` position is still there in every output space. An `xyzw` one is taken back to clip space.

@@ -4,6 +4,7 @@ mod attributes;
 mod chart;
 mod contract;
 mod coverage;
+mod cutaway;
 mod expectation;
 mod replay;
 mod scene;
@@ -47,7 +48,8 @@ pub struct Mismatch {
     pub fault: Fault,
     /// What was found, in words.
     pub detail: String,
-    /// That primitive alone, as the text of a batch file for `wgpu-clip batch`.
+    /// That primitive alone, as the text of a batch file for `wgpu-clip batch`. That cannot hold a volume
+    /// with both planes and a cutaway.
     pub replay: Option<String>,
 }
 
@@ -138,7 +140,7 @@ pub fn check(layout: &VertexLayout, mesh: &Mesh, volume: &Volume, result: &Clipp
             false => require(outputs.is_empty(), Fault::Misplaced, || "an invalid primitive has output".into()),
         };
         if let Err(finding) = verdict {
-            report.add(source, finding, || valid.then(|| replay::batch_file(&job, indices)));
+            report.add(source, finding, || valid.then(|| replay::batch_file(&job, indices)).flatten());
         }
         invalid += u32::from(!valid);
         emitting += u32::from(!outputs.is_empty());

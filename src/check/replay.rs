@@ -1,8 +1,8 @@
 //! Writes one primitive as a batch file.
 
-use crate::planes::{dot, widen};
+use crate::planes::{clip_space_sides, dot, widen};
 use crate::reference::Job;
-use crate::{Cull, FrontFace, Interpolation, MAX_USER_PLANES, Precision};
+use crate::{Cull, FIRST_CUTAWAY_PLANE, FrontFace, Interpolation, MAX_USER_PLANES, Precision};
 
 fn list<T>(items: impl IntoIterator<Item = T>, show: impl Fn(T) -> String) -> String {
     format!("[{}]", items.into_iter().map(show).collect::<Vec<_>>().join(","))
@@ -16,18 +16,23 @@ fn numbers(values: &[f32]) -> String {
 
 /// A batch file has no matrix and always clips x and y. Any other volume is replayed as user planes
 /// on positions shrunk by a power of two, which changes no digit of the arithmetic. Culling is then left out.
-pub(super) fn batch_file(job: &Job, indices: &[u32]) -> String {
+pub(super) fn batch_file(job: &Job, indices: &[u32]) -> Option<String> {
     let (options, planes) = (job.options, &job.planes);
+    if planes.has_cutaway() && !planes.is_inverted() {
+        return None;
+    }
     let mut positions: Vec<[f32; 4]> = indices.iter().map(|&i| job.mesh.position(i)).collect();
-    let depth_sides = planes.ids.iter().filter(|&&id| id == 4 || id == 5).count();
-    let is_clip_space = planes.is_identity() && planes.ids.starts_with(&[0, 1, 2, 3]) && depth_sides != 1;
+    let side_count: usize = planes.ids.iter().filter(|&&id| id % FIRST_CUTAWAY_PLANE < 6).count();
+    let is_clip_space = planes.is_identity()
+        && matches!(side_count, 4 | 6)
+        && planes.list.starts_with(&clip_space_sides(planes.near)[..side_count]);
     let mut keys: Vec<(&str, String)> = Vec::new();
     let quoted = |text: &str| format!("\"{text}\"");
     let mut user_planes: Vec<[f32; 4]> = planes.list.clone();
     if is_clip_space {
-        user_planes.drain(..4 + depth_sides);
+        user_planes.drain(..side_count);
         let depth = if planes.near < 0.0 { "minus-one-to-one" } else { "zero-to-one" };
-        keys.push(("depth", quoted(if depth_sides == 0 { "unclipped" } else { depth })));
+        keys.push(("depth", quoted(if side_count == 4 { "unclipped" } else { depth })));
         keys.push((
             "cull",
             quoted(match options.cull {
@@ -57,6 +62,9 @@ pub(super) fn batch_file(job: &Job, indices: &[u32]) -> String {
     keys.extend((indices.len() > 3).then(|| ("sizes", format!("[{}]", indices.len()))));
     keys.push(("positions", list(&positions, |position| numbers(position))));
     keys.push(("planes", list(&user_planes, |plane| numbers(plane))));
+    if planes.is_inverted() {
+        keys.push(("invert", true.to_string()));
+    }
     keys.push(("negative_w", options.negative_w.to_string()));
     keys.push(("precision", quoted(if options.precision == Precision::High { "high" } else { "fast" })));
     keys.push((
@@ -71,5 +79,6 @@ pub(super) fn batch_file(job: &Job, indices: &[u32]) -> String {
             format!("{{\"interpolation\":\"{interpolation}\",\"values\":{}}}", list(indices, value))
         }),
     ));
-    format!("{{{}}}", keys.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect::<Vec<_>>().join(","))
+    let entries: Vec<String> = keys.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
+    Some(format!("{{{}}}", entries.join(",")))
 }

@@ -4,6 +4,7 @@ use super::Clipper;
 use super::output_buffers::{OutputBuffers, Ranges, Rooms, outline_vertex_bytes};
 use super::owned::{Owned, keep};
 use super::params::{OUTLINE_VERTEX_BYTES, Range};
+use super::plan::Plan;
 use super::scratch::Scratch;
 use super::staging::Staging;
 use super::vertex_store::{DRAWS_AT, VertexBuffer, VertexStore};
@@ -31,6 +32,9 @@ pub struct AppendBuffer {
     pub(super) recorded_options: Vec<Options>,
     /// The most that one primitive of any recording could need.
     pub(super) worst_case: Capacity,
+    /// The most that any recording has had. A batch is one part.
+    pub(super) most_planes: u32,
+    pub(super) most_parts: u32,
 }
 
 impl AppendBuffer {
@@ -64,7 +68,9 @@ impl AppendBuffer {
             scratch: Scratch::new(device)?,
             staging: clipper.shared.staging.clone(),
             recorded_options: vec![options],
-            worst_case: Capacity::from_growth(options, 0, 1),
+            worst_case: Capacity::from_growth(options, 0, false, 1),
+            most_planes: 1,
+            most_parts: 1,
         })
     }
 
@@ -112,6 +118,7 @@ impl AppendBuffer {
         wgpu::VertexBufferLayout { array_stride, step_mode: wgpu::VertexStepMode::Vertex, attributes: &self.attributes }
     }
 
+    #[cfg(feature = "harness")]
     pub(crate) fn outline_vertex_bytes(&self) -> u64 {
         outline_vertex_bytes(self.rooms.is_for_scene)
     }
@@ -199,8 +206,12 @@ impl AppendBuffer {
     }
 
     /// Notes what a read-back has to know about a recording, and returns the number of its options.
-    pub(super) fn note_recording(&mut self, options: Options, plane_count: u32) -> u32 {
-        self.worst_case = self.worst_case.max(Capacity::from_growth(options, plane_count, 1));
+    pub(super) fn note_recording(&mut self, plan: &Plan) -> u32 {
+        let options: Options = plan.options();
+        self.most_planes = self.most_planes.max(plan.plane_count);
+        self.most_parts = self.most_parts.max(plan.params.instance_count);
+        self.worst_case =
+            self.worst_case.max(Capacity::from_growth(options, plan.plane_count, plan.settings.cutaway, 1));
         if !self.recorded_options.contains(&options) {
             self.recorded_options.push(options);
         }

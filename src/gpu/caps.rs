@@ -10,7 +10,7 @@ use super::staging::Staging;
 use super::verdict::Verdict;
 use super::wgsl::CAPS_WGSL;
 use crate::planes::Planes;
-use crate::{Error, Result, Space, Volume};
+use crate::{Error, Result, Volume};
 use bytemuck::{Pod, Zeroable};
 use wgpu::{CompareFunction, StencilOperation};
 
@@ -65,7 +65,7 @@ impl CapPainter {
     ) -> Result<Self> {
         if !depth_stencil_format.is_combined_depth_stencil_format() {
             return Err(Error::Options(format!(
-                "caps need depth and stencil, not {depth_stencil_format:?}; use `Depth24PlusStencil8`"
+                "caps need depth and stencil, not {depth_stencil_format:?}; use `Depth24PlusStencil8`, or a `CapRenderer`"
             )));
         }
         let label = Some("wgpu_clip::caps");
@@ -159,7 +159,7 @@ impl CapPainter {
             ));
         }
         self.verdict.check().and(self.uniforms.check())?;
-        let planes = Planes::new(volume, Space::Input)?.list;
+        let planes = Planes::convex(volume, "use a `CapRenderer`")?.list;
         let mut caps = [Cap { slot: u32::MAX, ..Cap::zeroed() }; 14];
         for (slot, (cap, &[a, b, c, _])) in caps.iter_mut().zip(&planes).enumerate() {
             let length = a.hypot(b).hypot(c).max(f32::MIN_POSITIVE);

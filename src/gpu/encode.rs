@@ -56,7 +56,7 @@ impl<'a> Plan<'a> {
         self.params.first_copy = reservation.first_copy;
         self.params.record = reservation.choice.record;
         self.params.relies_on = reservation.choice.relies_on;
-        self.params.options_number = output.note_recording(self.options(), self.plane_count);
+        self.params.options_number = output.note_recording(&self);
 
         let carry = Carry::new(self.clipper, &reservation, &output.scratch.params)?;
         let gather_jobs = self.input.gather.as_ref().map(|gather| gather.bind(self.clipper, &output.scratch));

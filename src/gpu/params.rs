@@ -92,6 +92,7 @@ pub(super) struct Range {
     pub(super) draw: [u32; 5],
     pub(super) draw_outline: [u32; 4],
     pub(super) draw_caps: [u32; 4],
+    pub(super) dispatch_chords: [u32; 3],
     pub(super) primitives: u32,
     pub(super) vertices: u32,
     pub(super) cuts: u32,
@@ -104,7 +105,6 @@ pub(super) struct Range {
     pub(super) inconsistent: u32,
     pub(super) unplaced_vertices: u32,
     pub(super) record: u32,
-    pub(super) pad: [u32; 3],
 }
 
 pub(super) fn volume_rows(planes: &Planes) -> VolumeRows {
@@ -118,7 +118,7 @@ pub(super) fn volume_rows(planes: &Planes) -> VolumeRows {
     put(EYE_ROW, &[planes.eye()]);
     put(VIEWPORT_ROWS, &[planes.viewport_scale, planes.viewport_offset]);
     let plane_ids: u32 = planes.ids.iter().map(|id| 1 << id).sum();
-    rows[FLAGS_ROW] = [plane_ids, planes.is_identity().into(), planes.near.to_bits(), 0];
+    rows[FLAGS_ROW] = [plane_ids, planes.is_identity().into(), planes.near.to_bits(), planes.cutaway_slots()];
     rows
 }
 

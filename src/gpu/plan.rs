@@ -132,13 +132,18 @@ impl<'a> Plan<'a> {
         let reads: Reads = subject.reads(&input, volumes.len());
         let is_clip_space: bool = reads != Reads::Scene && planes.iter().all(Planes::is_frustum);
         let plane_set = if is_clip_space { PlaneSet::ClipSpace } else { PlaneSet::for_count(plane_count) };
+        let mut settings = Settings::new(clipper, plane_set, reads);
+        if planes.iter().any(Planes::has_cutaway) {
+            clipper.options.validate_for_cutaway()?;
+            settings = settings.with_cutaway();
+        }
         let mut plan = Self {
             clipper,
             input,
             subject,
             timestamps: None,
             mode: Mode::Replace,
-            settings: clipper.shared.pipelines.prefer_ready(Settings::new(clipper, plane_set, reads)),
+            settings: clipper.shared.pipelines.prefer_ready(settings),
             params: Params::zeroed(),
             volumes: planes.iter().map(volume_rows).collect(),
             plane_count: plane_count as u32,

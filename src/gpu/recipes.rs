@@ -27,7 +27,7 @@ const CULLING: &[Binding] = &[Work, List, NextList, Ranges, Volumes, Bounds];
 impl Stage {
     pub(super) fn recipe(self, all: Settings) -> Recipe {
         let Settings { shape, planes, reads, runs, has_w, projects, culls, section_only, .. } = all;
-        let Settings { negative_w, exact, any_order, tags, live_caps, texture_outcodes, .. } = all;
+        let Settings { negative_w, exact, any_order, tags, live_caps, cutaway, texture_outcodes, .. } = all;
         let none = Settings::default();
         let is_scene: bool = reads == Reads::Scene;
         let for_nodes = Settings { reads: reads.for_nodes(), ..none };
@@ -68,7 +68,7 @@ impl Stage {
                 label: "wgpu_clip::settle",
                 unit: Unit::Instance,
                 fills: Some(WorkList::Nodes),
-                settings: Settings { planes, reads, culls, exact, section_only, ..none },
+                settings: Settings { planes, reads, culls, exact, section_only, cutaway, ..none },
                 bindings: &[&[NextList, Ranges, Bounds, Instances, Matrices, Tallies, OutVolumes]],
                 files: vec![volume, counting, wgsl!("common/boxes", "scene/instances", "stages/settle")],
             },
@@ -91,6 +91,7 @@ impl Stage {
                     negative_w,
                     exact,
                     live_caps,
+                    cutaway,
                     section_only: section_only && !culls && !projects,
                     ..none
                 },
@@ -119,6 +120,7 @@ impl Stage {
                     any_order,
                     tags: tags && any_order,
                     live_caps,
+                    cutaway,
                     section_only,
                     texture_outcodes,
                     ..none
@@ -171,7 +173,7 @@ impl Stage {
                 label: "wgpu_clip::emit",
                 unit: Unit::Entry(WorkList::Items),
                 fills: None,
-                settings: Settings { shape, reads, runs, tags, section_only, ..none },
+                settings: Settings { shape, reads, runs, tags, section_only, cutaway, ..none },
                 bindings: &[&[Work, List, Queue, Ranges, Indices, PrimitiveTexels, OutIndices, OutTags]],
                 files: vec![counting, input, output, wgsl!("common/queue", "stages/emit")],
             },
@@ -234,15 +236,24 @@ fn cutter(settings: Settings) -> &'static str {
             wgsl!("functions/crossing", "cutters/piece", "cutters/packing", "cutters/fields", "cutters/project", "cutters/store", $($path),+)
         };
     }
+    macro_rules! with_exact {
+        ($($path:literal),+) => {
+            with_shared!("exact/wide", "exact/rounding", "exact/lines", "exact/fixed", "exact/estimate", "exact/cut", "exact/store", $($path),+)
+        };
+    }
     match settings.shape {
-        _ if settings.exact => with_shared!(
-            "exact/wide",
-            "exact/rounding",
-            "exact/lines",
-            "exact/fixed",
-            "exact/estimate",
-            "exact/cut",
-            "exact/store"
+        _ if settings.exact && settings.cutaway => with_exact!("cutaway/between", "cutaway/store", "cutaway/exact"),
+        _ if settings.exact => with_exact!("exact/piece"),
+        Shape::Points | Shape::Lines if settings.cutaway => {
+            with_shared!("functions/segment", "cutaway/between", "cutaway/store", "cutaway/line", "cutters/blend")
+        }
+        Shape::Triangles if settings.cutaway => with_shared!(
+            "functions/ring",
+            "functions/polygon",
+            "cutaway/between",
+            "cutaway/store",
+            "cutaway/triangle",
+            "cutters/blend"
         ),
         Shape::Points | Shape::Lines => with_shared!("functions/segment", "cutters/line", "cutters/blend"),
         Shape::Triangles if settings.planes == PlaneSet::One => with_shared!("cutters/one_plane", "cutters/blend"),

@@ -8,10 +8,8 @@ use super::Clipper;
 use super::driver::Driver;
 use super::fields::{FIELD_LINEAR, FIELD_PACKING_SHIFT};
 use super::wgsl::wgsl;
-use crate::{MAX_USER_PLANES, Order, Precision, Space, Topology};
-
-/// The most planes of a volume: six sides, and the user's.
-pub(super) const MAX_PLANES: usize = 6 + MAX_USER_PLANES;
+use crate::volume::MAX_PLANES;
+use crate::{Order, Precision, Space, Topology};
 
 /// What the cutter takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -152,6 +150,8 @@ pub(super) struct Settings {
     pub(super) packed_fields: bool,
     pub(super) origins: bool,
     pub(super) section_only: bool,
+    /// Whether any volume has one.
+    pub(super) cutaway: bool,
     /// Whether registers are scarce, as on a GPU. A software driver has only the stack anyway.
     pub(super) spares_registers: bool,
     /// Whether the vertices' outcodes are kept in a texture, for a driver whose buffers are slow.
@@ -189,9 +189,16 @@ impl Settings {
             packed_fields: fields.iter().any(|field| field >> FIELD_PACKING_SHIFT != 0),
             origins: options.origins,
             section_only: options.section_only,
+            cutaway: false,
             spares_registers: clipper.shared.driver == Driver::Gpu,
             texture_outcodes: clipper.shared.driver == Driver::OldLlvmpipe,
         }
+    }
+
+    /// The cutters for one plane and for clip space take no cutaway.
+    pub(super) fn with_cutaway(self) -> Self {
+        let planes: PlaneSet = if self.planes == PlaneSet::Fourteen { self.planes } else { PlaneSet::Six };
+        Self { planes, cutaway: true, ..self }
     }
 
     /// Whether outcodes are computed for each vertex, ahead of `classify`.
@@ -210,7 +217,7 @@ impl Settings {
     }
 
     /// The settings that are on or off, by their names in WGSL.
-    pub(super) fn switches(self) -> [(&'static str, bool); 25] {
+    pub(super) fn switches(self) -> [(&'static str, bool); 26] {
         [
             ("POLYGONS", self.shape == Shape::Polygons),
             ("INDEXED", self.reads.is_indexed()),
@@ -234,6 +241,7 @@ impl Settings {
             ("PACKED_FIELDS", self.packed_fields),
             ("ORIGINS", self.origins),
             ("SURFACES", !self.section_only),
+            ("CUTAWAY", self.cutaway),
             ("TEXTURE_OUTCODES", self.texture_outcodes),
             ("SPARES_REGISTERS", self.spares_registers),
             ("COUNTS_GENERIC", self.counts_generic()),

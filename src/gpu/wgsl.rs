@@ -3,7 +3,7 @@
 /// The files with these paths under `shaders`, joined.
 macro_rules! wgsl {
     ($($path:literal),+) => {
-        concat!($(include_str!(concat!("../../shaders/", $path, ".wgsl")), "\n"),+)
+        concat!($(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $path, ".wgsl")), "\n"),+)
     };
 }
 pub(super) use wgsl;

@@ -3,9 +3,10 @@
 use super::Clipper;
 use super::bind::{Bound, Resources};
 use super::device::guarded;
-use super::settings::{MAX_PLANES, PlaneSet, Reads, Settings};
+use super::settings::{PlaneSet, Reads, Settings};
 use super::stages::{Stage, WorkList};
 use crate::error::within;
+use crate::volume::MAX_PLANES;
 use crate::{Error, Result, Topology};
 
 /// The volumes and the kinds of batch that an app will record, for [`Clipper::compile`].
@@ -27,6 +28,7 @@ pub struct Workload {
     /// `None` for clip space.
     plane_count: Option<usize>,
     reads: Vec<Reads>,
+    has_cutaways: bool,
 }
 
 impl Workload {
@@ -34,12 +36,12 @@ impl Workload {
     ///
     /// One plane is faster than six, and six than more. To have that speed too, compile a workload for each.
     pub fn planes(plane_count: usize) -> Self {
-        Self { plane_count: Some(plane_count), reads: Vec::new() }
+        Self { plane_count: Some(plane_count), reads: Vec::new(), has_cutaways: false }
     }
 
     /// Just [`Volume::clip_space`](crate::Volume::clip_space), which is faster than six other planes.
     pub fn clip_space() -> Self {
-        Self { plane_count: None, reads: Vec::new() }
+        Self { plane_count: None, reads: Vec::new(), has_cutaways: false }
     }
 
     /// Adds batches that have indices, of either size.
@@ -72,6 +74,12 @@ impl Workload {
         self.with([Reads::Scene])
     }
 
+    /// Adds volumes that have a [cutaway](crate::Volume::with_cutaway). Its planes count too.
+    #[must_use]
+    pub fn with_cutaways(self) -> Self {
+        Self { has_cutaways: true, ..self }
+    }
+
     fn with(mut self, reads: impl IntoIterator<Item = Reads>) -> Self {
         self.reads.extend(reads);
         self
@@ -95,7 +103,12 @@ impl Workload {
         };
         let is_mirrored = |reads: Reads| matches!(reads, Reads::MirroredIndices | Reads::MirroredVertices);
         let possible = self.reads.iter().copied().filter(|&reads| clipper.may_mirror() || !is_mirrored(reads));
-        Ok(possible.map(|reads| Settings::new(clipper, planes(reads), reads)).collect())
+        let mut all: Vec<Settings> = possible.map(|reads| Settings::new(clipper, planes(reads), reads)).collect();
+        if self.has_cutaways {
+            clipper.options.validate_for_cutaway()?;
+            all.extend(all.clone().into_iter().map(Settings::with_cutaway));
+        }
+        Ok(all)
     }
 }
 

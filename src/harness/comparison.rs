@@ -54,7 +54,7 @@ impl Gpu {
                 "pictures are compared in the input's space, without culling or negative w".into(),
             ));
         }
-        let planes = Planes::new(volume, Space::Input)?;
+        let planes = Planes::convex(volume, "use `check`")?;
         let ([x, y, z, w], near) = (planes.rows, planes.near);
         let z: [f32; 4] = from_fn(|i| (z[i] - near * w[i]) / (1.0 - near));
         let own: [[f32; 4]; 4] = from_fn(|i| [x[i], y[i], z[i], w[i]]);

@@ -5,7 +5,7 @@ use super::{Blend, Gpu, Layer, Picture};
 use crate::error::within;
 use crate::gpu::device::{buffer, filled_buffer, guarded};
 use crate::planes::Planes;
-use crate::{CapPainter, Error, Result, Space, VertexLayout};
+use crate::{CapPainter, Error, Result, VertexLayout};
 use wgpu::{BufferUsages, TextureUsages, VertexFormat};
 
 /// A layer, ready to draw.
@@ -139,7 +139,7 @@ impl Gpu {
                 )
             }
         };
-        let mut mask = Planes::new(&layer.mask, Space::Input)?.list;
+        let mut mask = Planes::convex(&layer.mask, "draw the clipped mesh instead")?.list;
         let coloring =
             [layout.attributes.first().map_or(0, |color| 1 + color.interpolation as u32), mask.len() as u32, 0, 0];
         mask.resize(14, [0.0; 4]);

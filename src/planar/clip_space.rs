@@ -4,7 +4,7 @@ use super::exact::is_clockwise;
 use super::sutherland_hodgman::keep_side;
 use super::{Point, Polygon, weiler_atherton};
 use crate::planes::{Planes, axis_of, dot, largest, widen};
-use crate::{Error, Result, Space, Volume};
+use crate::{Error, Result, Volume};
 use std::array::from_fn;
 use std::collections::HashMap;
 
@@ -19,7 +19,7 @@ const FLATNESS: f64 = 1e-5;
 /// The corners must lie in one plane of the four-dimensional space, as those of a flat polygon do after
 /// any matrix. Corners that each have their own scale must all have w > 0, and come back with w = 1.
 pub fn clip_concave(corners: &[Position], volume: &Volume) -> Result<Vec<Vec<Position>>> {
-    let planes = Planes::new(volume, Space::Input)?;
+    let planes = Planes::convex(volume, "use `reference::clip`")?;
     if corners.len() < 3 || !corners.as_flattened().iter().all(|c| c.abs() <= 1e50) {
         return Err(Error::Polygon("give at least 3 corners, with finite coordinates up to 1e50".into()));
     }

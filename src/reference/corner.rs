@@ -31,11 +31,14 @@ pub(crate) struct Corner {
     pub(crate) source: Option<usize>,
     /// The plane along which the edge to the next corner runs, unless that edge is original.
     pub(crate) edge_plane: Option<usize>,
+    /// For a cutaway: one bit for each edge that it is on, of the polygon that the volume itself leaves.
+    pub(super) on_edges: u32,
 }
 
 impl Corner {
     pub(crate) fn source(k: usize, position: [f64; 4]) -> Self {
-        Self { position, noise: [0.0; 4], weights: from_fn(|i| f64::from(i == k)), source: Some(k), edge_plane: None }
+        let weights = from_fn(|i| f64::from(i == k));
+        Self { position, noise: [0.0; 4], weights, source: Some(k), edge_plane: None, on_edges: 0 }
     }
 
     /// Positive inside the plane, negative outside, and zero on it.
@@ -65,6 +68,6 @@ impl Corner {
         let own = position[..3].iter().fold(0.0, |most, c| c.abs().max(most));
         let noise = from_fn(|i| NOISE * sizes[i].min(if i < 3 { own } else { position[3].abs() }));
         let weights = from_fn(|i| mix(kept.weights[i], lost.weights[i]));
-        Self { position, noise, weights, source: None, edge_plane: None }
+        Self { position, noise, weights, source: None, edge_plane: None, on_edges: kept.on_edges & lost.on_edges }
     }
 }

@@ -4,12 +4,15 @@
 //! sum of two corners, so nothing is ever divided but the final coordinates.
 
 use super::Job;
+use super::cutaway::{self, Marks};
 use super::fixed_point::{exponent, product, quotient};
 use super::output::{Piece, PieceCorner, new_vertex, remove_repeats, source_vertex};
 use crate::Interpolation;
 use crate::attribute::Attribute;
+use crate::ears::Turn;
 use num_bigint::{BigInt, Sign};
 use std::array::from_fn;
+use std::ops::Range;
 
 /// The exponent of 1.0, which is also that of every plane's largest coefficient.
 const ONE: i32 = 127;
@@ -17,10 +20,11 @@ const ONE: i32 = 127;
 type Triple = [BigInt; 3];
 
 #[derive(Clone)]
-struct Corner {
+pub(super) struct Corner {
     weights: Triple,
     source: Option<usize>,
     edge_plane: Option<usize>,
+    on_edges: u32,
 }
 
 fn dot(a: &Triple, b: &Triple) -> BigInt {
@@ -57,39 +61,98 @@ fn positions(job: &Job, indices: &[u32], sign: f32) -> [[f32; 4]; 3] {
 pub(super) fn facing(job: &Job, indices: &[u32], sign: f32) -> f64 {
     let positions = positions(job, indices, sign);
     let [x, y, w] = job.planes.screen_rows().map(|row| positions.map(|position| distance(row, position)));
-    let cross: Triple = from_fn(|i| &x[(i + 1) % 3] * &y[(i + 2) % 3] - &x[(i + 2) % 3] * &y[(i + 1) % 3]);
-    to_float(dot(&cross, &w).sign())
+    determinant_sign([&x, &y, &w])
+}
+
+fn determinant_sign([a, b, c]: [&Triple; 3]) -> f64 {
+    let cross: Triple = from_fn(|i| &a[(i + 1) % 3] * &b[(i + 2) % 3] - &a[(i + 2) % 3] * &b[(i + 1) % 3]);
+    to_float(dot(&cross, c).sign())
 }
 
 pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
-    let positions = positions(job, indices, sign);
-    let mut distinct = positions.to_vec();
+    use cutaway::Cutter as _;
+    let cutter = Cutter::new(job, indices, sign);
+    let mut distinct = cutter.positions.to_vec();
     remove_repeats(&mut distinct, |&position| position);
     if !whole && indices.len() == 3 && distinct.len() < 3 {
         return Piece::default();
     }
-    let distances = |plane: [f32; 4]| -> Triple { positions.map(|position| distance(plane, position)) };
-    let lines: Vec<Triple> = job.planes.list.iter().map(|&plane| distances(plane)).collect();
-    let corner = |k: usize| Corner { weights: from_fn(|i| u8::from(i == k).into()), source: Some(k), edge_plane: None };
-    let mut ring: Vec<Corner> = (0..indices.len()).map(corner).collect();
+    let mut ring: Vec<Corner> = cutter.source();
     let mut solid = true;
-    for (slot, line) in lines.iter().enumerate() {
+    for (slot, line) in cutter.lines.iter().enumerate() {
         solid &= clip_ring(&mut ring, slot, line);
     }
-    let w = distances(job.planes.screen_rows()[2]);
-    if job.options.needs_positive_w(job.mesh.layout) && ring.iter().any(|c| dot(&c.weights, &w).sign() != Sign::Plus) {
+    if job.needs_positive_w() && !ring.iter().all(|corner| cutter.is_ahead(corner)) {
         return Piece::default();
     }
-    let round = |corner: &Corner| -> PieceCorner {
-        let on = |slot: &usize| dot(&corner.weights, &lines[*slot]).sign() == Sign::NoSign;
+    Piece { corners: ring.iter().map(|corner| cutter.round(corner, cutter.lines.len(), whole)).collect(), solid }
+}
+
+/// One primitive, in integers.
+pub(super) struct Cutter<'a> {
+    job: &'a Job<'a>,
+    indices: &'a [u32],
+    sign: f32,
+    positions: [[f32; 4]; 3],
+    /// The distances of its corners from each plane, and their ws.
+    lines: Vec<Triple>,
+    ws: Triple,
+}
+
+impl<'a> Cutter<'a> {
+    pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
+        let positions = positions(job, indices, sign);
+        let distances = |plane: [f32; 4]| -> Triple { positions.map(|position| distance(plane, position)) };
+        let lines: Vec<Triple> = job.planes.list.iter().map(|&plane| distances(plane)).collect();
+        Self { job, indices, sign, positions, lines, ws: distances(job.planes.screen_rows()[2]) }
+    }
+}
+
+impl cutaway::Cutter for Cutter<'_> {
+    type Corner = Corner;
+
+    fn subject(&self) -> (&Job<'_>, &[u32]) {
+        (self.job, self.indices)
+    }
+
+    fn source(&self) -> Vec<Corner> {
+        let weights = |k: usize| from_fn(|i| u8::from(i == k).into());
+        let corner = |k: usize| Corner { weights: weights(k), source: Some(k), edge_plane: None, on_edges: 0 };
+        (0..self.indices.len()).map(corner).collect()
+    }
+
+    fn clip(&self, mut ring: Vec<Corner>, slots: Range<usize>) -> Vec<Corner> {
+        for slot in slots {
+            clip_ring(&mut ring, slot, &self.lines[slot]);
+        }
+        ring
+    }
+
+    fn marks(corner: &mut Corner) -> Marks<'_> {
+        Marks { on_edges: &mut corner.on_edges, edge_plane: corner.edge_plane }
+    }
+
+    fn is_same(a: &Corner, b: &Corner) -> bool {
+        a.weights == b.weights
+    }
+
+    fn is_ahead(&self, corner: &Corner) -> bool {
+        dot(&corner.weights, &self.ws).sign() == Sign::Plus
+    }
+
+    fn turn(corners: [&Corner; 3]) -> Turn {
+        Turn::of_area(determinant_sign(corners.map(|corner| &corner.weights)), 0.0)
+    }
+
+    fn round(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
+        let on = |slot: &usize| dot(&corner.weights, &self.lines[*slot]).sign() == Sign::NoSign;
         let vertex = match corner.source {
-            Some(k) => source_vertex(job, indices, k, sign, whole),
-            None => Blend { weights: &corner.weights, positions }.vertex(job, indices),
+            Some(k) => source_vertex(self.job, self.indices, k, self.sign, whole),
+            None => Blend { weights: &corner.weights, positions: self.positions }.vertex(self.job, self.indices),
         };
-        let on_planes = (0..lines.len()).filter(on).map(|slot| 1 << slot).sum();
+        let on_planes = (0..plane_count).filter(on).map(|slot| 1 << slot).sum();
         PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
-    };
-    Piece { corners: ring.iter().map(round).collect(), solid }
+    }
 }
 
 /// Clips by one plane. Returns false if the ring only touches what is kept.
@@ -99,7 +162,7 @@ fn clip_ring(ring: &mut Vec<Corner>, slot: usize, line: &Triple) -> bool {
     let crossing = |kept: usize, lost: usize, edge_plane: Option<usize>| -> Corner {
         let weights =
             from_fn(|i| &distances[kept] * &ring[lost].weights[i] - &distances[lost] * &ring[kept].weights[i]);
-        Corner { weights, source: None, edge_plane }
+        Corner { weights, source: None, edge_plane, on_edges: ring[kept].on_edges & ring[lost].on_edges }
     };
     let mut kept: Vec<Corner> = Vec::new();
     for (i, here) in ring.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use super::{Boundary, Corner};
 use crate::planes::Planes;
-use crate::{Error, Result, Space, Volume};
+use crate::{Error, Result, Volume};
 
 type Segment = [[f64; 4]; 2];
 
@@ -67,5 +67,5 @@ fn planes_for(segment: Segment, volume: &Volume) -> Result<Vec<Boundary>> {
     if !segment.as_flattened().iter().all(|c| c.abs() <= 1e150) {
         return Err(Error::Input(format!("the segment is {segment:?}; use finite coordinates, up to 1e150")));
     }
-    Ok(Planes::new(volume, Space::Input)?.list.into_iter().map(Boundary::from).collect())
+    Ok(Planes::convex(volume, "use `reference::clip`")?.list.into_iter().map(Boundary::from).collect())
 }

@@ -11,6 +11,7 @@
 //! ```
 
 mod corner;
+mod cutaway;
 mod exact;
 mod fixed_point;
 mod line;
@@ -94,6 +95,9 @@ pub(crate) struct Job<'m> {
 impl<'m> Job<'m> {
     pub(crate) fn new(mesh: MeshView<'m>, options: Options, volume: &Volume) -> Result<Self> {
         let planes = Planes::new(volume, options.space)?;
+        if planes.has_cutaway() {
+            options.validate_for_cutaway()?;
+        }
         let boundaries = planes.list.iter().map(|&plane| Boundary::from(plane)).collect();
         let outcode = |position: [f32; 4]| -> u32 {
             let sides = planes.list.iter().map(|&plane| match options.precision {
@@ -122,6 +126,9 @@ impl<'m> Job<'m> {
         }
         let codes = || indices.iter().map(|&i| self.outcodes[i as usize]);
         let (any, all) = (codes().fold(0, |a, b| a | b), codes().fold(!0, |a, b| a & b));
+        if self.planes.has_cutaway() {
+            return self.cut_away(indices, [any, all], copies, out);
+        }
         let mut fate = Fate::Rejected;
         for (&sign, shift) in self.signs().iter().zip([0, 16]) {
             if all >> shift & 0xffff != 0 {
@@ -139,6 +146,30 @@ impl<'m> Job<'m> {
         fate
     }
 
+    /// `any` and `all` are the OR and the AND of the corners' outcodes.
+    fn cut_away(&self, indices: &[u32], [any, all]: [u32; 2], copies: &mut [u32], out: &mut Clipped) -> Fate {
+        let (cutaway, outer) = (self.planes.cutaway_slots(), (1 << self.planes.outer_count) - 1);
+        if all & outer != 0 || any & cutaway == 0 {
+            return Fate::Rejected;
+        }
+        if self.is_culled(indices, 1.0) {
+            return Fate::Culled;
+        }
+        let is_inside: bool = any & outer == 0;
+        if is_inside && all & cutaway != 0 && self.options.space == Space::Input {
+            return self.pass(indices, copies, out);
+        }
+        match self.options.precision {
+            Precision::High => cutaway::push(&exact::Cutter::new(self, indices, 1.0), is_inside, out),
+            Precision::Fast => cutaway::push(&output::Cutter::new(self, indices, 1.0), is_inside, out),
+        }
+    }
+
+    /// Whether a piece that reaches w = 0 is dropped. What is outside a volume has to include what is behind it.
+    pub(crate) fn needs_positive_w(&self) -> bool {
+        self.options.space != Space::Input || (self.mesh.layout.has_w() && !self.planes.is_inverted())
+    }
+
     fn is_culled(&self, indices: &[u32], sign: f32) -> bool {
         self.options.is_culling()
             && self.options.culls(match self.options.precision {
@@ -149,7 +180,7 @@ impl<'m> Job<'m> {
 
     /// Emits a primitive that is wholly inside. Its vertices are shared with its neighbours.
     fn pass(&self, indices: &[u32], copies: &mut [u32], out: &mut Clipped) -> Fate {
-        if self.mesh.layout.has_w() && !indices.iter().all(|&i| self.is_ahead(widen(self.mesh.position(i)))) {
+        if self.needs_positive_w() && !indices.iter().all(|&i| self.is_ahead(widen(self.mesh.position(i)))) {
             return Fate::Rejected;
         }
         for &i in indices {

@@ -1,12 +1,16 @@
 //! From a clipped polygon to vertices, indices and outline segments.
 
+use super::cutaway::{self, Marks};
+use super::polygon::clip_by;
 use super::{Boundary, Corner, Job, line, sutherland_hodgman};
 use crate::attribute::Attribute;
 use crate::clipped::ALL_ORIGINAL;
+use crate::ears::Turn;
 use crate::layout::own_origin;
 use crate::planes::{Planes, axis_of, dot, widen};
 use crate::{Clipped, Cut, Interpolation, Space};
 use std::array::from_fn;
+use std::ops::Range;
 
 /// What is left of a primitive, in the input's layout with any origins after it.
 #[derive(Default)]
@@ -25,12 +29,12 @@ pub(super) struct PieceCorner {
 
 /// Clips one primitive in `f64`, and rounds the result.
 pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
-    let source = job.corners(indices, sign);
-    let (ring, solid) = match source[..] {
-        _ if whole => (source.clone(), true),
+    let cutter = Cutter::new(job, indices, sign);
+    let (ring, solid) = match cutter.source[..] {
+        _ if whole => (cutter.source.clone(), true),
         [start, end] => (line::trim([start, end], &job.boundaries).map_or(Vec::new(), Vec::from), true),
         _ => {
-            let mut distinct = source.clone();
+            let mut distinct = cutter.source.clone();
             remove_repeats(&mut distinct, |corner| corner.position);
             if distinct.len() < 3 {
                 return Piece::default();
@@ -38,29 +42,99 @@ pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
             sutherland_hodgman(distinct, &job.boundaries)
         }
     };
-    if job.options.needs_positive_w(job.mesh.layout) && !ring.iter().all(|corner| job.is_ahead(corner.position)) {
+    if job.needs_positive_w() && !ring.iter().all(|corner| job.is_ahead(corner.position)) {
         return Piece::default();
     }
-    let round = |corner: &Corner| -> PieceCorner {
-        let on = |slot: &usize| corner.distance(job.boundaries[*slot]) == 0.0;
-        let on_planes = (0..job.boundaries.len()).filter(on).map(|slot| 1 << slot).sum();
-        let vertex = match corner.source {
-            Some(k) => source_vertex(job, indices, k, sign, whole),
-            None => new_vertex(
-                job,
-                indices,
-                settle(corner, &job.boundaries),
-                |attribute| attribute_at(job, indices, &source, attribute, &corner.weights).map(|c| c as f32),
-                |k| corner.weights[k] as f32,
-            ),
-        };
-        PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
-    };
-    let mut corners: Vec<PieceCorner> = ring.iter().map(round).collect();
+    let mut corners: Vec<PieceCorner> =
+        ring.iter().map(|corner| cutter.round_within(corner, job.boundaries.len(), whole)).collect();
     if !whole {
         remove_repeats(&mut corners, |corner| job.mesh.layout.position_of(&corner.vertex));
     }
     Piece { corners, solid }
+}
+
+/// One primitive, in `f64`.
+pub(super) struct Cutter<'a> {
+    job: &'a Job<'a>,
+    indices: &'a [u32],
+    sign: f32,
+    source: Vec<Corner>,
+}
+
+impl<'a> Cutter<'a> {
+    pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
+        Self { job, indices, sign, source: job.corners(indices, sign) }
+    }
+
+    /// The corner is inside the first `plane_count` planes.
+    fn round_within(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
+        let Self { job, indices, sign, source } = self;
+        let on = |slot: &usize| corner.distance(job.boundaries[*slot]) == 0.0;
+        let on_planes = (0..plane_count).filter(on).map(|slot| 1 << slot).sum();
+        let vertex = match corner.source {
+            Some(k) => source_vertex(job, indices, k, *sign, whole),
+            None => new_vertex(
+                job,
+                indices,
+                settle(corner, &job.boundaries[..plane_count]),
+                |attribute| attribute_at(job, indices, source, attribute, &corner.weights).map(|c| c as f32),
+                |k| corner.weights[k] as f32,
+            ),
+        };
+        PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
+    }
+}
+
+impl cutaway::Cutter for Cutter<'_> {
+    type Corner = Corner;
+
+    fn subject(&self) -> (&Job<'_>, &[u32]) {
+        (self.job, self.indices)
+    }
+
+    fn source(&self) -> Vec<Corner> {
+        self.source.clone()
+    }
+
+    fn clip(&self, mut ring: Vec<Corner>, slots: Range<usize>) -> Vec<Corner> {
+        if let (2, &[start, end]) = (self.indices.len(), &ring[..]) {
+            return line::trim([start, end], &self.job.boundaries[slots]).map_or(Vec::new(), Vec::from);
+        }
+        for slot in slots {
+            let was_flat: bool = ring.len() == 2;
+            clip_by(&mut ring, slot, self.job.boundaries[slot]);
+            // A ring of two corners is crossed twice in one place.
+            if was_flat && ring.len() == 3 {
+                remove_repeats(&mut ring, |corner| corner.weights);
+            }
+        }
+        ring
+    }
+
+    fn marks(corner: &mut Corner) -> Marks<'_> {
+        Marks { on_edges: &mut corner.on_edges, edge_plane: corner.edge_plane }
+    }
+
+    fn is_same(a: &Corner, b: &Corner) -> bool {
+        a.weights == b.weights && a.position == b.position
+    }
+
+    fn is_ahead(&self, corner: &Corner) -> bool {
+        self.job.is_ahead(corner.position)
+    }
+
+    fn turn(corners: [&Corner; 3]) -> Turn {
+        const DOUBT: f64 = 1.0 / (1_u64 << 46) as f64;
+        let [a, b, c] = corners.map(|corner| corner.weights);
+        let term = |[i, j, k]: [usize; 3]| a[i] * b[j] * c[k];
+        let plus: f64 = [[0, 1, 2], [1, 2, 0], [2, 0, 1]].map(term).iter().sum();
+        let minus: f64 = [[0, 2, 1], [1, 0, 2], [2, 1, 0]].map(term).iter().sum();
+        Turn::of_area(plus - minus, DOUBT * (plus + minus))
+    }
+
+    fn round(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
+        self.round_within(corner, plane_count, whole)
+    }
 }
 
 /// Of neighbours in a ring that are in one place, keeps the last: its edge is the one with a length.
@@ -163,29 +237,42 @@ pub(crate) fn project(planes: &Planes, space: Space, position: [f32; 4], on_plan
 
 /// Appends a piece and its outline. Returns whether it made any primitive.
 pub(super) fn push(job: &Job, piece: &Piece, out: &mut Clipped) -> bool {
-    let (corners, space) = (&piece.corners, job.options.space);
-    let position = |k: usize| -> [f32; 4] {
-        let own = job.mesh.layout.position_of(&corners[k].vertex);
-        if space == Space::Input { own } else { project(&job.planes, space, own, corners[k].on_planes) }
-    };
-    if job.options.outlines && corners.len() >= 2 {
+    let corners: &[PieceCorner] = &piece.corners;
+    if corners.len() >= 2 {
         for (k, slot) in corners.iter().enumerate().filter_map(|(k, corner)| Some((k, corner.edge_plane?))) {
-            let ends = [position(k), position((k + 1) % corners.len())];
-            out.outline.push(Cut { ends, plane: job.planes.ids[slot], source: out.stats.input, instance: None });
+            push_cut(job, [&corners[k], &corners[(k + 1) % corners.len()]], slot, out);
         }
     }
     if !piece.solid || corners.len() < job.options.topology.corner_count() {
         return false;
     }
     let first = out.vertex_count();
-    for (k, corner) in corners.iter().enumerate() {
-        let start = out.words.len();
-        out.words.extend(&corner.vertex);
-        out.words.resize(start + out.layout.stride_words(), 0);
-        out.layout.position.store(&mut out.words[start..], position(k));
+    for corner in corners {
+        push_vertex(job, corner, out);
     }
     push_fan(out, corners.len(), |k| (first + k) as u32, |k| corners[k].edge_plane.is_some());
     true
+}
+
+fn output_position(job: &Job, corner: &PieceCorner) -> [f32; 4] {
+    let (own, space) = (job.mesh.layout.position_of(&corner.vertex), job.options.space);
+    if space == Space::Input { own } else { project(&job.planes, space, own, corner.on_planes) }
+}
+
+pub(super) fn push_cut(job: &Job, ends: [&PieceCorner; 2], slot: usize, out: &mut Clipped) {
+    if job.options.outlines {
+        let ends = ends.map(|corner| output_position(job, corner));
+        out.outline.push(Cut { ends, plane: job.planes.ids[slot], source: out.stats.input, instance: None });
+    }
+}
+
+/// Returns its index.
+pub(super) fn push_vertex(job: &Job, corner: &PieceCorner, out: &mut Clipped) -> u32 {
+    let (index, start) = (out.vertex_count() as u32, out.words.len());
+    out.words.extend(&corner.vertex);
+    out.words.resize(start + out.layout.stride_words(), 0);
+    out.layout.position.store(&mut out.words[start..], output_position(job, corner));
+    index
 }
 
 /// Appends a point, a line, or a polygon as a fan around its first corner.

@@ -53,6 +53,8 @@ pub(super) struct Face {
     pub(super) owner: Owner,
     /// The cap that it is part of, unless it is surface.
     pub(super) cap: Option<u32>,
+    /// Once a cutaway has begun, the number of the face that this is part of. Its own caps have none.
+    pub(super) whole: Option<u32>,
 }
 
 /// An input triangle, and the solid that it is part of.
@@ -113,20 +115,22 @@ pub(super) struct Sorted {
 impl Sorted {
     pub(super) fn new(triangles: &Triangles, vertices: &Vertices, planes: &[Plane]) -> Self {
         let codes: Vec<Code> = vertices.positions().iter().map(|&position| Code::new(position, planes)).collect();
+        let has_cutaway: bool = planes.iter().any(Plane::is_cutaway);
         let mut sorted = Self::default();
         for (triangle, corners) in (0_u32..).zip(triangles.corners()) {
             let [a, b, c] = corners.map(|id| codes.get(id as usize).copied().unwrap_or(Code::INVALID));
             let touched = a.not_kept | b.not_kept | c.not_kept;
             let beyond = a.removed & b.removed & c.removed;
             // The planes cut in turn. Each needs its whole section, also where a later one will remove it.
-            if touched == 0 {
-                sorted.inside.push(triangle);
-            } else if touched & Code::INVALID_BIT != 0 {
+            let is_settled: bool = touched.trailing_zeros() == beyond.trailing_zeros();
+            if touched & Code::INVALID_BIT != 0 {
                 sorted.invalid_count += 1;
-            } else if touched.trailing_zeros() == beyond.trailing_zeros() {
-                sorted.outside_count += 1;
-            } else {
+            } else if !is_settled {
                 sorted.band.push(triangle);
+            } else if planes.get(touched.trailing_zeros() as usize).map_or(!has_cutaway, Plane::is_cutaway) {
+                sorted.inside.push(triangle);
+            } else {
+                sorted.outside_count += 1;
             }
         }
         sorted

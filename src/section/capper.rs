@@ -130,6 +130,7 @@ impl Capper {
             Options::new().with_topology(Topology::LineList).with_precision(options.precision).with_source_ids(true);
         let mut job = Job::new(layout, options, mesh, volume, self.max_gap()?)?;
         for slot in 0..job.planes.len() {
+            job.prepare(slot);
             let crossings = Crossings::find(&job.faces, &job.vertices, &job.planes[slot]);
             let lines: Vec<u32> = crossings.lines(&job.vertices);
             let half = Volume::everything().with_plane(job.planes[slot].coefficients);
@@ -139,6 +140,7 @@ impl Capper {
             }
             job.cut(slot, &crossings, clipped.as_ref())?;
         }
+        job.finish();
         Ok(assemble(job, attributes))
     }
 

@@ -5,6 +5,7 @@
 
 use super::band::{self, Face, Owner, Sorted, Triangles};
 use super::chain::Chain;
+use super::cutaway;
 use super::fill::{self, Fit, Splits};
 use super::flat_faces::{self, Covered};
 use super::outline::{self, Nest, Region, Ring, Status};
@@ -39,6 +40,8 @@ pub(super) struct Job<'m> {
     pub(super) stats: Stats,
     pub(super) planes: Vec<Plane>,
     max_gap: f64,
+    /// The faces as they were before the first plane of a cutaway.
+    before_cutaway: Vec<Face>,
 }
 
 impl<'m> Job<'m> {
@@ -70,6 +73,7 @@ impl<'m> Job<'m> {
             corners: triangles.corners()[triangle as usize],
             owner: Owner { triangle, solid },
             cap: None,
+            whole: None,
         };
         Ok(Self {
             faces: sorted.band.iter().zip(solids).map(face).collect(),
@@ -82,7 +86,26 @@ impl<'m> Job<'m> {
             stats,
             planes,
             max_gap,
+            before_cutaway: Vec::new(),
         })
+    }
+
+    /// Call it before each plane's crossings are found.
+    pub(super) fn prepare(&mut self, slot: usize) {
+        if self.planes.iter().position(Plane::is_cutaway) == Some(slot) {
+            for (number, face) in (0..).zip(&mut self.faces) {
+                face.whole = Some(number);
+            }
+            self.before_cutaway = self.faces.clone();
+            self.vertices.splits = Some(Default::default());
+        }
+    }
+
+    /// Call it after the last plane. Those of a cutaway have left the solid that it removes.
+    pub(super) fn finish(&mut self) {
+        if let Some(splits) = self.vertices.splits.take() {
+            self.faces = cutaway::subtract(&self.before_cutaway, &self.faces, &splits, &mut self.vertices);
+        }
     }
 
     /// Cuts by the plane in `slot`, and caps the cut. `clipped` is what that keeps of the lines of
@@ -138,7 +161,11 @@ impl<'m> Job<'m> {
         for cavity in &rings[1..] {
             self.solids.join(owner.solid, cavity.trail.owner.solid);
         }
-        self.caps.push(Draft { plane, owner, gaps: rings.iter().flat_map(|ring| ring.gaps()).collect() });
+        self.caps.push(Draft {
+            plane: plane.as_capped(),
+            owner,
+            gaps: rings.iter().flat_map(|ring| ring.gaps()).collect(),
+        });
         self.caps.len() as u32 - 1
     }
 
@@ -154,7 +181,7 @@ impl<'m> Job<'m> {
                     .or_insert_with(|| self.vertices.add_at(blank.clone(), points.position(point)))
             });
             if !self.vertices.is_collapsed(corners) {
-                faces.push(Face { corners, owner: self.caps[cap as usize].owner, cap: Some(cap) });
+                faces.push(Face { corners, owner: self.caps[cap as usize].owner, cap: Some(cap), whole: None });
             }
         }
         faces
@@ -164,7 +191,8 @@ impl<'m> Job<'m> {
     fn report_open(&mut self, slot: usize, rings: &[&Ring], points: &Points) {
         let outer: Vec<[f32; 3]> = points.positions(&rings[0].trail.points);
         let removes_all = |plane: &Plane| outer.iter().all(|&position| plane.place(position) == Place::Removed);
-        if self.planes[slot + 1..].iter().any(removes_all) {
+        let is_cutaway: bool = self.planes[slot].is_cutaway();
+        if self.planes[slot + 1..].iter().filter(|later| later.is_cutaway() == is_cutaway).any(removes_all) {
             return;
         }
         for ring in rings {
@@ -176,7 +204,10 @@ impl<'m> Job<'m> {
             for path in &ring.surface {
                 // A contour runs the way of the surface, and so against its cap.
                 let closed = path.first() == path.last();
-                let points = points.positions(&path[usize::from(closed)..]).into_iter().rev().collect();
+                let mut points: Vec<[f32; 3]> = points.positions(&path[usize::from(closed)..]);
+                if !is_cutaway {
+                    points.reverse();
+                }
                 self.uncapped.push(Contour { plane: self.planes[slot].id, points, closed, opening: Some(opening) });
             }
         }

@@ -20,6 +20,7 @@ mod capped;
 mod capper;
 mod chain;
 mod contour;
+mod cutaway;
 mod fill;
 mod flat_faces;
 mod job;

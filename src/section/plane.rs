@@ -1,6 +1,7 @@
 //! A cutting plane, and which side of it a point is on.
 
 use super::points::widen;
+use crate::FIRST_CUTAWAY_PLANE;
 use glam::DVec3;
 
 const EPSILON: f64 = f32::EPSILON as f64;
@@ -34,6 +35,15 @@ impl Plane {
             length => (normal / length, f64::from(d) / length),
         };
         Self { id, coefficients, inward, offset, mesh_size }
+    }
+
+    pub(super) fn is_cutaway(&self) -> bool {
+        self.id >= FIRST_CUTAWAY_PLANE
+    }
+
+    /// As its caps have it in the end: those of a cutaway are turned over.
+    pub(super) fn as_capped(self) -> Self {
+        if self.is_cutaway() { Self::new(self.id, self.coefficients.map(|c| 0.0 - c), self.mesh_size) } else { self }
     }
 
     pub(super) fn place(&self, position: [f32; 3]) -> Place {

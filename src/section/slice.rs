@@ -138,7 +138,11 @@ impl Crossings {
         }
         let crossings: Vec<[f32; 3]> = words.iter().map(|vertex| position_in(vertices.layout, vertex)).collect();
         let positions: Vec<[f32; 3]> = placement::place(pieces, &self.edges, &crossings, vertices.positions(), planes);
-        words.into_iter().zip(positions).map(|(vertex, position)| vertices.add_at(vertex, position)).collect()
+        let ids: Vec<u32> = words.into_iter().zip(positions).map(|(vertex, at)| vertices.add_at(vertex, at)).collect();
+        for (&[kept, removed], &id) in self.edges.iter().zip(&ids) {
+            vertices.note_split(&[kept, id, removed]);
+        }
+        ids
     }
 }
 

@@ -1,5 +1,6 @@
 //! The input's vertices, which are not copied, and after them those that cutting adds.
 
+use super::cutaway::SplitEdges;
 use crate::{Interpolation, VertexLayout};
 use std::array::from_fn;
 use std::borrow::Cow;
@@ -12,6 +13,8 @@ pub(super) struct Vertices<'m> {
     added: Vec<u32>,
     /// The words of a vertex that have bits which do not interpolate, and those bits.
     flat_words: Vec<(usize, u32)>,
+    /// Only a cutaway has to know these.
+    pub(super) splits: Option<SplitEdges>,
 }
 
 impl<'m> Vertices<'m> {
@@ -19,7 +22,7 @@ impl<'m> Vertices<'m> {
         let flat_bits = layout.interpolated_bits().into_iter().map(|bits| !bits);
         let flat_words: Vec<(usize, u32)> = flat_bits.enumerate().filter(|&(_, bits)| bits != 0).collect();
         let positions = input.chunks_exact(layout.stride_words()).map(|vertex| position_in(layout, vertex)).collect();
-        Self { layout, input, positions, added: Vec::new(), flat_words }
+        Self { layout, input, positions, added: Vec::new(), flat_words, splits: None }
     }
 
     pub(super) fn positions(&self) -> &[[f32; 3]] {
@@ -58,6 +61,13 @@ impl<'m> Vertices<'m> {
             attribute.store(&mut vertex, from_fn(|i| a[i] + share * (b[i] - a[i])));
         }
         self.add_at(vertex, position)
+    }
+
+    /// Notes that the edge between the ends of `path` now goes through the rest.
+    pub(super) fn note_split(&mut self, path: &[u32]) {
+        if let Some(splits) = &mut self.splits {
+            splits.add(path.iter().map(|&id| self.positions[id as usize]).collect());
+        }
     }
 
     /// A vertex like `id` whose flat words are those of `first`. It is `id` itself if they are already.

@@ -48,13 +48,17 @@ export async function run() {
   const device = await adapter.requestDevice();
   device.pushErrorScope("validation");
 
-  await Promise.all(work.compute.map(async ({ label, code }) => {
-    await device.createComputePipelineAsync({ label, layout: "auto", compute: { module: await compile(device, code, label) } });
+  await Promise.all(work.compute.map(async ({ label, code, isBuilt }) => {
+    const module = await compile(device, code, label);
+    if (isBuilt) {
+      await device.createComputePipelineAsync({ label, layout: "auto", compute: { module } });
+    }
   }));
   const module = await compile(device, work.caps, "caps");
   for (const entryPoint of ["count", "cover"]) {
     await device.createRenderPipelineAsync({ layout: "auto", vertex: { module }, fragment: { module, entryPoint, targets: [{ format: "rgba8unorm" }] } });
   }
+  await compile(device, work.liveCaps, "live caps");
 
   const cases = allCases.filter((c) => c.positions.length === 3 && !c.depth && !c.planes && !c.cull);
   for (const code of work.functions) {
@@ -68,5 +72,5 @@ export async function run() {
   if (error) {
     throw new Error(error.message);
   }
-  return `${work.compute.length + 2} pipelines created and ${cases.length} cases passed on ${adapter.info.architecture}`;
+  return `${work.compute.length + 2} shaders compiled and ${cases.length} cases passed on ${adapter.info.architecture}`;
 }

@@ -75,6 +75,27 @@ fn every_cut_matches_in_area_and_capped_volume() {
 
 #[test]
 #[ignore = "needs WGPU_CLIP_MESHES"]
+fn each_capped_cut_and_its_cutaway_add_up_to_the_whole() {
+    for row in rows("cuts.tsv").iter().filter(|row| !row[3].is_empty()) {
+        let (folder, name) = fetch(&row[0]);
+        let measure = |flags: &str| {
+            let report = folder.json(&format!("clip {name} {flags} --cap --json -o out.obj"));
+            let obj = parse_obj(&folder.text("out.obj"));
+            assert_eq!((obj.open_edges, obj.crowded_edges), (0, 0), "{name} {flags}");
+            (obj.area - report["caps"]["area"].as_f64().unwrap(), obj.volume)
+        };
+        let (whole, inside) = (measure("--backend cpu"), measure(&format!("{} --backend cpu", row[1])));
+        for backend in BACKENDS {
+            let flags = format!("{} --invert --check --backend {backend}", row[1]);
+            let outside = measure(&flags);
+            assert_near(inside.0 + outside.0, whole.0, 1e-5, &format!("the area of {name} {flags}"));
+            assert_near(inside.1 + outside.1, whole.1, 1e-5, &format!("the volume of {name} {flags}"));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs WGPU_CLIP_MESHES"]
 fn a_cad_part_cut_at_each_of_its_face_heights_stays_closed() {
     let (folder, name) = fetch("models/featuretype.ply");
     folder.run(&format!("clip {name} --backend cpu -o whole.obj"));

@@ -161,3 +161,21 @@ fn caps_change_neither_the_statistics_nor_the_check() {
         assert_eq!([&capped["stats"], &capped["check"]], [&plain["stats"], &plain["check"]]);
     }
 }
+
+#[test]
+fn invert_takes_a_corner_out_of_a_cube_and_draws_a_section_from_the_other_side() {
+    let folder = Folder::new().with("cube.obj", CUBE);
+    for backend in BACKENDS {
+        let line =
+            format!("clip cube.obj --box=0.5,0.5,0.5,2,2,2 --invert --cap --check --backend {backend} -o out.obj");
+        assert_eq!(folder.json(&format!("{line} --json"))["caps"]["area"], 0.75);
+        let obj = parse_obj(&folder.text("out.obj"));
+        assert_eq!((obj.open_edges, obj.crowded_edges), (0, 0));
+        assert_near(obj.volume, 0.875, 1e-6, backend);
+    }
+    for (flags, name) in [("--plane=1,0,0,-0.25 --invert", "inverted.svg"), ("--plane=-1,0,0,0.25", "opposite.svg")] {
+        folder.run(&format!("clip cube.obj {flags} --backend cpu --outline {name}"));
+    }
+    let frame = |name: &str| folder.text(name).lines().nth(1).unwrap().to_owned();
+    assert_eq!(frame("inverted.svg"), frame("opposite.svg"));
+}

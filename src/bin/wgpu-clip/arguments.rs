@@ -80,6 +80,9 @@ pub struct Clip {
     /// Keep a*x + b*y + c*z + d >= 0. Up to 8 times
     #[arg(long = "plane", value_name = "A,B,C,D", value_parser = numbers::<4>, allow_hyphen_values = true)]
     pub planes: Vec<[f32; 4]>,
+    /// Keep the outside of the camera, box and planes, and remove what they would keep
+    #[arg(long)]
+    pub invert: bool,
     /// Close the cuts, so that a solid stays a solid
     #[arg(long)]
     pub cap: bool,

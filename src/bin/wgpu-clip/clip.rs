@@ -26,8 +26,11 @@ pub fn run(arguments: &Clip) -> Outcome<()> {
         (_, Some([x0, y0, z0, x1, y1, z1])) => Volume::from_box([x0, y0, z0], [x1, y1, z1]),
         _ => Volume::everything(),
     };
-    let volume = arguments.planes.iter().copied().fold(frame, Volume::with_plane);
+    let mut volume = arguments.planes.iter().copied().fold(frame, Volume::with_plane);
     volume.planes()?;
+    if arguments.invert {
+        volume = volume.inverted();
+    }
     let backend = Backend::new(arguments.backend)?;
     let draft = |path: &Option<std::path::PathBuf>| path.as_deref().map(Draft::new).transpose();
     let [mut mesh_file, mut svg_file, mut png_file] =
@@ -44,6 +47,7 @@ pub fn run(arguments: &Clip) -> Outcome<()> {
             outline: &kept.outline,
             camera,
             volume: &volume,
+            is_inverted: arguments.invert,
         };
         let picture = preview.draw(&backend.gpu()?)?;
         file.fill(|out| picture.write_png(out))?;
@@ -53,7 +57,8 @@ pub fn run(arguments: &Clip) -> Outcome<()> {
         if filled.is_empty() && open.is_empty() {
             notes.push("the plane cuts nothing, so the outline is empty".to_owned());
         }
-        file.fill(|out| write::svg::write(&filled, open, arguments.planes[0], &name, out))?;
+        let plane: [f32; 4] = arguments.planes[0].map(|c| if arguments.invert { 0.0 - c } else { c });
+        file.fill(|out| write::svg::write(&filled, open, plane, &name, out))?;
     }
     if let Some((file, format)) = mesh_file.as_mut().zip(format) {
         let left_out: Vec<&str> =

@@ -59,6 +59,7 @@ pub fn run(png: &Path) -> Outcome<()> {
         outline: &preview::segments(clipped.outline()),
         camera: Some(CAMERA),
         volume: &volume,
+        is_inverted: false,
     }
     .draw(&gpu)?;
     file.fill(|out| picture.write_png(out))?;

@@ -3,7 +3,7 @@
 use crate::Outcome;
 use crate::model::{LINES, Model, POINTS, TOPOLOGIES, TRIANGLES, area_vector};
 use glam::camera::rh::{proj::directx, view};
-use glam::{Mat4, Vec3, Vec4};
+use glam::{DVec3, Mat4, Vec3, Vec4};
 use std::collections::HashSet;
 use wgpu_clip::harness::{Blend, Gpu, Layer, Picture};
 use wgpu_clip::{Cut, Format, Interpolation, Mesh, VertexLayout, Volume};
@@ -119,6 +119,7 @@ pub struct Preview<'a> {
     pub outline: &'a [[Vec3; 2]],
     pub camera: Option<Camera>,
     pub volume: &'a Volume,
+    pub is_inverted: bool,
 }
 
 impl Preview<'_> {
@@ -126,8 +127,8 @@ impl Preview<'_> {
         let (original, mut kept) = (paint_model(self.original, &[]), paint_model(self.kept, self.kinds));
         let outside = self.outside_view()?;
         let left = match self.camera {
-            Some(camera) => panel(gpu, camera, &kept, &[])?,
-            None => panel(gpu, self.framing(outside.eye - outside.target, self.original.bounds()), &original, &[])?,
+            Some(camera) if !self.is_inverted => panel(gpu, camera, &kept, &[])?,
+            _ => panel(gpu, self.framing(outside.eye - outside.target, self.original.bounds()), &original, &[])?,
         };
         kept[LINES].extend(plain(self.outline.as_flattened().iter().copied(), [1.0, 0.93, 0.5]));
         if let Some(camera) = self.camera {
@@ -140,14 +141,29 @@ impl Preview<'_> {
     /// From beside the camera, or from where the planes have opened the model.
     fn outside_view(&self) -> Outcome<Camera> {
         let (mut bounds, mut direction) = (self.kept.bounds().or(self.original.bounds()), Vec3::new(0.6, 0.5, 0.8));
+        let planes: Vec<(u32, [f32; 4])> = self.volume.planes()?;
         if let Some(Camera { eye, target, .. }) = self.camera {
             let forward = (target - eye).normalize();
             direction = forward.cross(Vec3::Y).normalize_or(Vec3::X) - 0.55 * forward + 0.75 * Vec3::Y;
             bounds = bounds.map(|[least, most]| [least.min(eye), most.max(eye)]);
-        } else if let Some(&(_, [a, b, c, _])) = self.volume.planes()?.iter().find(|(id, _)| *id >= 6) {
+        } else if self.is_inverted {
+            direction = 0.4 * direction + self.toward_cutaway();
+        } else if let Some(&(_, [a, b, c, _])) = planes.iter().find(|(id, _)| *id >= 6) {
             direction = 0.5 * direction - Vec3::new(a, b, c).normalize_or_zero();
         }
         Ok(self.framing(direction, bounds))
+    }
+
+    /// From the middle of the model to where it has lost its surface.
+    fn toward_cutaway(&self) -> Vec3 {
+        let (center, _) = sphere(self.original.bounds());
+        let moment = |model: &Model, kinds: &[Kind]| -> DVec3 {
+            let surface = model.triangles().enumerate().filter(|&(i, _)| kinds.get(i) != Some(&Kind::Cap));
+            surface
+                .map(|(_, [a, b, c])| area_vector([a, b, c]).length() * ((a + b + c) / 3.0 - center).as_dvec3())
+                .sum()
+        };
+        (moment(self.original, &[]) - moment(self.kept, self.kinds)).normalize_or_zero().as_vec3()
     }
 
     fn framing(&self, direction: Vec3, bounds: Option<[Vec3; 2]>) -> Camera {

@@ -4,6 +4,7 @@ use super::{parse, variants};
 use crate::gpu::caps::Cap;
 use crate::gpu::fields::*;
 use crate::gpu::gather::Job;
+use crate::gpu::live_caps::{self, Camera, Section};
 use crate::gpu::params::*;
 use crate::gpu::scene::{DRAW_WORDS, LOCAL_SHIFT, Record};
 use crate::gpu::settings::Settings;
@@ -55,7 +56,15 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
     let fields = offsets!(Record: slot_count first_slot first_box is_exempt first_index row first_seat seat_count seat);
     assert_eq!(wgsl_layout(&source[7], "Instance"), (size_of::<Record>(), fields));
     assert_eq!(wgsl_layout(CAPS_WGSL, "Cap").1, offsets!(Cap: to_clip color others slot));
-    for source in [&source[0], CAPS_WGSL] {
+    let (indexing, drawing) = (&live_caps::stage_sources()[0].1, live_caps::draw_source(0, false, None));
+    let fields = offsets!(Section: bounds instance slot first_bin finest_level waves levels);
+    assert_eq!(wgsl_layout(indexing, "Section"), (size_of::<Section>(), fields));
+    let fields = offsets!(Camera: to_clip plane_to_clip from_pixel far_depth);
+    assert_eq!(wgsl_layout(&drawing, "WgpuClipCamera"), (size_of::<Camera>(), fields));
+    let sizes = ["Key", "WgpuClipCapSegment", "WgpuClipPlanes"].map(|name| wgsl_layout(indexing, name).0 as u64);
+    assert_eq!(sizes, [live_caps::KEY_BYTES, live_caps::SEGMENT_BYTES, live_caps::PLANES_BYTES]);
+    assert!(indexing.contains(&format!("CAP_VERTICES_WORD = {}u;", offset_of!(Range, draw_caps) / 4)));
+    for source in [&source[0], CAPS_WGSL, indexing] {
         assert_eq!(
             [wgsl_layout(source, "Chord").0 as u64, wgsl_layout(source, "Chords").1[1].1 as u64],
             [CHORD_BYTES, CHORDS_HEADER_BYTES]

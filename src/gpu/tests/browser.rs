@@ -1,17 +1,24 @@
 //! The shaders in Chromium, whose compiler is stricter than naga.
 
 use super::{variants, with_test_entry};
-use crate::gpu::recipes::Recipe;
+use crate::gpu::live_caps;
+use crate::gpu::settings::PlaneSet;
 use crate::gpu::wgsl::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
 use serde_json::json;
 
 #[test]
 #[ignore = "needs Chromium and Node.js: scripts/test-browser runs it"]
-fn a_browser_creates_every_pipeline_and_runs_the_exported_functions() {
-    let pipeline =
-        |recipe: Recipe| json!({"label": format!("{} {:?}", recipe.label, recipe.settings), "code": recipe.source()});
+fn a_browser_compiles_every_shader_and_runs_the_exported_functions() {
+    // SwiftShader takes seconds to build a cutter. The wasm test runs those of clip space, and one plane is quick.
+    let engine = variants().into_iter().map(|recipe| {
+        let is_built = recipe.settings.planes == PlaneSet::One;
+        json!({"label": format!("{} {:?}", recipe.label, recipe.settings), "code": recipe.source(), "isBuilt": is_built})
+    });
+    let indexing =
+        live_caps::stage_sources().map(|(label, code)| json!({"label": label, "code": code, "isBuilt": true}));
     let work = json!({
-        "compute": variants().into_iter().map(pipeline).collect::<Vec<_>>(),
+        "compute": engine.chain(indexing).collect::<Vec<_>>(),
+        "liveCaps": live_caps::draw_source(0, true, None),
         "caps": CAPS_WGSL,
         "functions": ([WGSL, WGSL_WITH_USER_PLANES].map(with_test_entry)),
     });

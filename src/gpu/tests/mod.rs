@@ -59,6 +59,15 @@ fn variants() -> Vec<Recipe> {
         Settings { planes: PlaneSet::Six, culls: true, culls_pieces: true, exact: true, ..scene },
         Settings { shape: Shape::Lines, outlines: false, live_caps: false, ..scene },
     ]);
+    let cutaway = Settings { negative_w: false, ..flat }.with_cutaway();
+    all.extend([
+        cutaway,
+        Settings { planes: PlaneSet::Fourteen, ..prepared }.with_cutaway(),
+        scene.with_cutaway(),
+        Settings { exact: true, ..cutaway },
+        Settings { shape: Shape::Lines, outlines: false, ..cutaway },
+        Settings { shape: Shape::Points, exact: true, ..none }.with_cutaway(),
+    ]);
     let mut seen = HashSet::new();
     let stages = all
         .into_iter()

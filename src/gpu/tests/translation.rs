@@ -1,6 +1,7 @@
 //! Every shader, through compilers that need no GPU of ours.
 
 use super::{hazards, parse, variants, with_test_entry};
+use crate::gpu::live_caps;
 use crate::gpu::wgsl::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
 use naga::back::{glsl, hlsl, msl, spv};
 
@@ -41,6 +42,14 @@ fn every_variant_translates_to_spirv_msl_hlsl_and_glsl_with_no_known_hazard() {
     for functions in [WGSL, WGSL_WITH_USER_PLANES] {
         translate("the exported functions", &with_test_entry(functions));
     }
+}
+
+#[test]
+fn live_caps_translate_too() {
+    for (label, source) in live_caps::stage_sources() {
+        translate(label, &source);
+    }
+    translate("live caps", &live_caps::draw_source(0, false, None));
 }
 
 #[test]

@@ -52,11 +52,26 @@ pub(super) fn fill(outline: &Chain, fit: Fit, ridges: &FxHashSet<Edge>, points: 
             rest.subtract(triangle);
         }
         for sliver in rest.trace().0 {
-            triangles.extend(sliver[1..].windows(2).map(|pair| [sliver[0], pair[0], pair[1]]));
+            triangles.extend(flat_triangles(sliver, points));
         }
     }
     paths.retain(|path| path.len() > 2);
     Ok(Filling { triangles, split_edges: paths })
+}
+
+/// Fills a loop that has no area. A fan could fold over it, so the flattest corner that is near goes first.
+fn flat_triangles(mut ring: Path, points: &Points) -> Vec<[usize; 3]> {
+    const CHOICES: usize = 64;
+    let mut triangles: Vec<[usize; 3]> = Vec::new();
+    while ring.len() >= 3 {
+        let ear = |tip: usize| [ring.len() - 1, 0, 1].map(|step| ring[(tip + step) % ring.len()]);
+        let size = |tip: &usize| points.area(&ear(*tip)).abs();
+        let tips = ring.len().saturating_sub(CHOICES)..ring.len();
+        let tip: usize = tips.min_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
+        triangles.push(ear(tip));
+        ring.remove(tip);
+    }
+    triangles
 }
 
 fn edges_of(paths: &[Path]) -> Vec<Edge> {

@@ -70,6 +70,7 @@ impl Splits {
             along.push(vertices.add_between([from, to], share, points.position(point)));
         }
         along.push(to);
+        vertices.note_split(&along);
         let apex = vertices.with_flat_words(apex, face.corners[0]);
         let parts = along.windows(2).map(|pair| [apex, pair[0], pair[1]]);
         Some(parts.filter(|&ids| !vertices.is_collapsed(ids)).map(|corners| Face { corners, ..*face }).collect())

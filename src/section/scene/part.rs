@@ -86,7 +86,8 @@ impl Part {
         let (to_world, stride) = (affine(&instance.matrix), layout.stride_words());
         let mut solids: FxHashMap<u32, u32> = FxHashMap::default();
         for ((id, own), (_, in_world)) in instance.volume(world).planes()?.into_iter().zip(world.planes()?) {
-            let (normal, axes) = (Plane::new(id, own, 0.0).outward(), Plane::new(id, in_world, 0.0).axes());
+            let [own, in_world] = [own, in_world].map(|plane| Plane::new(id, plane, 0.0).as_capped());
+            let (normal, axes) = (own.outward(), in_world.axes());
             for cap in caps.iter_mut().filter(|cap| cap.plane == id) {
                 let next_solid = solids.len() as u32;
                 cap.solid = *solids.entry(cap.solid).or_insert(next_solid);

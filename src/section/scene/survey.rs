@@ -60,9 +60,22 @@ impl<'m> Survey<'m> {
     /// `volume` is in the mesh's space.
     pub(super) fn reach(&self, volume: &Volume) -> Result<Reach> {
         let size: f64 = mesh_size(&self.corners);
+        let planes = volume.planes()?.into_iter().map(|(id, coefficients)| Plane::new(id, coefficients, size));
+        let (cutaway, outer): (Vec<Plane>, Vec<Plane>) = planes.partition(Plane::is_cutaway);
+        let reach: Reach = self.reach_of(&outer);
+        if cutaway.is_empty() || reach == Reach::Outside {
+            return Ok(reach);
+        }
+        Ok(match self.reach_of(&cutaway) {
+            Reach::Outside if reach == Reach::Inside || self.is_closed() => reach,
+            Reach::Inside if reach == Reach::Inside || self.is_closed() => Reach::Outside,
+            _ => Reach::Cut,
+        })
+    }
+
+    fn reach_of(&self, planes: &[Plane]) -> Reach {
         let mut reach: Reach = if self.used.is_empty() { Reach::Outside } else { Reach::Inside };
-        for (id, coefficients) in volume.planes()? {
-            let plane = Plane::new(id, coefficients, size);
+        for plane in planes {
             let all_are = |place: Place| {
                 let is_there = |&point: &[f32; 3]| plane.place(point) == place;
                 self.corners.iter().all(is_there) || self.used.iter().all(is_there)
@@ -72,11 +85,11 @@ impl<'m> Survey<'m> {
             }
             // An earlier plane needs its whole section, and an open part may hold some of that.
             if all_are(Place::Removed) && (reach == Reach::Inside || self.is_closed()) {
-                return Ok(Reach::Outside);
+                return Reach::Outside;
             }
             reach = Reach::Cut;
         }
-        Ok(reach)
+        reach
     }
 }
 

@@ -1,5 +1,6 @@
 //! One device for all tests, and short ways to clip on it.
 
+pub mod cap_pictures;
 pub mod caps;
 pub mod exact;
 pub mod model;

@@ -27,9 +27,9 @@ fn vertex(in: Vertex) -> Varyings {
     return Varyings(camera * matrix * vec4f(in.position, 1), normal.xyz, colors[instance].rgb);
 }
 
-// The inside of a part shows dark, through the cut.
+// The inside of a part shows grey, through the cut.
 @fragment
 fn fragment(in: Varyings, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let light = 0.62 + 0.38 * dot(normalize(in.normal), vec3f(0.36, 0.8, 0.48));
-    return vec4f(in.color * select(0.15, light, is_front), 1);
+    return vec4f(select(vec3f(0.7 - 0.4 * light), in.color * light, is_front), 1);
 }

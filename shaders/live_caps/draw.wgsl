@@ -1,0 +1,180 @@
+// Draws each section as a quad over its bounds, and keeps the fragments that are inside the solid.
+// `src/gpu/live_caps/renderer.rs` puts its own bind group in the place of group 0.
+
+struct WgpuClipCamera {
+    to_clip: mat4x4f,
+    // Takes a plane to clip space.
+    plane_to_clip: mat4x4f,
+    // x and y in clip space, from a pixel: times xy, plus zw.
+    from_pixel: vec4f,
+    // The depth of what is farthest: 1, or 0 if depth is reversed.
+    far_depth: f32,
+}
+
+struct WgpuClipCapStyle {
+    color: vec4f,
+    hatch_color: vec4f,
+    // Across the lines, with a length of 1 for each line. It is zero for no hatching.
+    hatch_across: vec2f,
+    // The share of the area that the lines cover.
+    hatch_share: f32,
+}
+
+@group(0) @binding(0) var<uniform> wgpu_clip_cap_planes: WgpuClipPlanes;
+@group(0) @binding(1) var<uniform> wgpu_clip_camera: WgpuClipCamera;
+@group(0) @binding(2) var<storage, read> wgpu_clip_bins: array<u32>;
+@group(0) @binding(3) var<storage, read> wgpu_clip_segments: array<WgpuClipCapSegment>;
+@group(0) @binding(4) var<storage, read> wgpu_clip_styles: array<WgpuClipCapStyle>;
+
+// The input of a fragment shader. Its members are internal.
+struct WgpuClipCapPoint {
+    @builtin(position) pixel: vec4f,
+    @location(0) @interpolate(perspective, center) row_point: vec2f,
+    @location(1) @interpolate(flat, either) bounds: vec4f,
+    // The instance, the plane's slot, the first bin, and the levels.
+    @location(2) @interpolate(flat, either) ids: vec4u,
+    // xyz give the depth from a pixel, and w is the share of the outline that is missing.
+    @location(3) @interpolate(flat, either) slopes_and_gap: vec4f,
+}
+
+// A point of a cap.
+struct WgpuClipCap {
+    instance: u32,
+    // The id of the plane.
+    plane: u32,
+    // In the space of the volume. The normal is toward what is cut away.
+    position: vec3f,
+    normal: vec3f,
+    // At that space's scale, as those of real caps.
+    uv: vec2f,
+    // For `@builtin(frag_depth)`.
+    depth: f32,
+    // Whether the section has a gap that is more than a crack.
+    is_open: bool,
+}
+
+const WGPU_CLIP_WIDEST_CRACKS = 0.001;
+
+fn wgpu_clip_from_row_point(plane: vec4f, point: vec2f) -> vec3f {
+    let normal = wgpu_clip_plane_frame(plane)[2];
+    return wgpu_clip_row_axes(plane) * point - normal * (plane.w / dot(plane.xyz, normal));
+}
+
+@vertex
+fn wgpu_clip_cap_vertex(
+    @builtin(vertex_index) corner: u32,
+    @location(0) bounds: vec4f,
+    @location(1) ids: vec4u,
+    @location(2) waves: vec4i,
+    @location(3) levels: u32,
+) -> WgpuClipCapPoint {
+    let plane = wgpu_clip_cap_planes.rows[ids.y];
+    let margin = 0x1p-10f * wgpu_clip_section_size(bounds);
+    let point = select(bounds.xy - margin, bounds.zw + margin, vec2(corner % 2u == 1u, corner >= 2u));
+    var clip = wgpu_clip_camera.to_clip * vec4f(wgpu_clip_from_row_point(plane, point), 1);
+    // A cap on the camera's own near plane must not be clipped by it. The fragments find their own depth.
+    clip.z = mix(clip.z, 0.5 * clip.w, 0x1p-7f);
+
+    // All quads of a plane get the same bits here, and so the same depth at each pixel. They cannot flicker.
+    let in_clip = wgpu_clip_camera.plane_to_clip * plane;
+    let from_pixel = wgpu_clip_camera.from_pixel;
+    let slopes = vec3f(in_clip.xy * from_pixel.xy, dot(in_clip.xy, from_pixel.zw) + in_clip.w) / -in_clip.z;
+    return WgpuClipCapPoint(clip, point, bounds, vec4u(ids.xyz, levels), vec4f(slopes, wgpu_clip_gap_of(waves)));
+}
+
+// Three rows through a point and just beside it vote. Above 0 is inside, below 0 outside, and 0 is no answer.
+// A row whose crossings do not cancel has gone through a gap, and has no vote.
+fn wgpu_clip_vote(in: WgpuClipCapPoint, point: vec2f) -> i32 {
+    let rows = point.y + vec3f(-1, 0, 1) * WGPU_CLIP_ROW_SPACING * wgpu_clip_section_size(in.bounds);
+    let height = wgpu_clip_height_of(in.bounds, point.y);
+    var totals = vec3i(0);
+    var windings = vec3i(0);
+    for (var levels = in.ids.w; levels != 0u; levels &= levels - 1u) {
+        let level = firstTrailingBit(levels);
+        let own = wgpu_clip_bin_at(level, height);
+        for (var bin = max(own, 1u << level) - 1u; bin <= own; bin++) {
+            for (var next = wgpu_clip_bins[in.ids.z + bin]; next != 0u; next = wgpu_clip_segments[next - 1u].next) {
+                let start = wgpu_clip_segments[next - 1u].start;
+                let end = wgpu_clip_segments[next - 1u].end;
+                let steps = vec3i(rows < vec3f(end.y)) - vec3i(rows < vec3f(start.y));
+                let leftness = (end.x - start.x) * (rows - start.y) - (end.y - start.y) * (point.x - start.x);
+                totals += steps;
+                windings += select(vec3i(0), steps, (leftness > vec3f(0)) == (steps > vec3i(0)));
+            }
+        }
+    }
+    return dot(select(vec3i(0), select(vec3i(-1), vec3i(1), windings != vec3i(0)), totals == vec3i(0)), vec3i(1));
+}
+
+// With no answer at the point, the nearest rows above and below that have one must both be inside. So nothing is
+// painted outside the section's own hull.
+fn wgpu_clip_is_in_section(in: WgpuClipCapPoint) -> bool {
+    const WIDEST_STEP = 0x1p-6f;
+    var step = 0.0;
+    var is_inside = false;
+    loop {
+        let vote = wgpu_clip_vote(in, in.row_point + vec2f(0, step * wgpu_clip_section_size(in.bounds)));
+        is_inside = vote > 0 && step <= 0.0;
+        if vote < 0 || is_inside || (vote == 0 && abs(step) >= WIDEST_STEP) {
+            break;
+        }
+        let first_step = select(4.0, -4.0, vote > 0) * WGPU_CLIP_ROW_SPACING;
+        step = select(2.0 * step, first_step, vote > 0 || step == 0.0);
+    }
+    return is_inside;
+}
+
+// Whether the other planes leave a point of the cap in this row. That of the volume's own plane must be outside the
+// cutaway, and that of the cutaway's plane on its surface.
+fn wgpu_clip_is_on_boundary(slot: u32, position: vec3f) -> bool {
+    let plane = wgpu_clip_cap_planes.rows[slot];
+    let cutaway = wgpu_clip_cap_planes.flags.w;
+    let is_of_cutaway = ((cutaway >> slot) & 1u) == 1u;
+    var outside = 0u;
+    for (var row = 0u; row < countOneBits(wgpu_clip_cap_planes.flags.x); row++) {
+        let other = wgpu_clip_cap_planes.rows[row];
+        var is_outside = dot(other, vec4f(position, 1)) < 0.0;
+        // On a repeat of the cap's own plane, rounding would decide. Of two in one place, the volume's has the cap.
+        if all(other == plane) || all(other == -plane) {
+            let is_of_volume = ((cutaway >> row) & 1u) == 0u;
+            is_outside = select(!is_of_volume && all(other == -plane), is_of_volume, is_of_cutaway);
+        }
+        outside |= u32(is_outside) << row;
+    }
+    return (outside & ~cutaway) == 0u && (cutaway == 0u || (outside == 0u) == is_of_cutaway);
+}
+
+fn wgpu_clip_plane_id(slot: u32) -> u32 {
+    var ids = wgpu_clip_cap_planes.flags.x;
+    for (var row = 0u; row < slot; row++) {
+        ids &= ids - 1u;
+    }
+    return firstTrailingBit(ids);
+}
+
+// Describes the fragment, and discards it unless it is on a cap.
+fn wgpu_clip_cap(in: WgpuClipCapPoint) -> WgpuClipCap {
+    let slot = in.ids.y;
+    let plane = wgpu_clip_cap_planes.rows[slot];
+    let position = wgpu_clip_from_row_point(plane, in.row_point);
+    let depth = dot(in.slopes_and_gap.xyz, vec3f(in.pixel.xy, 1));
+    let is_too_far = (depth - wgpu_clip_camera.far_depth) * (2.0 * wgpu_clip_camera.far_depth - 1.0) > 0x1p-22f;
+    if is_too_far || !wgpu_clip_is_on_boundary(slot, position) || !wgpu_clip_is_in_section(in) {
+        discard;
+    }
+    let frame = wgpu_clip_plane_frame(select(plane, -plane, ((wgpu_clip_cap_planes.flags.w >> slot) & 1u) == 1u));
+    let is_open = in.slopes_and_gap.w > WGPU_CLIP_WIDEST_CRACKS;
+    let uv = (position * frame).xy;
+    return WgpuClipCap(in.ids.x, wgpu_clip_plane_id(slot), position, frame[2], uv, saturate(depth), is_open);
+}
+
+// The colour of the cap's style there, with its hatching.
+fn wgpu_clip_cap_color(cap: WgpuClipCap) -> vec4f {
+    let style = wgpu_clip_styles[min(cap.instance, arrayLength(&wgpu_clip_styles) - 1u)];
+    let phase = dot(cap.uv, style.hatch_across);
+    // The share of the pixel that the lines cover is the rise of their integral over it.
+    let width = max(abs(dpdx(phase)) + abs(dpdy(phase)), 0x1p-10f);
+    let edges = fract(phase) + 0.5 * style.hatch_share + vec2f(-0.5, 0.5) * width;
+    let integrals = floor(edges) * style.hatch_share + min(fract(edges), vec2f(style.hatch_share));
+    return mix(style.color, style.hatch_color, saturate((integrals.y - integrals.x) / width));
+}

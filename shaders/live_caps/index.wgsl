@@ -1,0 +1,59 @@
+// What the three stages that index the chords bind. Each says whether the counters of keys and of sections are atomic.
+
+struct Chord {
+    ends: array<vec4f, 2>,
+    slot: u32,
+    instance: u32,
+}
+
+struct Chords {
+    hubs: array<u32, 16>,
+    list: array<Chord>,
+}
+
+// There is a *key* for each part and plane, whether or not they meet.
+struct Key {
+    chord_count: KeyCounter,
+    // The greatest of -u, -v, u and v, as `in_order` gives them.
+    reaches: array<KeyCounter, 4>,
+    // A Fenwick tree over the keys, as in `scene/instances.wgsl`, of those that have chords.
+    tally: KeyCounter,
+    section: u32,
+}
+
+struct Section {
+    bounds: vec4f,
+    instance: u32,
+    slot: u32,
+    first_bin: u32,
+    finest_level: u32,
+    waves: array<SectionSum, 4>,
+    // One bit for each level that has segments.
+    levels: SectionCounter,
+}
+
+@group(0) @binding(0) var<uniform> planes: WgpuClipPlanes;
+@group(0) @binding(1) var<storage, read> range: array<u32>;
+@group(0) @binding(2) var<storage, read> chords: Chords;
+@group(0) @binding(3) var<storage, read_write> keys: array<Key>;
+@group(0) @binding(4) var<storage, read_write> sections: array<Section>;
+@group(0) @binding(5) var<storage, read_write> bins: array<SectionCounter>;
+@group(0) @binding(6) var<storage, read_write> segments: array<WgpuClipCapSegment>;
+// `DrawIndirectArgs`, and then the number of bins that are taken.
+@group(0) @binding(7) var<storage, read_write> draw: array<atomic<u32>, 5>;
+
+const GROUP_SIZE = 64u;
+// The word of a range that has three times its number of chords.
+const CAP_VERTICES_WORD = 9u;
+
+fn chord_count() -> u32 {
+    return range[CAP_VERTICES_WORD] / 3u;
+}
+
+fn key_count() -> u32 {
+    return planes.part_count * planes.plane_count;
+}
+
+fn key_of(chord: u32) -> u32 {
+    return chords.list[chord].instance * planes.plane_count + chords.list[chord].slot;
+}

@@ -1,0 +1,173 @@
+//! The caps of one append buffer, ready to be drawn from any side.
+
+use super::index::{COUNTS_AT, FLAGS_AT, Index, KEY_BYTES, key_count};
+use super::style::StyleWords;
+use super::{CapStyle, stage_sources};
+use crate::gpu::AppendBuffer;
+use crate::gpu::device::{buffer, buffer_starting_with, guarded};
+use crate::gpu::generations::Generations;
+use crate::gpu::owned::{Owned, keep};
+use crate::gpu::params::{FLAGS_ROW, GROUP_SIZE, GROUPS_ACROSS, Params, Range};
+use crate::gpu::staging::Staging;
+use crate::gpu::verdict::Verdict;
+use crate::{Error, Result};
+use std::mem::offset_of;
+use wgpu::BufferUsages;
+
+const LABEL: Option<&str> = Some("wgpu_clip::live_caps");
+const STYLES_LABEL: &str = "wgpu_clip::live_caps::styles";
+const STYLES_USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_DST);
+
+/// The caps of a cut batch, prepared mesh or scene, each in its part's own style. They need no stencil buffer.
+///
+/// Clip with [`Options::with_live_caps`](crate::Options::with_live_caps), and call [`Self::update`] after each
+/// recording. A [`CapRenderer`](crate::CapRenderer) then draws them, as often and from as many sides as you like.
+///
+/// Cracks and small holes are covered. A hole that is over about a hundredth of its section leaves a bare stripe
+/// across the cap, and [`Self::read_open`] lists it. Nothing is ever painted outside the hull of a section.
+#[derive(Debug)]
+pub struct LiveCaps {
+    pub(super) staging: Staging,
+    layout: wgpu::BindGroupLayout,
+    stages: [wgpu::ComputePipeline; 3],
+    verdict: Verdict,
+    pub(super) generations: Generations<Index>,
+    pub(super) styles: Owned<wgpu::Buffer>,
+    pub(super) style_bytes: u64,
+}
+
+impl LiveCaps {
+    /// Compiles three small pipelines. There are no caps until the first update, and they start grey.
+    pub fn new(device: &wgpu::Device) -> Result<Self> {
+        let ((layout, stages), verdict) = Verdict::watch(device, || {
+            let layout: wgpu::BindGroupLayout = bind_group_layout(device);
+            let stages = stage_sources().map(|(label, source)| compile(device, &layout, label, source));
+            (layout, stages)
+        })?;
+        let grey: StyleWords = CapStyle::new([0.6, 0.6, 0.6, 1.0]).words(0)?;
+        let style_bytes = size_of::<StyleWords>() as u64;
+        Ok(Self {
+            staging: Staging::new(device)?,
+            layout,
+            stages,
+            verdict,
+            generations: Generations::new(Index::new(device, 0, 0)?),
+            styles: buffer_starting_with(device, STYLES_LABEL, bytemuck::cast_slice(&grey), style_bytes, STYLES_USAGE)?,
+            style_bytes,
+        })
+    }
+
+    /// Sets the style of each instance, by its number. Those past the end take the last, and a batch the first.
+    /// It needs no new recording, and holds from the next submission on.
+    pub fn set_styles(&mut self, queue: &wgpu::Queue, styles: &[CapStyle]) -> Result<()> {
+        if styles.is_empty() {
+            return Err(Error::Options("no style was given; give at least one".into()));
+        }
+        let words = styles.iter().enumerate().map(|(number, style)| style.words(number));
+        let words: Vec<StyleWords> = words.collect::<Result<_>>()?;
+        let (device, size_bytes) = (&self.staging.device, size_of_val(&*words) as u64);
+        let limit: u64 = crate::gpu::device::binding_limit(device);
+        crate::error::within("bytes of styles", size_bytes, limit, "give fewer")?;
+        if self.styles.size() < size_bytes || self.styles.check().is_err() {
+            self.styles = buffer(device, STYLES_LABEL, size_bytes, STYLES_USAGE)?;
+        }
+        self.style_bytes = size_bytes;
+        guarded(device, || queue.write_buffer(&self.styles, 0, bytemuck::cast_slice(&words)))
+    }
+
+    /// Records three dispatches that take in the cut as `kept` now has it. For a scene, give
+    /// [`SceneBuffer::cut`](crate::SceneBuffer::cut). If its segments overflowed, there are no caps.
+    pub fn update(&mut self, encoder: &mut wgpu::CommandEncoder, kept: &AppendBuffer) -> Result<()> {
+        if !kept.options.live_caps || kept.device != self.staging.device {
+            let message = "caps need an append buffer on this device, made with `Options::with_live_caps`";
+            return Err(Error::Options(message.into()));
+        }
+        self.verdict.check().and(kept.check_made())?;
+        self.generations.settle()?;
+        let larger: Option<Index> = self.generations.last().grown_for(kept)?;
+        let index: Index = larger.clone().unwrap_or_else(|| self.generations.last().clone());
+        let group: wgpu::BindGroup = self.bind(&index, kept)?;
+        let counts: [u32; 2] = [kept.most_parts, kept.most_planes];
+        let (upload, receipt) = self.staging.upload(encoder, bytemuck::bytes_of(&counts))?;
+
+        // The planes are the GPU's own, so they are those of the recording that made the chords.
+        let (params, volume_at) = (&kept.scratch.params, offset_of!(Params, volume) as u64);
+        encoder.copy_buffer_to_buffer(params, volume_at, &index.planes, 0, FLAGS_AT);
+        encoder.copy_buffer_to_buffer(params, volume_at + 16 * FLAGS_ROW as u64, &index.planes, FLAGS_AT, 16);
+        encoder.copy_buffer_to_buffer(&upload, 0, &index.planes, COUNTS_AT, size_of_val(&counts) as u64);
+        encoder.clear_buffer(&index.keys, 0, Some(KEY_BYTES * key_count(kept)));
+        encoder.clear_buffer(&index.draw, 0, None);
+        self.dispatch(encoder, &group, kept);
+        if let Some(larger) = larger {
+            self.generations.push(larger);
+        }
+        self.generations.retire_earlier(encoder, &receipt);
+        encoder.on_submitted_work_done(keep(|| (self.owners(), kept.owners())));
+        Ok(())
+    }
+
+    /// The GPU memory that it holds.
+    pub fn size_bytes(&self) -> u64 {
+        self.generations.all().flat_map(Index::buffers).chain([&self.styles]).map(|buffer| buffer.size()).sum()
+    }
+
+    pub(super) fn owners(&self) -> (Vec<Index>, Owned<wgpu::Buffer>) {
+        (self.generations.all().cloned().collect(), self.styles.clone())
+    }
+
+    fn bind(&self, index: &Index, kept: &AppendBuffer) -> Result<wgpu::BindGroup> {
+        let Index { planes, keys, sections, bins, segments, draw, .. } = index;
+        let buffers = [planes, &kept.buffers.ranges, &kept.buffers.chords, keys, sections, bins, segments, draw];
+        let entry =
+            |binding: u32| wgpu::BindGroupEntry { binding, resource: buffers[binding as usize].as_entire_binding() };
+        let entries: Vec<wgpu::BindGroupEntry> = (0..buffers.len() as u32).map(entry).collect();
+        let descriptor = wgpu::BindGroupDescriptor { label: LABEL, layout: &self.layout, entries: &entries };
+        guarded(&kept.device, || kept.device.create_bind_group(&descriptor))
+    }
+
+    fn dispatch(&self, encoder: &mut wgpu::CommandEncoder, group: &wgpu::BindGroup, kept: &AppendBuffer) {
+        let [measure, list, link] = &self.stages;
+        let for_each_chord = offset_of!(Range, dispatch_chords) as u64;
+        let mut pass =
+            encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: LABEL, timestamp_writes: None });
+        pass.set_bind_group(0, group, &[]);
+        pass.set_pipeline(measure);
+        pass.dispatch_workgroups_indirect(&kept.buffers.ranges, for_each_chord);
+        pass.set_pipeline(list);
+        pass.dispatch_workgroups((key_count(kept) as u32).div_ceil(GROUP_SIZE).min(GROUPS_ACROSS), 1, 1);
+        pass.set_pipeline(link);
+        pass.dispatch_workgroups_indirect(&kept.buffers.ranges, for_each_chord);
+    }
+}
+
+/// That of `index.wgsl`.
+fn bind_group_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
+    let entry = |binding: u32| {
+        let ty = match binding {
+            0 => wgpu::BufferBindingType::Uniform,
+            _ => wgpu::BufferBindingType::Storage { read_only: binding <= 2 },
+        };
+        let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        wgpu::BindGroupLayoutEntry { binding, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
+    };
+    let entries: Vec<wgpu::BindGroupLayoutEntry> = (0..8).map(entry).collect();
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries })
+}
+
+fn compile(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    label: &str,
+    source: String,
+) -> wgpu::ComputePipeline {
+    let (label, source) = (Some(label), wgpu::ShaderSource::Wgsl(source.into()));
+    let descriptor = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &[Some(layout)], immediate_size: 0 };
+    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label,
+        layout: Some(&device.create_pipeline_layout(&descriptor)),
+        module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
+        entry_point: Some("main"),
+        compilation_options: wgpu::PipelineCompilationOptions::default(),
+        cache: None,
+    })
+}

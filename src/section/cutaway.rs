@@ -1,0 +1,149 @@
+//! Takes a capped solid out of the solid that it was cut from.
+//!
+//! Its caps are turned over, and each face loses the parts that it has. The border of what is left of a face is
+//! worked out edge by edge, so the result is closed if both solids are.
+
+use super::band::Face;
+use super::chain::sides;
+use super::points::{key, widen};
+use super::vertices::Vertices;
+use crate::ears::{self, Border, Turn};
+use glam::DVec3;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+type Position = [f32; 3];
+type Key = [u32; 3];
+
+/// The edges that cutting has split, by the positions of their ends.
+#[derive(Default)]
+pub(super) struct SplitEdges {
+    /// In the order in which they were made.
+    paths: Vec<Vec<Position>>,
+    by_ends: FxHashMap<[Key; 2], usize>,
+}
+
+impl SplitEdges {
+    pub(super) fn add(&mut self, path: Vec<Position>) {
+        let [from, to] = [path[0], path[path.len() - 1]].map(key);
+        self.by_ends.entry([from.min(to), from.max(to)]).or_insert(self.paths.len());
+        self.paths.push(path);
+    }
+
+    /// Adds the points between two ends, in order, by the splits from number `first` on.
+    fn follow(&self, [from, to]: [Position; 2], first: usize, points: &mut Vec<Position>) {
+        let ends: [Key; 2] = [key(from).min(key(to)), key(from).max(key(to))];
+        let Some(&number) = self.by_ends.get(&ends).filter(|&&number| number >= first) else { return };
+        let mut path: Vec<Position> = self.paths[number].clone();
+        if path[0] != from {
+            path.reverse();
+        }
+        for pair in path.windows(2) {
+            self.follow([pair[0], pair[1]], number + 1, points);
+            points.push(pair[1]);
+        }
+        points.pop();
+    }
+}
+
+/// `removed` is what the cutaway's planes left of `faces`, with their caps. The result is in the same order.
+pub(super) fn subtract(faces: &[Face], removed: &[Face], splits: &SplitEdges, vertices: &mut Vertices) -> Vec<Face> {
+    // A point that a later plane removed again is no corner of anything.
+    let corners: FxHashSet<Key> =
+        removed.iter().flat_map(|face| face.corners).map(|id| key(vertices.position(id))).collect();
+    let mut parts: Vec<Vec<[u32; 3]>> = vec![Vec::new(); faces.len()];
+    let mut caps: Vec<Face> = Vec::new();
+    for face in removed {
+        let [a, b, c] = face.corners;
+        match face.whole {
+            Some(number) => parts[number as usize].push(face.corners),
+            None => caps.push(Face { corners: [a, c, b], ..*face }),
+        }
+    }
+
+    let mut kept: Vec<Face> = Vec::with_capacity(faces.len() + caps.len());
+    for (face, parts) in faces.iter().zip(parts) {
+        let mut region = Region::default();
+        for &part in &parts {
+            let points: [usize; 3] = part.map(|id| region.point_of(id, vertices));
+            for [from, to] in sides(points) {
+                region.add_border(Border { ends: [to, from], is_inner: true });
+            }
+        }
+        let mut is_changed: bool = !parts.is_empty();
+        for ends in sides(face.corners) {
+            let mut between: Vec<Position> = Vec::new();
+            splits.follow(ends.map(|id| vertices.position(id)), 0, &mut between);
+            between.retain(|&position| corners.contains(&key(position)));
+            is_changed |= !between.is_empty();
+            region.add_side(ends, &between, vertices);
+        }
+        if is_changed {
+            kept.extend(region.triangles(face, vertices).into_iter().map(|corners| Face { corners, ..*face }));
+        } else {
+            kept.push(*face);
+        }
+    }
+    kept.extend(caps);
+    kept
+}
+
+/// What is left of one face.
+#[derive(Default)]
+struct Region {
+    /// One vertex for each position.
+    points: Vec<u32>,
+    borders: Vec<Border>,
+}
+
+impl Region {
+    fn find(&self, position: Position, vertices: &Vertices) -> Option<usize> {
+        self.points.iter().position(|&id| vertices.position(id) == position)
+    }
+
+    fn point_of(&mut self, id: u32, vertices: &Vertices) -> usize {
+        self.find(vertices.position(id), vertices).unwrap_or_else(|| {
+            self.points.push(id);
+            self.points.len() - 1
+        })
+    }
+
+    /// Opposite edges cancel.
+    fn add_border(&mut self, border: Border) {
+        let [from, to] = border.ends;
+        if let Some(opposite) = self.borders.iter().position(|other| other.ends == [to, from]) {
+            self.borders.swap_remove(opposite);
+        } else if from != to {
+            self.borders.push(border);
+        }
+    }
+
+    /// Adds a side of the face, split as its neighbours have it.
+    fn add_side(&mut self, ends: [u32; 2], between: &[Position], vertices: &mut Vertices) {
+        let [start, end] = ends.map(|id| widen(vertices.position(id)));
+        let mut path: Vec<usize> = vec![self.point_of(ends[0], vertices)];
+        for &position in between {
+            let share = (start.distance(widen(position)) / start.distance(end)).min(1.0) as f32;
+            let known: Option<u32> = self.find(position, vertices).map(|point| self.points[point]);
+            let id: u32 = known.unwrap_or_else(|| vertices.add_between(ends, share, position));
+            path.push(self.point_of(id, vertices));
+        }
+        path.push(self.point_of(ends[1], vertices));
+        for pair in path.windows(2) {
+            self.add_border(Border { ends: [pair[0], pair[1]], is_inner: false });
+        }
+    }
+
+    fn triangles(&self, face: &Face, vertices: &mut Vertices) -> Vec<[u32; 3]> {
+        let [a, b, c] = face.corners.map(|id| widen(vertices.position(id)));
+        let normal: DVec3 = (b - a).cross(c - a).normalize_or_zero();
+        let rounding: DVec3 = 2.0 * f64::from(f32::EPSILON) * a.abs().max(b.abs()).max(c.abs());
+        let turn = |points: [usize; 3]| {
+            let [p, q, r] = points.map(|point| widen(vertices.position(self.points[point])));
+            let doubt: f64 = [q - p, r - q, p - r].iter().map(|side| normal.cross(*side).abs().dot(rounding)).sum();
+            Turn::of_area((q - p).cross(r - p).dot(normal), doubt)
+        };
+        let triangles: Vec<[usize; 3]> = ears::triangulate(&self.borders, &turn);
+        let ids: Vec<u32> = self.points.iter().map(|&id| vertices.with_flat_words(id, face.corners[0])).collect();
+        triangles.into_iter().map(|points| points.map(|point| ids[point])).collect()
+    }
+}

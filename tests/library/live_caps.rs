@@ -1,0 +1,248 @@
+//! Caps with no stencil buffer, judged pixel by pixel against real ones.
+
+use crate::support::cap_pictures::*;
+use crate::support::caps::half;
+use crate::support::scenes::{self, Matrix, at};
+use crate::support::solids::Shape;
+use crate::support::*;
+use glam::Vec3;
+use glam::camera::rh::{proj::directx, view};
+use wgpu::{CompareFunction, LoadOp, TextureFormat};
+use wgpu_clip::*;
+
+fn options() -> Options {
+    tagged().with_outlines(true).with_live_caps(true)
+}
+
+fn update(caps: &mut LiveCaps, kept: &AppendBuffer) {
+    GPU.run(|encoder| caps.update(encoder, kept)).unwrap();
+}
+
+fn caps_of_batch(shape: &Shape, volume: &Volume) -> LiveCaps {
+    let vertices: Vec<[[f32; 3]; 3]> = shape.triangles().collect();
+    let mut caps = LiveCaps::new(GPU.device()).unwrap();
+    update(&mut caps, &record(&clipper(&world(), options()), vertices.as_flattened(), volume, 20_000));
+    caps
+}
+
+fn caps_of_scene(scene: &Scene, volume: &Volume) -> LiveCaps {
+    let clipper = clipper(&world(), options());
+    let (mut kept, mut caps) = (clipper.scene_buffer(scene, 100_000).unwrap(), LiveCaps::new(GPU.device()).unwrap());
+    GPU.run(|encoder| clipper.record_scene(encoder, scene, volume, &mut kept)).unwrap();
+    update(&mut caps, kept.cut());
+    caps
+}
+
+fn scene_of(parts: &[&Shape]) -> Scene {
+    let mut scene = Scene::new();
+    for part in parts {
+        let mesh = scene.add_mesh(&part.mesh());
+        scene.add_instance(mesh, at(0.0, 0.0, 0.0)).unwrap();
+    }
+    scene
+}
+
+fn real(shape: &Shape, volume: &Volume) -> Vec<CapTriangle> {
+    real_caps(&section::cap(&world(), Options::new(), &shape.mesh(), volume).unwrap(), at(0.0, 0.0, 0.0))
+}
+
+fn real_of_scene(scene: &Scene, volume: &Volume) -> Vec<CapTriangle> {
+    let capped = section::cap_scene(&world(), Options::new(), scene, volume).unwrap();
+    capped
+        .cut()
+        .iter()
+        .flat_map(|part| real_caps(part, scene.instance(part.instance().unwrap()).unwrap().matrix))
+        .collect()
+}
+
+fn reversed(eye: [f32; 3]) -> Matrix {
+    (directx::perspective_infinite_reverse(1.0, 1.0, 0.25) * view::look_at_mat4(eye.into(), Vec3::ZERO, Vec3::Y))
+        .to_cols_array_2d()
+}
+
+/// Straight down on 4 by 4 units.
+fn plan() -> Matrix {
+    directx::orthographic(-2.0, 2.0, -2.0, 2.0, -5.0, 5.0).to_cols_array_2d()
+}
+
+fn lower() -> Volume {
+    half([0.0, 0.0, -1.0, 0.1])
+}
+
+fn nested() -> Shape {
+    let hollow = Shape::cuboid([-1.5; 3], [1.5; 3]).and(Shape::torus(0.35, 10).inside_out());
+    hollow.and(Shape::torus(0.15, 7))
+}
+
+#[test]
+fn holes_nested_solids_boxes_and_cutaways_match_real_caps_from_any_side_with_one_recording() {
+    let cuboid = Volume::from_box([-1.1, -0.9, -0.7], [0.8, 1.2, 0.05]);
+    let wedge = half([1.0, 0.1, 0.0, 0.2]).with_plane([0.0, 1.0, 0.2, 0.0]);
+    let mut probers = [false, true].map(Prober::new);
+    for (name, volume) in [
+        ("plane", half([0.1, 0.2, -1.0, 0.1])),
+        ("box", cuboid.clone()),
+        ("cavity", cuboid.inverted()),
+        ("half less a wedge", lower().with_cutaway(wedge.clone())),
+        ("flush", lower().with_cutaway(wedge.with_plane([0.0, 0.0, -1.0, 0.1]))),
+    ] {
+        let (caps, expected) = (caps_of_batch(&nested(), &volume), real(&nested(), &volume));
+        let mut planes = std::collections::BTreeSet::new();
+        for (is_reversed, camera) in [(false, camera([2.0, 1.5, 3.0], [0.0; 3])), (true, reversed([-2.0, -2.5, -2.0]))]
+        {
+            let found = probers[usize::from(is_reversed)].draw(&caps, camera);
+            assert!(assert_shows(name, &found, &expected, &volume, camera, is_reversed) > 1500, "{name}");
+            assert!(found == probers[usize::from(is_reversed)].draw(&caps, camera), "{name}");
+            planes.extend(found.iter().flatten().map(|hit| hit.plane));
+        }
+        assert!(name != "box" || planes.len() == 6);
+    }
+}
+
+#[test]
+fn a_camera_inside_a_prepared_solid_sees_the_cap_on_its_own_near_plane() {
+    let (shape, camera) = (nested(), camera([0.2, 0.1, 0.3], [1.0, 0.0, -0.4]));
+    let volume =
+        Volume::from_matrix(camera).without(Side::Left).without(Side::Right).without(Side::Top).without(Side::Bottom);
+    let clipper = clipper(&world(), options());
+    let prepared = clipper.prepare(GPU.queue(), &shape.mesh(), Grouping::ByLocation).unwrap();
+    let (mut kept, mut caps) = (clipper.append_buffer(5000).unwrap(), LiveCaps::new(GPU.device()).unwrap());
+    GPU.run(|encoder| clipper.record(encoder, &(&prepared).into(), &volume, &mut kept)).unwrap();
+    update(&mut caps, &kept);
+    let found = Prober::new(false).draw(&caps, camera);
+    assert!(assert_shows("inside", &found, &real(&shape, &volume), &volume, camera, false) > 10_000);
+}
+
+#[test]
+fn mirrored_and_overlapping_instances_each_get_their_own_cap_and_never_flicker() {
+    let scene = scenes::scattered(
+        &[Shape::torus(0.4, 6).mesh(), Shape::octahedron().mesh(), Shape::cuboid([-1.0; 3], [1.0; 3]).mesh()],
+        50,
+        3,
+    );
+    let (camera, mut prober) = (camera([1.0, 1.2, 3.6], [0.0; 3]), Prober::new(false));
+    let wedge = half([1.0, 0.0, 0.1, 0.6]).with_plane([0.0, 0.1, 1.0, 0.3]);
+    for volume in [half([0.2, 0.1, -1.0, 0.1]), wedge.inverted()] {
+        let found = prober.draw(&caps_of_scene(&scene, &volume), camera);
+        assert!(assert_shows("scene", &found, &real_of_scene(&scene, &volume), &volume, camera, false) > 1000);
+        assert!(found == prober.draw(&caps_of_scene(&scene, &volume), camera));
+    }
+}
+
+#[test]
+fn cracks_and_t_junctions_leave_no_streak_and_are_not_reported() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let whole = Shape::torus(0.5, 24).and(Shape::cuboid([-0.3; 3], [0.3; 3]));
+    let finer = |(number, triangle)| {
+        if number % 3 == 0 { Shape::soup([triangle]).subdivided() } else { Shape::soup([triangle]) }
+    };
+    let split = whole.triangles().enumerate().map(finer).fold(Shape::default(), Shape::and);
+    let cracked = split.mapped(|point| point.map(|c| c + 3e-5 * (random.f32() - 0.5)));
+    let caps = caps_of_batch(&cracked, &lower());
+    let (mut prober, expected) = (Prober::new(false), real(&whole, &lower()));
+    assert!(assert_shows("cracks", &prober.draw(&caps, plan()), &expected, &lower(), plan(), false) > 5000);
+    assert_eq!(GPU.read(|encoder| caps.read_open(encoder)).unwrap(), []);
+}
+
+#[test]
+fn a_part_with_a_hole_is_reported_and_paints_nothing_outside_itself() {
+    let without = |shape: Shape, lost: &[usize]| {
+        Shape::soup(shape.triangles().enumerate().filter(|(number, _)| !lost.contains(number)).map(|(_, each)| each))
+    };
+    let open = without(
+        Shape::cuboid([-1.5, -1.5, -1.0], [-0.5, 1.5, 1.0]).subdivided().subdivided(),
+        &(160..170).collect::<Vec<_>>(),
+    );
+    let sheet = Shape::soup([[[0.0, -1.0, -1.0], [0.3, 1.0, -1.0], [0.0, 0.0, 1.0]]]);
+    let caps =
+        caps_of_scene(&scene_of(&[&Shape::cuboid([0.5; 3].map(|c| c - 0.6), [1.5; 3]), &open, &sheet]), &lower());
+    let reported = GPU.read(|encoder| caps.read_open(encoder)).unwrap();
+    assert_eq!(reported.iter().map(|open| (open.instance, open.plane)).collect::<Vec<_>>(), [(1, 6), (2, 6)]);
+    let hits: Vec<Hit> = Prober::new(false).draw(&caps, plan()).into_iter().flatten().collect();
+    assert!(hits.iter().all(|hit| hit.instance < 2 && hit.is_open == (hit.instance == 1)));
+    let of_open = || hits.iter().filter(|hit| hit.instance == 1);
+    assert!(
+        of_open().count() > 1500
+            && of_open().all(|hit| (hit.position.x + 1.0).abs() <= 0.5 && hit.position.y.abs() <= 1.5)
+    );
+}
+
+/// The pixels of a pass with the styles' colours, after a depth-only pass that drew `in_front`.
+fn painted(caps: &LiveCaps, in_front: &LiveCaps, depth_format: TextureFormat, sample_count: u32) -> Vec<[u8; 4]> {
+    let shadow_pass = CapPass::new(depth_format, CompareFunction::Less).with_sample_count(sample_count);
+    let color_pass = shadow_pass.clone().with_target(TextureFormat::Rgba8Unorm);
+    let mut renderers = [shadow_pass, color_pass].map(|pass| CapRenderer::new(GPU.device(), &pass).unwrap());
+    let [color, resolved] = [sample_count, 1].map(|count| target(TextureFormat::Rgba8Unorm, count));
+    let (depth, is_resolved) = (target(depth_format, sample_count), sample_count > 1);
+    let draw = |encoder: &mut wgpu::CommandEncoder| {
+        for renderer in &mut renderers {
+            renderer.set_camera(encoder, plan(), [0.0, 0.0, SIDE as f32, SIDE as f32])?;
+        }
+        renderers[0].draw(&mut begin(encoder, &[], &depth, LoadOp::Clear(1.0)), in_front)?;
+        renderers[1]
+            .draw(&mut begin(encoder, &[(&color, is_resolved.then_some(&resolved))], &depth, LoadOp::Load), caps)
+    };
+    GPU.run(draw).unwrap();
+    bytemuck::cast_slice(&words_of(if is_resolved { &resolved } else { &color })).to_vec()
+}
+
+#[test]
+fn parts_have_their_own_colour_and_hatching_and_are_hidden_by_depth_in_any_format() {
+    let left = Shape::cuboid([-1.5, -1.0, -1.0], [-0.5 + 1.0 / 64.0, 1.0, 1.0]);
+    let mut caps = caps_of_scene(&scene_of(&[&left, &Shape::cuboid([0.5, -1.0, -1.0], [1.5, 1.0, 1.0])]), &lower());
+    let hatched =
+        CapStyle::new([0.0, 1.0, 0.0, 1.0]).with_hatch(90.0, 0.25).with_hatch_lines([0.0, 0.0, 1.0, 1.0], 0.25);
+    caps.set_styles(GPU.queue(), &[CapStyle::new([1.0, 0.0, 0.0, 1.0]), hatched]).unwrap();
+    let lid = caps_of_batch(&Shape::cuboid([-2.0, 0.0, 0.0], [2.0; 3]), &half([0.0, 0.0, -1.0, 0.2]));
+    for (format, sample_count) in [(TextureFormat::Depth16Unorm, 1), (TextureFormat::Depth32Float, 4)] {
+        let pixels = painted(&caps, &lid, format, sample_count);
+        let row = &pixels[80 * SIDE as usize..][..SIDE as usize];
+        assert!(pixels[..64 * SIDE as usize].iter().all(|&pixel| pixel == [0; 4]), "{format:?}");
+        assert!(row[16..48].iter().all(|&pixel| pixel == [255, 0, 0, 255]), "{format:?}");
+        // The edge passes through the middle of this pixel.
+        assert!(sample_count == 1 || row[48][3].abs_diff(128) <= 1, "{:?}", row[48]);
+        // Lines two pixels wide, and eight apart.
+        let is_line = |x: usize| matches!(x % 8, 7 | 0);
+        assert!(
+            (81..111).all(|x| (row[x][2] > 170) == is_line(x) && (row[x][1] > 170) != is_line(x)),
+            "{:?}",
+            &row[80..112]
+        );
+    }
+}
+
+#[test]
+fn caps_follow_the_last_frame_that_ran_and_an_overflow_draws_none() {
+    let cube = Shape::cuboid([-1.0; 3], [1.0; 3]);
+    let (vertices, clipper) = (cube.triangles().flatten().collect::<Vec<_>>(), clipper(&world(), options()));
+    let (mut caps, mut prober) = (LiveCaps::new(GPU.device()).unwrap(), Prober::new(false));
+    let mut covered = |caps: &LiveCaps| prober.draw(caps, plan()).iter().flatten().count();
+    assert_eq!(covered(&caps), 0);
+    update(&mut caps, &record(&clipper, &vertices, &lower(), 100));
+    assert_eq!(covered(&caps), 64 * 64);
+    let larger = record(&clipper, &vertices, &lower().with_plane([1.0, 0.0, 0.0, 0.0]), 5000);
+    caps.update(&mut GPU.device().create_command_encoder(&Default::default()), &larger).unwrap();
+    assert_eq!(covered(&caps), 64 * 64);
+    update(&mut caps, &larger);
+    assert_eq!(covered(&caps), 32 * 64);
+    update(&mut caps, &record(&clipper, &vertices, &lower(), Capacity::from(100).with_cuts(5)));
+    assert_eq!(covered(&caps), 0);
+}
+
+#[test]
+fn mistakes_are_named() {
+    let (mut caps, mut encoder) =
+        (LiveCaps::new(GPU.device()).unwrap(), GPU.device().create_command_encoder(&Default::default()));
+    assert_says(caps.update(&mut encoder, &clipper(&world(), tagged()).append_buffer(1).unwrap()), "with_live_caps");
+    assert_says(caps.set_styles(GPU.queue(), &[]), "at least one");
+    assert_says(caps.set_styles(GPU.queue(), &[CapStyle::new([1.0; 4]).with_hatch(45.0, 0.0)]), "spacing above 0");
+    assert_says(
+        CapRenderer::new(GPU.device(), &CapPass::new(TextureFormat::Stencil8, CompareFunction::Less)),
+        "no depth",
+    );
+    let pass = CapPass::new(TextureFormat::Depth32Float, CompareFunction::Less);
+    assert_says(CapRenderer::new(GPU.device(), &pass.clone().with_fragment_shader("const a = broken;", &[])), "broken");
+    let mut renderer = CapRenderer::new(GPU.device(), &pass).unwrap();
+    assert_says(renderer.set_camera(&mut encoder, [[0.0; 4]; 4], [0.0, 0.0, 8.0, 8.0]), "no inverse");
+    assert_says(renderer.set_camera(&mut encoder, plan(), [0.0; 4]), "viewport");
+}
