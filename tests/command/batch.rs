@@ -189,3 +189,22 @@ fn a_mismatch_can_be_replayed_as_a_batch_file() {
         );
     }
 }
+
+#[test]
+fn invert_keeps_the_outside_and_a_file_without_it_means_what_it_did() {
+    let line = json!({"topology": "line-list", "positions": [[-3, 0, 0.5, 1], [5, 0, 0.5, 1]]});
+    let with = |invert: Value| {
+        let mut batch = line.clone();
+        batch["invert"] = invert;
+        batch
+    };
+    let folder = Folder::new().with("lines.json", json!([line, with(json!(false)), with(json!(true))]).to_string());
+    for backend in BACKENDS {
+        let results = folder.json(&format!("batch lines.json --backend {backend}"));
+        let xs = |result: &Value| -> Vec<f64> {
+            result["primitives"].as_array().unwrap().iter().flat_map(corners).map(|corner| corner[0]).collect()
+        };
+        assert_eq!([0, 1, 2].map(|i| xs(&results[i])), [vec![-1.0, 1.0], vec![-1.0, 1.0], vec![-3.0, -1.0, 1.0, 5.0]]);
+    }
+    folder.with("bad.json", with(json!("yes")).to_string()).refuses("batch bad.json", &["invert", "true or false"]);
+}

@@ -7,7 +7,7 @@ use wgpu_clip::{
     Topology, VertexLayout, Volume,
 };
 
-const KEYS: &str = "positions indices topology sizes attributes depth planes cull front_face negative_w order precision capacity name expect";
+const KEYS: &str = "positions indices topology sizes attributes depth planes invert cull front_face negative_w order precision capacity name expect";
 const TOPOLOGIES: [(&str, Topology); 7] = [
     ("triangle-list", Topology::TriangleList),
     ("triangle-strip", Topology::TriangleStrip),
@@ -71,6 +71,11 @@ impl<'a> Object<'a> {
     fn get<T>(&self, key: &str, read: impl Fn(&'a Value) -> Result<T, String>) -> Result<Option<T>, String> {
         let located = |error: String| format!("{key}{}{error}", if error.starts_with('[') { "" } else { ": " });
         self.0.get(key).filter(|value| !value.is_null()).map(read).transpose().map_err(located)
+    }
+
+    /// False by default.
+    fn switch(&self, key: &str) -> Result<bool, String> {
+        Ok(self.get(key, |value| value.as_bool().ok_or_else(|| expected("true or false", value)))?.unwrap_or(false))
     }
 
     /// The first choice is the default.
@@ -179,11 +184,7 @@ fn parse_batch(value: &Value) -> Outcome<Job> {
         .with_front_face(batch.choose("front_face", &[("ccw", FrontFace::Ccw), ("cw", FrontFace::Cw)])?)
         .with_order(batch.choose("order", &[("input", Order::Input), ("any", Order::Any)])?)
         .with_precision(batch.choose("precision", &[("fast", Precision::Fast), ("high", Precision::High)])?)
-        .with_negative_w(
-            batch
-                .get("negative_w", |value| value.as_bool().ok_or_else(|| expected("true or false", value)))?
-                .unwrap_or(false),
-        );
+        .with_negative_w(batch.switch("negative_w")?);
     let planes = batch.get("planes", |value| list(value, vector))?.unwrap_or_default();
     let volume =
         planes.into_iter().fold(Volume::clip_space().with_depth(batch.choose("depth", &DEPTHS)?), Volume::with_plane);
@@ -191,7 +192,7 @@ fn parse_batch(value: &Value) -> Outcome<Job> {
     Ok(Job {
         layout,
         options,
-        volume,
+        volume: if batch.switch("invert")? { volume.inverted() } else { volume },
         floats: (0..positions.len()).flat_map(vertex).copied().collect(),
         vertex_count: positions.len(),
         indices,
