@@ -1,7 +1,7 @@
 //! Output on the GPU.
 
 use super::Clipper;
-use super::output_buffers::{OutputBuffers, Ranges, Rooms, outline_vertex_bytes};
+use super::output_buffers::{OutputBuffers, Ranges, Rooms};
 use super::owned::{Owned, keep};
 use super::params::{OUTLINE_VERTEX_BYTES, Range};
 use super::plan::Plan;
@@ -120,7 +120,7 @@ impl AppendBuffer {
 
     #[cfg(feature = "harness")]
     pub(crate) fn outline_vertex_bytes(&self) -> u64 {
-        outline_vertex_bytes(self.rooms.is_for_scene)
+        super::output_buffers::outline_vertex_bytes(self.rooms.is_for_scene)
     }
 
     /// The vertices. A recording that needs more room for its batch replaces this buffer, so bind it after recording.

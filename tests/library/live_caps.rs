@@ -102,8 +102,12 @@ fn holes_nested_solids_boxes_and_cutaways_match_real_caps_from_any_side_with_one
 #[test]
 fn a_camera_inside_a_prepared_solid_sees_the_cap_on_its_own_near_plane() {
     let (shape, camera) = (nested(), camera([0.2, 0.1, 0.3], [1.0, 0.0, -0.4]));
-    let volume =
-        Volume::from_matrix(camera).without(Side::Left).without(Side::Right).without(Side::Top).without(Side::Bottom);
+    let volume = Volume::from_matrix(camera)
+        .without(Side::Far)
+        .without(Side::Left)
+        .without(Side::Right)
+        .without(Side::Top)
+        .without(Side::Bottom);
     let clipper = clipper(&world(), options());
     let prepared = clipper.prepare(GPU.queue(), &shape.mesh(), Grouping::ByLocation).unwrap();
     let (mut kept, mut caps) = (clipper.append_buffer(5000).unwrap(), LiveCaps::new(GPU.device()).unwrap());
