@@ -1,4 +1,4 @@
-// Writes the primitives and the outline that `between.wgsl` has listed.
+// Writes the primitives and the outline that `list_piece` has listed.
 
 // If the room is for more primitives than there are, the rest have no size.
 fn store_listed_primitives(source: Source, piece: Piece, room: Room) {
@@ -8,7 +8,8 @@ fn store_listed_primitives(source: Source, piece: Piece, room: Room) {
         if any(corners >= vec3u(room.vertex_count)) {
             atomicMax(&ranges[range_of(source.volume)].first_lost, ~(room.first_primitive + k));
         } else {
-            store_primitive(source.volume, room.first_primitive + k, room.first_vertex + corners, source.primitive.source, bytes.w);
+            let place = room.first_primitive + k;
+            store_primitive(source.volume, place, room.first_vertex + corners, source.primitive.source, bytes.w);
         }
     }
 }

@@ -242,15 +242,27 @@ fn cutter(settings: Settings) -> &'static str {
         };
     }
     match settings.shape {
-        _ if settings.exact && settings.cutaway => with_exact!("cutaway/between", "cutaway/store", "cutaway/exact"),
+        _ if settings.exact && settings.cutaway => {
+            with_exact!("cutaway/rings", "cutaway/walk", "cutaway/piece", "cutaway/store", "cutaway/exact")
+        }
         _ if settings.exact => with_exact!("exact/piece"),
         Shape::Points | Shape::Lines if settings.cutaway => {
-            with_shared!("functions/segment", "cutaway/between", "cutaway/store", "cutaway/line", "cutters/blend")
+            with_shared!(
+                "functions/segment",
+                "cutaway/rings",
+                "cutaway/walk",
+                "cutaway/piece",
+                "cutaway/store",
+                "cutaway/line",
+                "cutters/blend"
+            )
         }
         Shape::Triangles if settings.cutaway => with_shared!(
             "functions/ring",
             "functions/polygon",
-            "cutaway/between",
+            "cutaway/rings",
+            "cutaway/walk",
+            "cutaway/piece",
             "cutaway/store",
             "cutaway/triangle",
             "cutters/blend"

@@ -4,7 +4,7 @@
 //! sum of two corners, so nothing is ever divided but the final coordinates.
 
 use super::Job;
-use super::cutaway::{self, Marks};
+use super::cutaway::{self, Cutter as _, Marks};
 use super::fixed_point::{exponent, product, quotient};
 use super::output::{Piece, PieceCorner, new_vertex, remove_repeats, source_vertex};
 use crate::Interpolation;
@@ -70,7 +70,6 @@ fn determinant_sign([a, b, c]: [&Triple; 3]) -> f64 {
 }
 
 pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
-    use cutaway::Cutter as _;
     let cutter = Cutter::new(job, indices, sign);
     let mut distinct = cutter.positions.to_vec();
     remove_repeats(&mut distinct, |&position| position);

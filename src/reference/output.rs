@@ -1,6 +1,6 @@
 //! From a clipped polygon to vertices, indices and outline segments.
 
-use super::cutaway::{self, Marks};
+use super::cutaway::{self, Cutter as _, Marks};
 use super::polygon::clip_by;
 use super::{Boundary, Corner, Job, line, sutherland_hodgman};
 use crate::attribute::Attribute;
@@ -46,7 +46,7 @@ pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
         return Piece::default();
     }
     let mut corners: Vec<PieceCorner> =
-        ring.iter().map(|corner| cutter.round_within(corner, job.boundaries.len(), whole)).collect();
+        ring.iter().map(|corner| cutter.round(corner, job.boundaries.len(), whole)).collect();
     if !whole {
         remove_repeats(&mut corners, |corner| job.mesh.layout.position_of(&corner.vertex));
     }
@@ -64,24 +64,6 @@ pub(super) struct Cutter<'a> {
 impl<'a> Cutter<'a> {
     pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
         Self { job, indices, sign, source: job.corners(indices, sign) }
-    }
-
-    /// The corner is inside the first `plane_count` planes.
-    fn round_within(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
-        let Self { job, indices, sign, source } = self;
-        let on = |slot: &usize| corner.distance(job.boundaries[*slot]) == 0.0;
-        let on_planes = (0..plane_count).filter(on).map(|slot| 1 << slot).sum();
-        let vertex = match corner.source {
-            Some(k) => source_vertex(job, indices, k, *sign, whole),
-            None => new_vertex(
-                job,
-                indices,
-                settle(corner, &job.boundaries[..plane_count]),
-                |attribute| attribute_at(job, indices, source, attribute, &corner.weights).map(|c| c as f32),
-                |k| corner.weights[k] as f32,
-            ),
-        };
-        PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
     }
 }
 
@@ -133,7 +115,20 @@ impl cutaway::Cutter for Cutter<'_> {
     }
 
     fn round(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
-        self.round_within(corner, plane_count, whole)
+        let Self { job, indices, sign, source } = self;
+        let on = |slot: &usize| corner.distance(job.boundaries[*slot]) == 0.0;
+        let on_planes = (0..plane_count).filter(on).map(|slot| 1 << slot).sum();
+        let vertex = match corner.source {
+            Some(k) => source_vertex(job, indices, k, *sign, whole),
+            None => new_vertex(
+                job,
+                indices,
+                settle(corner, &job.boundaries[..plane_count]),
+                |attribute| attribute_at(job, indices, source, attribute, &corner.weights).map(|c| c as f32),
+                |k| corner.weights[k] as f32,
+            ),
+        };
+        PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
     }
 }
 

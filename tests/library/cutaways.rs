@@ -235,6 +235,23 @@ fn a_scene_settles_instances_by_their_bounds_and_spares_those_that_are_exempt() 
 }
 
 #[test]
+fn volumes_with_a_cutaway_and_without_share_a_recording_that_was_compiled_ahead() {
+    let (shape, clipper) = (Shape::torus(0.4, 30), clipper(&world(), tagged()));
+    clipper.compile(GPU.queue(), &Workload::planes(2).with_many_volumes().with_cutaways()).unwrap();
+    let prepared = clipper.prepare(GPU.queue(), &shape.mesh(), Grouping::ByLocation).unwrap();
+    let volumes =
+        [corner_of(0.2, -0.1).inverted(), corner_of(0.2, -0.1), Volume::everything(), corner_of(-2.0, -2.0).inverted()];
+    let mut kept = clipper.append_buffer_with_ranges(3000, 4).unwrap();
+    GPU.run(|encoder| clipper.record(encoder, &(&prepared).into(), &volumes, &mut kept)).unwrap();
+    let results = GPU.read(|encoder| kept.read(encoder)).unwrap();
+    for (volume, result) in volumes.iter().zip(&results) {
+        assert_checks(&world(), &shape.mesh(), volume, result);
+    }
+    assert_eq!(results[0].stats().accepted, results[1].stats().rejected);
+    assert_eq!([results[2].stats().accepted, results[3].stats().rejected], [1800; 2]);
+}
+
+#[test]
 fn the_checker_finds_a_filled_hole_and_a_lost_or_doubled_triangle() {
     let triangle = [[-9.0, -5.0, 0.0], [9.0, -5.0, 0.0], [0.0, 9.0, 0.0_f32]];
     let (mesh, volume) = (Mesh::new(&triangle), Volume::from_box([-1.0; 3], [1.0; 3]).inverted());
