@@ -106,7 +106,7 @@ fn clip_ears(mut ring: Vec<usize>, turn: &impl Fn([usize; 3]) -> Turn, triangles
     }
 }
 
-fn ear_at(ring: &[usize], tip: usize) -> [usize; 3] {
+pub(crate) fn ear_at(ring: &[usize], tip: usize) -> [usize; 3] {
     [ring.len() - 1, 0, 1].map(|step| ring[(tip + step) % ring.len()])
 }
 

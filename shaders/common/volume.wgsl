@@ -92,13 +92,14 @@ fn plane_id(volume: u32, row: u32) -> u32 {
 // arithmetic might disagree, which leaves those vertices to the exact cutter.
 fn side_of(plane: vec4f, position: vec4f) -> u32 {
     let d = wgpu_clip_distance(plane, position);
+    var side = select(0u, 1u, d <= -WGPU_CLIP_TINY) | select(0u, 0x10000u, d >= WGPU_CLIP_TINY);
     if EXACT {
         let doubt = 0x1p-20f * dot(abs(plane), abs(position)) + 0x1p-100f * wgpu_clip_size(position) + 0x1p-120f;
-        if abs(d) <= doubt {
-            return select(0u, UNSURE, any((plane != vec4f(0)) & (position != vec4f(0))));
-        }
+        let has_terms = any((plane != vec4f(0)) & (position != vec4f(0)));
+        // No branch: this is inlined hundreds of times, and SwiftShader would never finish compiling them.
+        side = select(side, select(0u, UNSURE, has_terms), abs(d) <= doubt);
     }
-    return select(0u, 1u, d <= -WGPU_CLIP_TINY) | select(0u, 0x10000u, d >= WGPU_CLIP_TINY);
+    return side;
 }
 
 fn outcode_of(bits: vec4u) -> u32 {

@@ -171,6 +171,13 @@ impl AppendBuffer {
         (self.all_buffers().cloned().collect(), self.scratch.clone())
     }
 
+    pub(super) fn check_for_caps(&self, device: &wgpu::Device) -> Result<()> {
+        if self.options.live_caps && self.device == *device {
+            return Ok(());
+        }
+        Err(Error::Options("caps need an append buffer on this device, made with `Options::with_live_caps`".into()))
+    }
+
     /// Fails if the device has refused a buffer that cannot be replaced.
     pub(super) fn check_made(&self) -> Result<()> {
         self.buffers.all().into_iter().try_for_each(Owned::check)

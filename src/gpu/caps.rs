@@ -153,11 +153,7 @@ impl CapPainter {
         to_clip: [[f32; 4]; 4],
         color: impl Fn([f32; 3]) -> [f32; 4],
     ) -> Result<()> {
-        if !kept.options.live_caps || kept.device != self.device {
-            return Err(Error::Options(
-                "caps need an append buffer on this device, made with `Options::with_live_caps`".into(),
-            ));
-        }
+        kept.check_for_caps(&self.device)?;
         self.verdict.check().and(self.uniforms.check())?;
         let planes = Planes::convex(volume, "use a `CapRenderer`")?.list;
         let mut caps = [Cap { slot: u32::MAX, ..Cap::zeroed() }; 14];

@@ -78,10 +78,7 @@ impl LiveCaps {
     /// Records three dispatches that take in the cut as `kept` now has it. For a scene, give
     /// [`SceneBuffer::cut`](crate::SceneBuffer::cut). If its segments overflowed, there are no caps.
     pub fn update(&mut self, encoder: &mut wgpu::CommandEncoder, kept: &AppendBuffer) -> Result<()> {
-        if !kept.options.live_caps || kept.device != self.staging.device {
-            let message = "caps need an append buffer on this device, made with `Options::with_live_caps`";
-            return Err(Error::Options(message.into()));
-        }
+        kept.check_for_caps(&self.staging.device)?;
         self.verdict.check().and(kept.check_made())?;
         self.generations.settle()?;
         let larger: Option<Index> = self.generations.last().grown_for(kept)?;

@@ -12,6 +12,7 @@ pub(super) use splits::Splits;
 use super::chain::{Chain, Edge, Path, sides, undirected};
 use super::points::Points;
 use crate::Result;
+use crate::ears::ear_at;
 use arrangement::Arrangement;
 use rustc_hash::FxHashSet;
 
@@ -64,11 +65,10 @@ fn flat_triangles(mut ring: Path, points: &Points) -> Vec<[usize; 3]> {
     const CHOICES: usize = 64;
     let mut triangles: Vec<[usize; 3]> = Vec::new();
     while ring.len() >= 3 {
-        let ear = |tip: usize| [ring.len() - 1, 0, 1].map(|step| ring[(tip + step) % ring.len()]);
-        let size = |tip: &usize| points.area(&ear(*tip)).abs();
+        let size = |tip: &usize| points.area(&ear_at(&ring, *tip)).abs();
         let tips = ring.len().saturating_sub(CHOICES)..ring.len();
         let tip: usize = tips.min_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
-        triangles.push(ear(tip));
+        triangles.push(ear_at(&ring, tip));
         ring.remove(tip);
     }
     triangles
