@@ -55,6 +55,11 @@ swiftshader() {
     first_file "${SWIFTSHADER_ICD:-}" {"$target/swiftshader",}/{usr/lib/chromium,usr/lib64/chromium-browser,opt/google/chrome}/vk_swiftshader_icd.json
 }
 
+# The command's meshopt decoder is C++.
+install_compiler() {
+    has c++ || install g++
+}
+
 install_lavapipe() {
     if has apt-get; then install mesa-vulkan-drivers libvulkan1; fi
 }

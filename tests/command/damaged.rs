@@ -12,7 +12,7 @@ fn a_bad_file_is_refused_with_its_name_the_place_and_the_cause() {
         document["nodes"] = json!(vec![json!({"mesh": 0}); 200]);
         document["accessors"][0] = json!({"componentType": 5126, "count": 999_999, "type": "VEC3"});
     });
-    let cases: [(&str, Vec<u8>, &[&str]); 20] = [
+    let cases: [(&str, Vec<u8>, &[&str]); 24] = [
         ("a.fbx", b"x".into(), &["not supported"]),
         ("a.obj", b"".into(), &["empty"]),
         ("a.obj", b"<html>\n".into(), &["line 1", "no OBJ statement"]),
@@ -28,9 +28,13 @@ fn a_bad_file_is_refused_with_its_name_the_place_and_the_cause() {
         ("a.glb", b"glTF\x02\0\0\0\xff\0\0\0".into(), &["byte 0", "cut short"]),
         (
             "a.gltf",
-            gltf(|d| d["extensionsRequired"] = json!(["KHR_draco_mesh_compression"])).into(),
-            &["extensionsRequired", "Draco"],
+            gltf(|d| d["extensionsRequired"] = json!(["KHR_gaussian_splatting"])).into(),
+            &["extensionsRequired", "KHR_gaussian_splatting"],
         ),
+        ("a.gltf", br#"{"asset": {"version": "1.0"}, "meshes": {"a": {}}}"#.into(), &["glTF 1"]),
+        ("a.gltf", br#"{"nodes": {"a": {"meshes": ["b"]}}, "scene": "c"}"#.into(), &["glTF 1"]),
+        ("a.glb", b"glTF\x01\0\0\0\x14\0\0\0\0\0\0\0\0\0\0\0".into(), &["glTF 1"]),
+        ("a.obj", format!("{CUBE}f 1 2\n# end\n\n").into(), &["line 15", "cut short"]),
         ("a.gltf", edited("/nodes", json!([{"children": [1]}, {"children": [0]}])), &["node 0", "cycle"]),
         ("a.gltf", edited("/accessors/0/count", json!(4)), &["accessor 0", "do not fit"]),
         ("a.gltf", edited("/accessors/0/count", json!(4_000_000_000_u64)), &["mesh 0", "limit"]),

@@ -51,7 +51,7 @@ fn attributes_survive_each_format_that_has_them_and_the_rest_is_reported() {
         ("stl", [1, 0, 0], "UVs"),
     ] {
         let report = folder.json(&format!("clip in.obj --backend cpu --json -o out.{format}"));
-        assert!(report["notes"][0].as_str().unwrap().contains(lost), "{report}");
+        assert_noted(&report, lost);
         let back = folder.json(&format!("clip out.{format} --backend cpu --json -o back.obj"));
         assert_eq!([&back["triangles"], &back["lines"], &back["points"]], counts);
         for (found, expected) in parse_obj(&folder.text("back.obj")).corners.iter().zip(&original) {

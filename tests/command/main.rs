@@ -2,8 +2,13 @@
 
 mod batch;
 mod clip;
+mod compressed;
 mod damaged;
+mod far_away;
 mod files;
+mod glb;
+mod gltf_scenes;
+mod obj_scenes;
 mod public_meshes;
 mod sections;
 mod support;

@@ -1,6 +1,7 @@
 //! Other people's files, which are not part of this repository.
 //! `WGPU_CLIP_MESHES=FOLDER cargo test -- --ignored public_meshes` runs these.
 
+use crate::glb::Glb;
 use crate::support::*;
 use std::collections::BTreeSet;
 use wgpu_clip::harness::Gpu;
@@ -29,7 +30,7 @@ fn rows(table: &str) -> Vec<Vec<String>> {
         .skip(1)
         .map(|line| line.split('\t').map(String::from).collect())
         .collect();
-    assert!(rows.len() > 10);
+    assert!(rows.len() > 3);
     rows
 }
 
@@ -39,6 +40,7 @@ fn every_file_loads_with_the_right_counts_area_and_bounds() {
     for row in rows("expected.tsv") {
         let (folder, name) = fetch(&row[0]);
         let report = folder.json(&format!("clip {name} --backend cpu --json -o out.obj"));
+        folder.run(&format!("clip {name} --backend cpu --plane=1,1,1,-0.3 --cap -o out.glb"));
         let found = ["triangles", "lines", "points", "area", "bounds"].iter().flat_map(|key| numbers(&report[key]));
         let obj = parse_obj(&folder.text("out.obj"));
         for (column, found) in
@@ -52,6 +54,44 @@ fn every_file_loads_with_the_right_counts_area_and_bounds() {
             );
         }
         assert!(row[11] != "yes" || obj.open_edges == 0, "{name} is open");
+    }
+}
+
+#[test]
+#[ignore = "needs WGPU_CLIP_MESHES"]
+fn compressed_and_sloppy_files_load_and_are_written_again_whole() {
+    for row in rows("scenes.tsv") {
+        let (folder, name) = fetch(&row[0]);
+        for report in [folder.json(&format!("clip {name} --backend cpu --json -o out.glb")), folder.load("out.glb")] {
+            assert!(row[1].is_empty() || report["triangles"] == row[1].parse::<u64>().unwrap(), "{name}");
+            assert_near(report["area"].as_f64().unwrap(), row[2].parse().unwrap(), 1e-4, &name);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs WGPU_CLIP_MESHES"]
+fn assemblies_keep_their_nodes_materials_and_images() {
+    for path in
+        ["rough/2CylinderEngine.glb", "scenes/CesiumMilkTruck.glb", "scenes/Ingenuity.glb", "models/cakeBirthday.glb"]
+    {
+        let (folder, name) = fetch(path);
+        let whole = folder.json(&format!("clip {name} --backend cpu --json -o whole.glb"));
+        let [before, after] = [&name, "whole.glb"].map(|name| Glb::new(&folder.bytes(name)));
+        // The cake has one node that is in no scene.
+        assert_eq!(before.names("nodes")[usize::from(name.starts_with("cake"))..], after.names("nodes"));
+        for key in ["meshes", "materials", "images"] {
+            assert_eq!(before.list(key).len(), after.list(key).len(), "{key} of {name}");
+        }
+        let bounds = numbers(&whole["bounds"]);
+        let line = format!("clip {name} --plane=0,0,-1,{} --cap --check --json", 0.47 * bounds[2] + 0.53 * bounds[5]);
+        let report = folder.json(&format!("{line} -o a.glb --rest b.glb"));
+        let mut surface = 0.0;
+        for (side, file) in [(&report, "a.glb"), (&report["rest"], "b.glb")] {
+            assert_near(folder.load(file)["area"].as_f64().unwrap(), side["area"].as_f64().unwrap(), 1e-5, &name);
+            surface += side["area"].as_f64().unwrap() - side["caps"]["area"].as_f64().unwrap();
+        }
+        assert_near(surface, whole["area"].as_f64().unwrap(), 1e-5, &name);
     }
 }
 

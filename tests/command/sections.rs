@@ -5,12 +5,6 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use serde_json::{Value, json};
 use std::collections::HashSet;
 
-/// A folder with one of the files in `tests/cases/sections`.
-fn with_case(name: &str) -> Folder {
-    let path = format!("{}/tests/cases/sections/{name}", env!("CARGO_MANIFEST_DIR"));
-    Folder::new().with(name, std::fs::read(path).unwrap())
-}
-
 fn stl_triangles(bytes: &[u8]) -> Vec<[DVec3; 3]> {
     let corner =
         |facet: &[u8], k: usize| glam::Vec3::from(bytemuck::pod_read_unaligned::<[f32; 3]>(&facet[12 * k..][..12]));
@@ -74,8 +68,14 @@ fn each_case_has_its_known_section() {
         };
         let folder = with_case(file);
         let outline = if painted.is_empty() { "" } else { "--outline out.svg" };
-        let report = folder.json(&format!("clip {file} {flags} --cap --json -o out.stl --backend {backend} {outline}"));
-        let triangles = stl_triangles(&folder.bytes("out.stl"));
+        let line = format!("clip {file} {flags} --cap --json --backend {backend} {outline}");
+        let report = folder.json(&format!("{line} -o out.stl --rest rest.glb"));
+        let mut triangles = stl_triangles(&folder.bytes("out.stl"));
+        if name == "far-away" {
+            assert_noted(&report, "STL's 32-bit floats");
+            folder.run(&format!("{line} -o out.obj"));
+            triangles = precise_triangles(&folder.text("out.obj"));
+        }
         let caps = &triangles[triangles.len() - report["caps"]["triangles"].as_u64().unwrap() as usize..];
         let forward = |&[a, b, c]: &[DVec3; 3]| {
             if (b - a).cross(c - a).z > 0.0 { vec![a.xy(), b.xy(), c.xy()] } else { vec![c.xy(), b.xy(), a.xy()] }

@@ -29,6 +29,7 @@ impl Folder {
     }
 
     pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), contents).unwrap();
     }
 
@@ -51,7 +52,19 @@ impl Folder {
         let Output { status, stdout, stderr } = self.command(line).output().unwrap();
         let stdout = String::from_utf8(stdout).unwrap();
         assert!(status.success(), "{line}: {stdout}{}", String::from_utf8_lossy(&stderr));
+        self.keep_for_the_validator(line);
         stdout
+    }
+
+    /// Copies each GLB that a command wrote to the folder `WGPU_CLIP_KEEP_GLB`, if that is set.
+    fn keep_for_the_validator(&self, line: &str) {
+        let Some(kept) = std::env::var_os("WGPU_CLIP_KEEP_GLB") else { return };
+        let words: Vec<&str> = line.split(' ').collect();
+        for pair in words.windows(2).filter(|pair| ["-o", "--rest"].contains(&pair[0]) && pair[1].ends_with(".glb")) {
+            let prefix = format!("{}-", words[1].replace('/', "-"));
+            let copy = tempfile::Builder::new().prefix(&prefix).suffix(".glb").tempfile_in(&kept).unwrap();
+            std::fs::copy(self.path(pair[1]), copy.keep().unwrap().1).unwrap();
+        }
     }
 
     #[track_caller]
@@ -69,6 +82,17 @@ impl Folder {
     pub fn refuses(&self, line: &str, words: &[&str]) {
         assert_refused(&mut self.command(line), words);
     }
+}
+
+/// A folder with one of the files in `tests/cases/sections`.
+pub fn with_case(name: &str) -> Folder {
+    let path = format!("{}/tests/cases/sections/{name}", env!("CARGO_MANIFEST_DIR"));
+    Folder::new().with(name, std::fs::read(path).unwrap())
+}
+
+#[track_caller]
+pub fn assert_noted(report: &Value, words: &str) {
+    assert!(report["notes"].to_string().contains(words), "{} should mention {words:?}", report["notes"]);
 }
 
 #[track_caller]
@@ -127,6 +151,15 @@ pub fn parse_obj(text: &str) -> Obj {
     obj.open_edges = edges.values().filter(|edge| edge.0 != 0).count();
     obj.crowded_edges = edges.values().filter(|edge| edge.1 > 2).count();
     obj
+}
+
+/// The triangles of an OBJ, with all the digits that it has.
+pub fn precise_triangles(text: &str) -> Vec<[DVec3; 3]> {
+    let rows = |keyword: &'static str| text.lines().filter_map(move |line| line.strip_prefix(keyword));
+    let position = |row: &str| DVec3::from_slice(&row.split(' ').map(|n| n.parse().unwrap()).collect::<Vec<f64>>());
+    let positions: Vec<DVec3> = rows("v ").map(position).collect();
+    let corner = |word: &str| positions[word.split('/').next().unwrap().parse::<usize>().unwrap() - 1];
+    rows("f ").map(|row| row.split(' ').map(corner).collect::<Vec<_>>().try_into().unwrap()).collect()
 }
 
 /// The same text as other programs save it.

@@ -52,16 +52,13 @@ impl From<Precision> for wgpu_clip::Precision {
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("section").args(["cap", "outline"]).multiple(true)))]
-pub struct Clip {
-    /// An OBJ, glTF, GLB, STL or PLY file
-    pub mesh: PathBuf,
-    /// Keep what a camera at this point sees. Its y axis is up
+pub struct CameraFlags {
+    /// Keep what a camera at this point sees
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
-    pub eye: Option<[f32; 3]>,
+    pub eye: Option<[f64; 3]>,
     /// What the camera looks at [default: the centre of the mesh]
     #[arg(long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true, requires = "eye")]
-    pub target: Option<[f32; 3]>,
+    pub target: Option<[f64; 3]>,
     /// The camera's vertical field of view [default: 60]
     #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, requires = "eye")]
     pub fov: Option<f32>,
@@ -74,15 +71,31 @@ pub struct Clip {
     /// The distance to the far plane [default: inf]
     #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true, requires = "eye")]
     pub far: Option<f32>,
+}
+
+#[derive(Args)]
+pub struct RegionFlags {
+    #[command(flatten)]
+    pub camera: CameraFlags,
     /// Keep what is inside this box
-    #[arg(long = "box", value_name = "X0,Y0,Z0,X1,Y1,Z1", value_parser = numbers::<6>, allow_hyphen_values = true, conflicts_with = "eye")]
-    pub cuboid: Option<[f32; 6]>,
+    #[arg(long = "box", value_name = "X0,Y0,Z0,X1,Y1,Z1", value_parser = numbers::<6>, allow_hyphen_values = true)]
+    pub cuboid: Option<[f64; 6]>,
     /// Keep a*x + b*y + c*z + d >= 0. Up to 8 times
     #[arg(long = "plane", value_name = "A,B,C,D", value_parser = numbers::<4>, allow_hyphen_values = true)]
-    pub planes: Vec<[f32; 4]>,
-    /// Keep the outside of the camera, box and planes, and remove what they would keep
+    pub planes: Vec<[f64; 4]>,
+    /// Keep what the other flags would remove, and remove what they would keep
     #[arg(long)]
     pub invert: bool,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("section").args(["cap", "outline"]).multiple(true)))]
+#[command(group(ArgGroup::new("frame").args(["eye", "cuboid"])))]
+pub struct Clip {
+    /// An OBJ, glTF, GLB, STL or PLY file
+    pub mesh: PathBuf,
+    #[command(flatten)]
+    pub region: RegionFlags,
     /// Close the cuts, so that a solid stays a solid
     #[arg(long)]
     pub cap: bool,
@@ -92,6 +105,9 @@ pub struct Clip {
     /// Write the result as OBJ, STL, PLY or GLB, by the extension
     #[arg(long, short, value_name = "OUT")]
     pub output: Option<PathBuf>,
+    /// Write the other side of the cut too
+    #[arg(long, value_name = "OUT")]
+    pub rest: Option<PathBuf>,
     /// Write the section through the one --plane, at true scale, one unit to the millimetre
     #[arg(long, value_name = "OUT.svg")]
     pub outline: Option<PathBuf>,
@@ -116,12 +132,12 @@ fn width(text: &str) -> Result<f64, String> {
     text.trim().parse().ok().filter(|width: &f64| *width >= 0.0).ok_or(format!("{text:?} is not a width of 0 or more"))
 }
 
-fn numbers<const N: usize>(text: &str) -> Result<[f32; N], String> {
+fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let number = |word: &str| {
-        word.trim().parse().ok().filter(|n: &f32| n.is_finite()).ok_or(format!("{word:?} is not a finite number"))
+        let found: Option<f64> = crate::read::text::coordinate(word.trim()).ok();
+        found.filter(|&number| (number as f32).is_finite()).ok_or(format!("{word:?} is not a finite number"))
     };
-    let numbers: Vec<f32> = text.split(',').map(number).collect::<Result<_, _>>()?;
-    numbers
-        .try_into()
-        .map_err(|found: Vec<f32>| format!("give {N} numbers with commas between them, not {}", found.len()))
+    let numbers: Vec<f64> = text.split(',').map(number).collect::<Result<_, _>>()?;
+    let count: usize = numbers.len();
+    numbers.try_into().map_err(|_| format!("give {N} numbers with commas between them, not {count}"))
 }

@@ -2,11 +2,10 @@
 
 use crate::Outcome;
 use crate::arguments::BackendKind;
-use indicatif::{ProgressBar, ProgressStyle};
-use std::cell::OnceCell;
+use crate::progress::Progress;
 use wgpu_clip::harness::Gpu;
-use wgpu_clip::section::{Capped, Capper};
-use wgpu_clip::{Clipped, Clipper, Mesh, Options, VertexLayout, Volume, reference};
+use wgpu_clip::section::{CappedScene, Capper};
+use wgpu_clip::{Clipped, ClippedScene, Clipper, Mesh, Options, Scene, VertexLayout, Volume, reference};
 
 /// No known input fails a check. So that tests can see one fail, a debug build can be told to clip wrongly.
 pub fn with_planted_fault(volume: &Volume) -> Volume {
@@ -45,7 +44,7 @@ impl Backend {
         }
     }
 
-    /// A mesh that is clipped in pieces gets a bar on standard error, which runs to `primitive_count`.
+    /// A mesh that is clipped in pieces gets a bar, which runs to `primitive_count`.
     pub fn clip(
         &self,
         layout: &VertexLayout,
@@ -55,33 +54,35 @@ impl Backend {
         primitive_count: usize,
     ) -> wgpu_clip::Result<Clipped> {
         let Self::Gpu(gpu, clipper) = self else { return reference::clip(layout, options, mesh, volume) };
-        let bar: OnceCell<ProgressBar> = OnceCell::new();
-        let show = |done: u32| {
-            let style = || {
-                ProgressStyle::with_template("clipping {wide_bar} {percent}%, {eta} left")
-                    .unwrap_or(ProgressStyle::default_bar())
-            };
-            bar.get_or_init(|| ProgressBar::new(primitive_count as u64).with_style(style())).set_position(done.into());
-        };
-        let result =
-            clipper.reconfigured(layout, options)?.clip_blocking_with_progress(gpu.queue(), mesh, volume, show);
-        bar.get().inspect(|bar| bar.finish_and_clear());
-        result
+        let progress = Progress::new("clipping");
+        let show = |done: u32| progress.show(f64::from(done) / primitive_count as f64);
+        clipper.reconfigured(layout, options)?.clip_blocking_with_progress(gpu.queue(), mesh, volume, show)
     }
 
-    pub fn cap(
+    /// As [`Self::clip`].
+    pub fn clip_scene(
+        &self,
+        layout: &VertexLayout,
+        options: Options,
+        scene: &Scene,
+        volume: &Volume,
+        primitive_count: u32,
+    ) -> wgpu_clip::Result<ClippedScene> {
+        let Self::Gpu(gpu, clipper) = self else { return reference::clip_scene(layout, options, scene, volume) };
+        let progress = Progress::new("clipping");
+        let show = |done: u32| progress.show(f64::from(done) / f64::from(primitive_count));
+        clipper.reconfigured(layout, options)?.clip_scene_blocking_with_progress(gpu.queue(), scene, volume, show)
+    }
+
+    pub fn cap_scene(
         &self,
         capper: Capper,
         layout: &VertexLayout,
         options: Options,
-        mesh: &Mesh,
+        scene: &Scene,
         volume: &Volume,
-    ) -> wgpu_clip::Result<Capped> {
-        match self {
-            Self::Gpu(gpu, clipper) => {
-                capper.cap_blocking(&clipper.reconfigured(layout, options)?, gpu.queue(), mesh, volume)
-            }
-            Self::Cpu => capper.cap(layout, options, mesh, volume),
-        }
+    ) -> wgpu_clip::Result<CappedScene> {
+        let Self::Gpu(gpu, clipper) = self else { return capper.cap_scene(layout, options, scene, volume) };
+        capper.cap_scene_blocking(&clipper.reconfigured(layout, options)?, gpu.queue(), scene, volume)
     }
 }

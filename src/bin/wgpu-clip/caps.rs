@@ -1,54 +1,42 @@
 //! What the report says about caps: their size, what was bridged, and why a cut stays open.
 
-use crate::model::Model;
-use glam::Vec3;
+use crate::cut::Section;
+use crate::measure::Measures;
 use serde_json::{Value, json};
-use wgpu_clip::section::{Capped, Opening};
+use wgpu_clip::section::Opening;
 
 pub struct Caps<'a> {
-    section: &'a Capped,
-    open_edge_count: usize,
+    pub section: &'a Section,
+    pub measures: Measures,
+    pub open_edge_count: usize,
 }
 
-impl<'a> Caps<'a> {
-    /// `kept` holds the triangles of `section`.
-    pub fn new(section: &'a Capped, kept: &Model) -> Self {
-        Self { section, open_edge_count: open_edge_count(kept) }
-    }
-
-    fn triangle_count(&self) -> usize {
-        self.section.caps().iter().map(|cap| cap.triangles.len()).sum()
-    }
-
-    fn area(&self) -> f64 {
-        self.section.caps().iter().map(|cap| cap.area).sum::<f64>() + 0.0
-    }
-
-    pub fn to_json(&self, volume: f64) -> Value {
+impl Caps<'_> {
+    pub fn to_json(&self) -> Value {
         let open = Open::new(self.section);
         json!({
-            "triangles": self.triangle_count(),
-            "area": self.area(),
-            "gaps": self.section.gap_count(),
-            "widest_gap": self.section.widest_gap(),
-            "uncapped": self.section.uncapped().len(),
+            "triangles": self.measures.cap_count,
+            "area": self.measures.cap_area,
+            "gaps": self.section.gap_count,
+            "widest_gap": self.section.widest_gap,
+            "uncapped": self.section.uncapped.len(),
             "uncapped_because": {"sheet": open.sheets, "gap": open.gaps, "other_side_open": open.other_sides},
             "open_edges": self.open_edge_count,
-            "volume": (self.open_edge_count == 0).then_some(volume),
+            "volume": self.measures.volume,
         })
     }
 
-    pub fn rows(&self, volume: f64) -> [(&'static str, String); 2] {
-        let caps = format!(
+    pub fn rows(&self) -> [(&'static str, String); 2] {
+        let caps: String = format!(
             "{} triangles of area {}; {} bridged; {} could not be capped",
-            self.triangle_count(),
-            self.area() as f32,
-            counted(self.section.gap_count(), "gap"),
-            counted(self.section.uncapped().len(), "cut"),
+            self.measures.cap_count,
+            self.measures.cap_area as f32,
+            counted(self.section.gap_count, "gap"),
+            counted(self.section.uncapped.len(), "cut"),
         );
-        let solid = match self.open_edge_count {
-            0 => format!("closed, of volume {}", volume as f32),
-            count => counted(count, "open edge"),
+        let solid: String = match self.measures.volume {
+            Some(volume) => format!("closed, of volume {}", volume as f32),
+            None => counted(self.open_edge_count, "open edge"),
         };
         [("caps", caps), ("solid", solid)]
     }
@@ -64,9 +52,9 @@ struct Open {
 }
 
 impl Open {
-    fn new(section: &Capped) -> Self {
+    fn new(section: &Section) -> Self {
         let mut open = Self::default();
-        for contour in section.uncapped() {
+        for contour in &section.uncapped {
             match contour.opening {
                 Some(Opening::Gap(width)) => {
                     open.gaps += 1;
@@ -80,7 +68,7 @@ impl Open {
     }
 }
 
-pub fn notes(section: &Capped) -> Vec<String> {
+pub fn notes(section: &Section) -> Vec<String> {
     let mut notes: Vec<String> = Vec::new();
     let open = Open::new(section);
     for (count, reason) in [
@@ -92,8 +80,8 @@ pub fn notes(section: &Capped) -> Vec<String> {
             notes.push(format!("{} could not be capped, because {reason}", counted(count, "cut")));
         }
     }
-    if section.gap_count() > 0 {
-        let (gaps, widest) = (counted(section.gap_count(), "gap"), width(section.widest_gap()));
+    if section.gap_count > 0 {
+        let (gaps, widest) = (counted(section.gap_count, "gap"), width(section.widest_gap));
         notes.push(format!("bridged {gaps} in the section, of which the widest is {widest}; --max-gap sets a limit"));
     }
     notes
@@ -105,16 +93,4 @@ fn counted(count: usize, noun: &str) -> String {
 
 fn width(width: f64) -> String {
     if (1e-4..1e7).contains(&width) { (width as f32).to_string() } else { format!("{width:.2e}") }
-}
-
-/// The directed edges that have no opposite between the same two positions.
-fn open_edge_count(model: &Model) -> usize {
-    let key = |position: Vec3| (position + 0.0).to_array().map(f32::to_bits);
-    let edges = model.triangles().map(|triangle| triangle.map(key)).flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)]);
-    let mut edges: Vec<([[u32; 3]; 2], i8)> = edges.map(|(a, b)| ([a.min(b), a.max(b)], a.cmp(&b) as i8)).collect();
-    edges.sort_unstable();
-    edges
-        .chunk_by(|a, b| a.0 == b.0)
-        .map(|same| same.iter().map(|edge| isize::from(edge.1)).sum::<isize>().unsigned_abs())
-        .sum()
 }

@@ -1,13 +1,16 @@
 //! JSON in and out.
 
 use crate::Outcome;
+use crate::model::Properties;
 use serde_json::Value;
 
 const MAX_NESTING: usize = 100;
 
 /// Refuses deep nesting before a parser sees it, even in parts that the parser would skip.
 pub fn parse<T: serde::de::DeserializeOwned>(text: &str) -> Outcome<T> {
-    let (mut depth, mut in_string, mut escaped): (usize, bool, bool) = (0, false, false);
+    let mut depth: usize = 0;
+    let mut in_string: bool = false;
+    let mut escaped: bool = false;
     for (at, byte) in text.bytes().enumerate() {
         match byte {
             _ if escaped => escaped = false,
@@ -32,6 +35,16 @@ pub fn parse<T: serde::de::DeserializeOwned>(text: &str) -> Outcome<T> {
             false => format!("bad JSON: {error}, at {}", crate::read::text::quote(found)).into(),
         }
     })
+}
+
+/// The array under a key, or nothing.
+pub fn list<'a>(object: &'a Properties, key: &str) -> &'a [Value] {
+    object.get(key).and_then(Value::as_array).map_or(&[], Vec::as_slice)
+}
+
+/// The number by which one part of a glTF refers to another.
+pub fn index(value: &Value) -> Option<usize> {
+    usize::try_from(value.as_u64()?).ok()
 }
 
 /// The digits of the `f64` with the same value, so that every reader gets the same `f32` back.

@@ -1,134 +1,132 @@
-//! Clips a model's points, lines and triangles, and gathers what is left.
+//! What is left of a model after a cut, and how that lies in the world.
 
-use crate::Outcome;
-use crate::arguments::Clip;
-use crate::backend::{self, Backend};
-use crate::model::{LINES, Model, POINTS, TOPOLOGIES, TRIANGLES, Vertex};
-use crate::preview::{self, Kind};
-use glam::{DVec4, Vec3, Vec4};
-use std::time::Instant;
-use wgpu_clip::section::{Capped, Capper, Contour, Origin};
-use wgpu_clip::{Clipped, Cut, Options, Stats, Volume};
+use crate::model::{Bounds, COLOR, Kind, Model, NORMAL, Part, Patch, UV, face_normals};
+use glam::{DMat3, DVec3, Vec3};
 
-#[derive(Default)]
-pub struct Kept {
-    pub model: Model,
-    /// For each triangle, where a picture needs it.
-    pub kinds: Vec<Kind>,
-    /// The lines that a picture draws along the cuts.
-    pub outline: Vec<[Vec3; 2]>,
-    pub stats: [Stats; 3],
-    /// With `--cap` or `--outline`.
-    pub section: Option<Capped>,
-    /// What the checker said of each kind of primitive.
-    pub checks: Vec<(usize, wgpu_clip::Report)>,
-    pub milliseconds: f64,
+/// What is left of one part.
+pub enum Share {
+    Whole,
+    /// Their positions are in the world. Their attributes and their winding are still the mesh's own.
+    Cut(Vec<Patch>),
+    Removed,
 }
 
-/// What all steps of one run share.
-struct Task<'a> {
-    arguments: &'a Clip,
-    backend: &'a Backend,
-    input: &'a Model,
-    volume: &'a Volume,
+pub struct Kept<'m> {
+    pub model: &'m Model,
+    /// For each of its parts.
+    pub shares: Vec<Share>,
 }
 
-impl Kept {
-    pub fn new(arguments: &Clip, backend: &Backend, input: &Model, volume: &Volume) -> Outcome<Self> {
-        let task = Task { arguments, backend, input, volume };
-        let mut kept = Self { model: Model { has: input.has, ..Model::default() }, ..Self::default() };
-        if arguments.cap {
-            kept.add_capped(&task)?;
-        } else {
-            kept.add_clipped(&task, TRIANGLES)?;
-            kept.section = arguments.outline.as_ref().map(|_| kept.cap(&task)).transpose()?;
-        }
-        for kind in [LINES, POINTS].into_iter().filter(|&kind| input.count(kind) > 0) {
-            kept.add_clipped(&task, kind)?;
-        }
-        Ok(kept)
+impl<'m> Kept<'m> {
+    pub fn whole(model: &'m Model) -> Self {
+        Self { model, shares: model.parts.iter().map(|_| Share::Whole).collect() }
     }
 
-    fn add_clipped(&mut self, task: &Task, kind: usize) -> Outcome<()> {
-        let clipped: Clipped = self.clip(task, kind)?;
-        self.stats[kind] = clipped.stats();
-        self.model.extend(kind, clipped.vertex_bytes(), clipped.indices());
-        if kind == TRIANGLES && task.arguments.png.is_some() {
-            self.kinds = preview::kinds(clipped.primitives().map(|triangle| triangle.source()), clipped.outline());
-            self.outline = preview::segments(clipped.outline());
+    /// What is left of a part, in the space that its share is in.
+    pub fn patches_of(&self, part: usize) -> &[Patch] {
+        match &self.shares[part] {
+            Share::Whole => &self.model.meshes[self.model.parts[part].mesh].patches,
+            Share::Cut(patches) => patches,
+            Share::Removed => &[],
         }
-        Ok(())
     }
 
-    fn add_capped(&mut self, task: &Task) -> Outcome<()> {
-        let section: Capped = self.cap(task)?;
-        self.stats[TRIANGLES] = section.stats();
-        self.model.extend(TRIANGLES, section.vertex_bytes(), section.indices());
-        paint_caps(&mut self.model, &section);
-        // Only the checker and the picture need a clip with no caps.
-        if task.arguments.check || task.arguments.png.is_some() {
-            let clipped: Clipped = self.clip(task, TRIANGLES)?;
-            let source = |origin: &Origin| if let Origin::Surface(source) = *origin { Some(source) } else { None };
-            self.kinds = preview::kinds(section.origins().iter().map(source), clipped.outline());
-            self.outline = section_lines(&section, clipped.outline());
-        }
-        self.section = Some(section);
-        Ok(())
+    pub fn patches(&self) -> impl Iterator<Item = &Patch> + Clone {
+        (0..self.shares.len()).flat_map(|part| self.patches_of(part))
     }
 
-    fn clip(&mut self, &Task { arguments, backend, input, volume }: &Task, kind: usize) -> Outcome<Clipped> {
-        let draws = arguments.png.is_some();
-        let options = Options::new()
-            .with_topology(TOPOLOGIES[kind])
-            .with_precision(arguments.precision.into())
-            .with_source_ids(arguments.check || draws)
-            .with_outlines(kind == TRIANGLES && draws);
-        let (layout, mesh) = (Vertex::layout(), input.mesh(kind));
-        let used: Volume = backend::with_planted_fault(volume);
-        let clipped: Clipped = self.timed(|| backend.clip(&layout, options, &mesh, &used, input.count(kind)))?;
-        if arguments.check {
-            self.checks.push((kind, wgpu_clip::check(&layout, &mesh, volume, &clipped)?));
-        }
-        Ok(clipped)
+    pub fn count(&self, kind: Kind) -> usize {
+        self.patches().filter(|patch| patch.kind == kind).map(Patch::count).sum()
     }
 
-    fn cap(&mut self, &Task { arguments, backend, input, volume }: &Task) -> Outcome<Capped> {
-        let capper = Capper::new()
-            .with_max_gap(arguments.max_gap.unwrap_or(f64::INFINITY))
-            .with_normal(Vertex::NORMAL)
-            .with_uv(Vertex::UV);
-        let options = Options::new().with_precision(arguments.precision.into());
-        Ok(self.timed(|| backend.cap(capper, &Vertex::layout(), options, &input.mesh(TRIANGLES), volume))?)
+    pub fn placed_part(&self, number: usize) -> impl Iterator<Item = Placed<'_>> {
+        let part: &Part = &self.model.parts[number];
+        let is_in_world: bool = matches!(self.shares[number], Share::Cut(_));
+        self.patches_of(number).iter().map(move |patch| Placed::new(self.model, part, patch, is_in_world))
     }
 
-    fn timed<T>(&mut self, work: impl FnOnce() -> T) -> T {
-        let start = Instant::now();
-        let result: T = work();
-        self.milliseconds += start.elapsed().as_secs_f64() * 1e3;
-        result
+    pub fn placed(&self) -> impl Iterator<Item = Placed<'_>> {
+        (0..self.shares.len()).flat_map(|part| self.placed_part(part))
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.placed().map(|placed| Bounds::of(placed.positions())).fold(Bounds::EMPTY, Bounds::union)
     }
 }
 
-/// Caps get the mean colour of the surface, and their UVs count v the way that the model's do.
-fn paint_caps(model: &mut Model, section: &Capped) {
-    let surface_count = section.caps().first().map_or(section.origins().len(), |cap| cap.triangles.start);
-    let (surface, caps) = model.indices[TRIANGLES].split_at(3 * surface_count);
-    let colors = surface.iter().step_by(3).map(|&index| Vec4::from(model.vertices[index as usize].color).as_dvec4());
-    let color: DVec4 = if surface_count == 0 { DVec4::ONE } else { colors.sum::<DVec4>() / surface_count as f64 };
-    let first_vertex = caps.iter().min().map_or(model.vertices.len(), |&index| index as usize);
-    for vertex in &mut model.vertices[first_vertex..] {
-        vertex.color = color.as_vec4().into();
-        if model.has.v_from_top {
-            vertex.uv[1] = 1.0 - vertex.uv[1];
-        }
-    }
+/// A patch as it is in the world.
+pub struct Placed<'a> {
+    pub model: &'a Model,
+    pub part: &'a Part,
+    pub patch: &'a Patch,
+    is_in_world: bool,
+    /// For normals. `None` if the part is not moved.
+    turn: Option<DMat3>,
 }
 
-/// The borders of the caps. Where a cut stays open, the clip's own outline too.
-fn section_lines(section: &Capped, outline: &[Cut]) -> Vec<[Vec3; 2]> {
-    let mut lines: Vec<[Vec3; 2]> = if section.uncapped().is_empty() { Vec::new() } else { preview::segments(outline) };
-    for Contour { points, .. } in section.outline() {
-        lines.extend((0..points.len()).map(|k| [points[k].into(), points[(k + 1) % points.len()].into()]));
+impl<'a> Placed<'a> {
+    fn new(model: &'a Model, part: &'a Part, patch: &'a Patch, is_in_world: bool) -> Self {
+        let turn: Option<DMat3> = part.is_moved().then(|| part.to_world.matrix3.inverse().transpose());
+        Self { model, part, patch, is_in_world, turn }
     }
-    lines
+
+    pub fn vertex_count(&self) -> usize {
+        self.patch.positions.len()
+    }
+
+    /// Never -0, which a reader that compares bits would take for another point.
+    pub fn position(&self, vertex: usize) -> DVec3 {
+        let position: DVec3 = self.patch.positions[vertex];
+        (if self.is_in_world { position } else { self.part.place(position) }) + 0.0
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = DVec3> {
+        (0..self.vertex_count()).map(|vertex| self.position(vertex))
+    }
+
+    /// The corners of each triangle, wound as they face in the world.
+    pub fn triangles(&self) -> impl Iterator<Item = [usize; 3]> {
+        let is_mirrored: bool = self.part.is_mirrored();
+        let indices: &[u32] = if self.patch.kind == Kind::Triangles { &self.patch.indices } else { &[] };
+        let wound =
+            move |&[a, b, c]: &[u32; 3]| if is_mirrored { [a, c, b] } else { [a, b, c] }.map(|index| index as usize);
+        indices.as_chunks().0.iter().map(wound)
+    }
+
+    pub fn triangle_positions(&self) -> impl Iterator<Item = [DVec3; 3]> {
+        self.triangles().map(|corners| corners.map(|vertex| self.position(vertex)))
+    }
+
+    pub fn surface_or_caps(&self, are_caps: bool) -> impl Iterator<Item = [usize; 3]> {
+        let (skipped, count) = if are_caps { (self.first_cap(), self.patch.cap_count) } else { (0, self.first_cap()) };
+        self.triangles().skip(skipped).take(count)
+    }
+
+    /// The number of its first cap triangle.
+    pub fn first_cap(&self) -> usize {
+        self.patch.count() - self.patch.cap_count
+    }
+
+    pub fn normal(&self, vertex: usize) -> Option<[f32; 3]> {
+        let normal: [f32; 3] = self.patch.attribute(NORMAL)?.get(vertex);
+        Some(
+            self.turn
+                .map_or(normal, |turn| (turn * Vec3::from(normal).as_dvec3()).normalize_or(DVec3::Z).as_vec3().into()),
+        )
+    }
+
+    pub fn face_normals(&self) -> Vec<[f32; 3]> {
+        let triangles = self.triangles().map(|corners| (corners, corners.map(|vertex| self.position(vertex))));
+        face_normals(self.vertex_count(), triangles)
+    }
+
+    /// With v from the bottom of the image.
+    pub fn uv(&self, vertex: usize) -> Option<[f32; 2]> {
+        let [u, v] = self.patch.attribute(UV)?.get(vertex);
+        Some([u, if self.model.counts_v_from_top() { 1.0 - v } else { v }])
+    }
+
+    pub fn color(&self, vertex: usize) -> Option<[f32; 4]> {
+        Some(self.patch.attribute(COLOR)?.get(vertex))
+    }
 }

@@ -3,15 +3,19 @@
 mod arguments;
 mod backend;
 mod batch;
+mod camera;
 mod caps;
 mod clip;
+mod cut;
 mod demo;
-mod demo_scene;
 mod json;
 mod kept;
+mod measure;
 mod model;
 mod preview;
+mod progress;
 mod read;
+mod region;
 mod report;
 mod write;
 

@@ -11,12 +11,24 @@ impl Clipper {
     /// As [`Self::clip_blocking`], for a scene. One that is past the device's limits is clipped an instance at a time.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn clip_scene_blocking(&self, queue: &wgpu::Queue, scene: &Scene, volume: &Volume) -> Result<ClippedScene> {
-        crate::gpu::waiting::finish(self.clip_scene(queue, scene, volume, Waiting::Block))
+        self.clip_scene_blocking_with_progress(queue, scene, volume, |_| {})
+    }
+
+    /// As [`Self::clip_blocking_with_progress`], for a scene.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn clip_scene_blocking_with_progress(
+        &self,
+        queue: &wgpu::Queue,
+        scene: &Scene,
+        volume: &Volume,
+        progress: impl FnMut(u32),
+    ) -> Result<ClippedScene> {
+        crate::gpu::waiting::finish(self.clip_scene(queue, scene, volume, Waiting::Block, progress))
     }
 
     /// As [`Self::clip_async`], for a scene.
     pub async fn clip_scene_async(&self, queue: &wgpu::Queue, scene: &Scene, volume: &Volume) -> Result<ClippedScene> {
-        self.clip_scene(queue, scene, volume, Waiting::Yield).await
+        self.clip_scene(queue, scene, volume, Waiting::Yield, |_| {}).await
     }
 
     async fn clip_scene(
@@ -25,6 +37,7 @@ impl Clipper {
         scene: &Scene,
         volume: &Volume,
         waiting: Waiting,
+        mut progress: impl FnMut(u32),
     ) -> Result<ClippedScene> {
         match self.clip_together(queue, scene, volume, waiting).await {
             Err(Error::Limit { .. }) => {}
@@ -35,7 +48,10 @@ impl Clipper {
         let mut out = ClippedScene::empty(self.options);
         for (number, instance) in scene.visible() {
             let mesh: Mesh = scene.list_of(instance, &self.layout, self.options.topology)?;
-            out.push(number, for_lists.clip_slices(queue, &mesh, &instance.volume(volume), waiting, |_| {}).await?);
+            let before: u32 = out.stats.input;
+            let within = |done: u32| progress(before + done);
+            out.push(number, for_lists.clip_slices(queue, &mesh, &instance.volume(volume), waiting, within).await?);
+            progress(out.stats.input);
         }
         Ok(out)
     }

@@ -9,6 +9,8 @@ use crate::section::vertices::position_in;
 use crate::section::{Cap, Capped, Contour, Opening, Origin};
 use crate::{Instance, Mesh, Result, Volume};
 use glam::{DAffine3, DMat3};
+use rstar::primitives::Rectangle;
+use rstar::{AABB, RTree};
 
 /// A matrix whose axes are this close to square and equal changes all lengths alike.
 const EVEN_SLACK: f64 = 1e-4;
@@ -22,8 +24,13 @@ pub(super) struct Member<'a> {
 
 impl Member<'_> {
     /// A matrix that flattens has no inverse to bring a shared result back by.
-    pub(super) fn stands_alone(&self) -> bool {
-        self.survey.is_closed() || !affine(&self.instance.matrix).inverse().is_finite()
+    fn is_flattened(&self) -> bool {
+        !affine(&self.instance.matrix).inverse().is_finite()
+    }
+
+    fn bounds(&self) -> AABB<[f32; 3]> {
+        let to_world: DAffine3 = affine(&self.instance.matrix);
+        AABB::from_points(&self.survey.corners.map(|corner| moved(&to_world, corner).map(|c| c.clamp(-1e18, 1e18))))
     }
 
     pub(super) fn is_unchanged_in(&self, part: &Capped) -> bool {
@@ -40,6 +47,19 @@ impl Member<'_> {
         };
         part.origins.len() == self.survey.valid_count as usize && part.origins.iter().enumerate().all(is_its_source)
     }
+}
+
+/// The members of each group.
+pub(super) fn sort(members: Vec<Member>) -> Vec<Vec<Member>> {
+    let is_cavity = |member: &&Member| !member.is_flattened() && member.survey.is_inside_out();
+    let cavities: RTree<Rectangle<[f32; 3]>> =
+        RTree::bulk_load(members.iter().filter(is_cavity).map(|member| member.bounds().into()).collect());
+    let is_or_holds_a_cavity = |member: &Member| cavities.locate_in_envelope(member.bounds()).next().is_some();
+    let (alone, together): (Vec<Member>, Vec<Member>) = members
+        .into_iter()
+        .partition(|member| member.is_flattened() || (member.survey.is_closed() && !is_or_holds_a_cavity(member)));
+    let groups = std::iter::once(together).chain(alone.into_iter().map(|member| vec![member]));
+    groups.filter(|members| !members.is_empty()).collect()
 }
 
 pub(super) struct Group<'a> {
@@ -62,8 +82,8 @@ impl<'a> Group<'a> {
         let scale: f64 = axes.determinant().abs().cbrt();
         // Gaps are measured in the world, so they can be bridged elsewhere only if all lengths change alike.
         let is_even: bool = (axes.transpose() * axes / (scale * scale)).abs_diff_eq(DMat3::IDENTITY, EVEN_SLACK);
-        let is_shared =
-            members[0].stands_alone() || (is_even && members.iter().all(|each| each.instance.matrix == first));
+        let is_alone: bool = members.len() == 1 && (members[0].is_flattened() || members[0].survey.is_closed());
+        let is_shared: bool = is_alone || (is_even && members.iter().all(|each| each.instance.matrix == first));
         let mut group = Self {
             shared: is_shared.then_some(first),
             scale: if is_shared && scale > 0.0 { scale } else { 1.0 },

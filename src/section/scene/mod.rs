@@ -1,7 +1,7 @@
 //! Caps the instances of a scene.
 //!
 //! An instance whose mesh is closed is capped by itself. The others are capped together, because a file often
-//! splits one solid among several parts, by material or by face.
+//! splits one solid among several parts, by material or by face. So are a cavity and the solid round it.
 
 mod group;
 mod part;
@@ -125,18 +125,17 @@ impl Capper {
         let surveys: Vec<Survey> = (0..scene.mesh_count()).map(survey_of).collect::<Result<_>>()?;
 
         let mut out = CappedScene::default();
-        let mut groups: Vec<Vec<Member>> = vec![Vec::new()];
+        let mut touched: Vec<Member> = Vec::new();
         for (number, instance) in scene.visible() {
             let member = Member { number, instance, survey: &surveys[instance.mesh as usize] };
             match member.survey.reach(&instance.volume(volume))? {
-                Reach::Cut if member.stands_alone() => groups.push(vec![member]),
-                Reach::Cut => groups[0].push(member),
+                Reach::Cut => touched.push(member),
                 reach => out.add_uncut(member, reach),
             }
         }
         let for_lists: Options = options.with_topology(options.topology.unrolled());
         let interleaved: VertexLayout = layout.interleaved();
-        for members in groups.into_iter().filter(|members| !members.is_empty()) {
+        for members in group::sort(touched) {
             let group = Group::new(members, volume);
             let capper = Capper::new().with_max_gap(max_gap / group.scale);
             let together: Capped = capper.run(&interleaved, for_lists, &group.mesh(), &group.volume, cutter).await?;

@@ -3,6 +3,7 @@
 use crate::mesh::MeshView;
 use crate::section::band::mesh_size;
 use crate::section::plane::{Place, Plane};
+use crate::section::points::widen;
 use crate::section::solids;
 use crate::{Result, Volume};
 use std::array::from_fn;
@@ -24,8 +25,9 @@ pub(super) struct Survey<'m> {
     pub(super) valid_count: u32,
     /// The positions that valid triangles use, and the corners of their bounds.
     used: Vec<[f32; 3]>,
-    corners: [[f32; 3]; 8],
+    pub(super) corners: [[f32; 3]; 8],
     is_closed: OnceLock<bool>,
+    is_inside_out: OnceLock<bool>,
 }
 
 impl<'m> Survey<'m> {
@@ -45,16 +47,30 @@ impl<'m> Survey<'m> {
         let least: [f32; 3] = from_fn(|axis| along(axis).fold(f32::MAX, f32::min));
         let most: [f32; 3] = from_fn(|axis| along(axis).fold(f32::MIN, f32::max));
         let corners = from_fn(|corner| from_fn(|axis| if corner >> axis & 1 == 0 { least[axis] } else { most[axis] }));
-        Self { valid_count: valid().count() as u32, triangles, used, corners, view, is_closed: OnceLock::new() }
+        let valid_count = valid().count() as u32;
+        Self { view, triangles, valid_count, used, corners, is_closed: OnceLock::new(), is_inside_out: OnceLock::new() }
     }
 
     pub(super) fn position(&self, vertex: u32) -> [f32; 3] {
         position(&self.view, vertex)
     }
 
-    pub(super) fn is_closed(&self) -> bool {
+    fn valid_triangles(&self) -> impl Iterator<Item = [[f32; 3]; 3]> {
         let valid = self.triangles.iter().filter(|&&corners| corners != Self::INVALID);
-        *self.is_closed.get_or_init(|| solids::is_closed(valid.map(|corners| corners.map(|id| self.position(id)))))
+        valid.map(|corners| corners.map(|vertex| self.position(vertex)))
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        *self.is_closed.get_or_init(|| solids::is_closed(self.valid_triangles()))
+    }
+
+    /// Whether it is closed, and faces inward as a cavity does.
+    pub(super) fn is_inside_out(&self) -> bool {
+        let cone = |corners: [[f32; 3]; 3]| -> f64 {
+            let [a, b, c] = corners.map(|corner| widen(corner) - widen(self.corners[0]));
+            a.dot(b.cross(c))
+        };
+        *self.is_inside_out.get_or_init(|| self.is_closed() && self.valid_triangles().map(cone).sum::<f64>() < 0.0)
     }
 
     /// `volume` is in the mesh's space.

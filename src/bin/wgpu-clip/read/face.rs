@@ -1,19 +1,17 @@
 //! Splits a face of n corners into n - 2 triangles, concave or not.
 
-use crate::model::{Model, TRIANGLES};
 use glam::DVec3;
 use std::collections::BTreeMap;
 
 /// Ear cutting can take cubic time on a face that crosses itself.
 const MAX_CONCAVE_CORNERS: usize = 20_000;
 
-pub fn add(model: &mut Model, corners: &[u32]) -> Result<(), String> {
+pub fn add(positions: &[DVec3], corners: &[u32], indices: &mut Vec<u32>) -> Result<(), String> {
     if corners.len() == 3 {
-        model.indices[TRIANGLES].extend(corners);
+        indices.extend(corners);
         return Ok(());
     }
-    let points: Vec<DVec3> =
-        corners.iter().map(|&i| model.position(i).as_dvec3() - model.position(corners[0]).as_dvec3()).collect();
+    let points: Vec<DVec3> = corners.iter().map(|&i| positions[i as usize] - positions[corners[0] as usize]).collect();
     let spokes = || points.windows(2).map(|pair| pair[0].cross(pair[1]));
     let normal: DVec3 = spokes().sum();
     let mut ears: Vec<usize> = Vec::new();
@@ -31,8 +29,13 @@ pub fn add(model: &mut Model, corners: &[u32]) -> Result<(), String> {
         earcut::Earcut::new().earcut(shadow, &[], &mut ears);
     }
     let triangles = complete(ears.as_chunks().0, corners.len());
-    model.indices[TRIANGLES].extend(triangles.iter().flatten().map(|&k| corners[k]));
+    indices.extend(triangles.iter().flatten().map(|&k| corners[k]));
     Ok(())
+}
+
+/// The corners of a strip's triangles, all wound like the first.
+pub fn strip(ids: &[u32]) -> impl Iterator<Item = u32> {
+    (2..ids.len()).flat_map(|i| [i - 2, i - 1 + i % 2, i - i % 2].map(|k| ids[k]))
 }
 
 /// Ear cutting skips corners that repeat or lie on a line, which would open a closed mesh. This keeps its

@@ -1,19 +1,23 @@
 //! Reads mesh files. No count in a file is believed before the bytes for it have been seen.
 
+mod beside;
+mod builder;
 mod face;
 mod gltf;
 mod obj;
 mod ply;
-mod ply_values;
 mod stl;
 pub mod text;
+
+pub use beside::folder_of;
+pub use builder::{Builder, Vertex, WHITE};
 
 use crate::Outcome;
 use crate::model::Model;
 use std::io::Read;
 use std::path::Path;
 
-const MAX_FILE_BYTES: u64 = 2 << 30;
+pub const MAX_FILE_BYTES: u64 = 2 << 30;
 /// The most vertices, and the most primitives, of one model.
 const MAX_ELEMENTS: u64 = 100_000_000;
 
@@ -25,7 +29,7 @@ pub fn extension(path: &Path) -> String {
 pub fn model(path: &Path) -> Outcome<Model> {
     let read = || -> Outcome<Model> {
         let parse: fn(&[u8], &Path) -> Outcome<Model> = match extension(path).as_str() {
-            "obj" => |bytes, _| obj::parse(bytes),
+            "obj" => obj::parse,
             "stl" => |bytes, _| stl::parse(bytes),
             "ply" => |bytes, _| ply::parse(bytes),
             "gltf" | "glb" => gltf::parse,
@@ -37,8 +41,9 @@ pub fn model(path: &Path) -> Outcome<Model> {
         if bytes.is_empty() {
             return Err("the file is empty".into());
         }
-        let mut model = parse(&bytes, path)?;
-        model.complete_normals();
+        let mut model: Model = parse(&bytes, path)?;
+        drop(bytes);
+        model.settle();
         Ok(model)
     };
     read().map_err(|error| format!("{}: {error}", path.display()).into())
@@ -63,10 +68,4 @@ pub fn stream(reader: impl Read, limit: u64) -> Outcome<Vec<u8>> {
 
 fn check_count(count: u64, what: &str) -> Result<(), String> {
     if count > MAX_ELEMENTS { Err(format!("{count} {what} are past the limit of {MAX_ELEMENTS}")) } else { Ok(()) }
-}
-
-/// For the formats that have no limit of their own on how much a few bytes can add.
-fn check_size(model: &Model) -> Result<(), String> {
-    check_count(model.vertices.len() as u64, "vertices")?;
-    check_count((0..3).map(|kind| model.count(kind) as u64).sum(), "primitives")
 }

@@ -39,5 +39,24 @@ pub fn quote(word: &str) -> String {
 }
 
 pub fn float(word: &str) -> Result<f32, String> {
-    word.parse().map_err(|_| format!("{} is not a number", quote(word)))
+    word.parse().map_err(|_| not_a_number(word))
+}
+
+/// An `f64` that rounds to the `f32` which is nearest the digits. Rounding twice could give its neighbour.
+pub fn coordinate(word: &str) -> Result<f64, String> {
+    const LOST_BITS: u64 = (1 << 29) - 1;
+    const HALFWAY: u64 = 1 << 28;
+    let wide: f64 = word.parse().map_err(|_| not_a_number(word))?;
+    if wide.to_bits() & LOST_BITS != HALFWAY {
+        return Ok(wide);
+    }
+    Ok(match float(word)? {
+        nearest if nearest > wide as f32 => wide.next_up(),
+        nearest if nearest < wide as f32 => wide.next_down(),
+        _ => wide,
+    })
+}
+
+fn not_a_number(word: &str) -> String {
+    format!("{} is not a number", quote(word))
 }

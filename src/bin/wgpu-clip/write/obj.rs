@@ -1,51 +1,177 @@
 //! Wavefront OBJ. Positions are shared across seams, so a closed mesh is closed by its indices too.
 
-use super::{Shortest, distinct};
-use crate::model::{LINES, Model, TRIANGLES, Vertex};
+use super::mtl::Library;
+use super::{Coordinate, Shortest};
+use crate::kept::{Kept, Placed};
+use crate::model::{COLOR, Kind, Model, Node, Part};
+use crate::read::WHITE;
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+use std::hash::Hash;
 use std::io::{Result, Write};
 
-/// Writes the distinct values, and returns each vertex's number among them.
-fn write_list<const N: usize>(
-    out: &mut dyn Write,
-    keyword: &str,
-    items: impl Iterator<Item = [f32; N]>,
-) -> Result<Vec<u32>> {
-    let (values, indices) = distinct(items);
-    for value in values {
-        write!(out, "{keyword}")?;
-        value.iter().try_for_each(|&number| write!(out, " {}", Shortest(number)))?;
-        writeln!(out)?;
+/// A name that cannot end its line, or continue it.
+pub fn plain(name: &str) -> String {
+    let is_plain: bool = !name.contains(|c: char| c.is_control() || "\\\u{2028}\u{2029}".contains(c));
+    if is_plain && !name.trim().is_empty() {
+        return name.trim().to_owned();
     }
-    Ok(indices)
+    let safe: String = name.chars().map(|c| if c.is_alphanumeric() || "-._".contains(c) { c } else { '_' }).collect();
+    if safe.is_empty() { "_".to_owned() } else { safe }
 }
 
-pub fn write(model: &Model, name: &str, out: &mut dyn Write) -> Result<()> {
-    // Anything else could end the line, continue it or start a comment.
-    let name: String = name.chars().map(|c| if c.is_alphanumeric() || "-._".contains(c) { c } else { '_' }).collect();
-    writeln!(out, "# wgpu-clip\no {name}")?;
-    let vertices = |wanted: bool| model.vertices.iter().filter(move |_| wanted);
-    let with_color = |&Vertex { position: [x, y, z], color: [r, g, b, _], .. }: &Vertex| [x, y, z, r, g, b];
-    let positions = match model.has.colors {
-        true => write_list(out, "v", vertices(true).map(with_color))?,
-        false => write_list(out, "v", vertices(true).map(|vertex| vertex.position))?,
-    };
-    let uvs = write_list(out, "vt", vertices(model.has.uvs).map(|vertex| model.uv(vertex, false)))?;
-    let normals = write_list(out, "vn", vertices(model.has.normals).map(|vertex| vertex.normal))?;
-
-    for (kind, keyword) in ["p", "l", "f"].into_iter().enumerate().rev() {
-        for primitive in model.indices[kind].chunks(kind + 1) {
-            write!(out, "{keyword}")?;
-            for i in primitive.iter().map(|&index| index as usize) {
-                write!(out, " {}", positions[i] + 1)?;
-                match (uvs.get(i).filter(|_| kind >= LINES), normals.get(i).filter(|_| kind == TRIANGLES)) {
-                    (Some(uv), Some(normal)) => write!(out, "/{}/{}", uv + 1, normal + 1)?,
-                    (Some(uv), None) => write!(out, "/{}", uv + 1)?,
-                    (None, Some(normal)) => write!(out, "//{}", normal + 1)?,
-                    (None, None) => {}
-                }
+pub fn write(kept: &Kept, name: &str, library: Option<&Library>, out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "# wgpu-clip")?;
+    if let Some(library) = library {
+        writeln!(out, "mtllib {}", library.file_name)?;
+    }
+    let mut lists =
+        Lists { has_colors: kept.patches().any(|patch| patch.attribute(COLOR).is_some()), ..Lists::default() };
+    let mut names = Names::new(kept.model, name);
+    for (number, part) in kept.model.parts.iter().enumerate().filter(|&(number, _)| !kept.patches_of(number).is_empty())
+    {
+        names.write(number, part, out)?;
+        for placed in kept.placed_part(number) {
+            let corners: Vec<Corner> = lists.add(&placed, out)?;
+            if let Some(material) = library.and_then(|library| library.names.get(&placed.patch.material)) {
+                writeln!(out, "usemtl {material}")?;
             }
-            writeln!(out)?;
+            write_elements(&placed, &corners, out)?;
         }
+    }
+    Ok(())
+}
+
+/// Writes the `o` and `g` lines.
+struct Names<'a> {
+    model: &'a Model,
+    file: &'a str,
+    /// The object of each group.
+    objects: FxHashMap<usize, usize>,
+    current_object: Option<usize>,
+}
+
+impl<'a> Names<'a> {
+    fn new(model: &'a Model, file: &'a str) -> Self {
+        let children = model
+            .nodes
+            .iter()
+            .enumerate()
+            .flat_map(|(parent, node)| node.children.iter().map(move |&child| (child, parent)));
+        let objects = children.filter(|&(child, _)| model.nodes[child].is_group).collect();
+        Self { model, file, objects, current_object: None }
+    }
+
+    fn write(&mut self, number: usize, part: &Part, out: &mut dyn Write) -> Result<()> {
+        let node: &Node = &self.model.nodes[part.node];
+        let made_up =
+            || if self.model.parts.len() == 1 { self.file.to_owned() } else { format!("{}_{number}", self.file) };
+        let own: String = plain(&self.model.name_of(part).map_or_else(made_up, str::to_owned));
+        if !node.is_group {
+            self.current_object = Some(part.node);
+            return writeln!(out, "o {own}");
+        }
+        let object: Option<usize> = self.objects.get(&part.node).copied();
+        if let Some(object) = object.filter(|_| object != self.current_object) {
+            writeln!(out, "o {}", plain(self.model.nodes[object].name.as_deref().unwrap_or(self.file)))?;
+        }
+        self.current_object = object;
+        writeln!(out, "g {own}")
+    }
+}
+
+/// A vertex's places in the lists, from 1.
+struct Corner {
+    position: u32,
+    uv: Option<u32>,
+    normal: Option<u32>,
+}
+
+/// What has been written as `v`, `vt` and `vn`, by its bits.
+#[derive(Default)]
+struct Lists {
+    has_colors: bool,
+    positions: FxHashMap<([u64; 3], [u32; 3]), u32>,
+    uvs: FxHashMap<[u32; 2], u32>,
+    normals: FxHashMap<[u32; 3], u32>,
+}
+
+impl Lists {
+    /// Writes what is new of a patch's vertices.
+    fn add(&mut self, placed: &Placed, out: &mut dyn Write) -> Result<Vec<Corner>> {
+        let mut corners: Vec<Corner> = Vec::with_capacity(placed.vertex_count());
+        self.positions.reserve(placed.vertex_count());
+        for (vertex, position) in placed.positions().enumerate() {
+            let [red, green, blue, _] = placed.color(vertex).unwrap_or(WHITE);
+            let key = (position.to_array().map(f64::to_bits), [red, green, blue].map(f32::to_bits));
+            let position: u32 = place_in(&mut self.positions, key, || {
+                let [x, y, z] =
+                    [0, 1, 2].map(|axis| Coordinate { value: position[axis], origin: placed.part.origin[axis] });
+                write!(out, "v {x} {y} {z}")?;
+                end_line(&[red, green, blue][..if self.has_colors { 3 } else { 0 }], out)
+            })?;
+            corners.push(Corner { position, uv: None, normal: None });
+        }
+        for (vertex, corner) in corners.iter_mut().enumerate().filter(|_| placed.patch.kind != Kind::Points) {
+            corner.uv = placed.uv(vertex).map(|uv| add_floats(&mut self.uvs, "vt", uv, out)).transpose()?;
+        }
+        for (vertex, corner) in corners.iter_mut().enumerate().filter(|_| placed.patch.kind == Kind::Triangles) {
+            corner.normal =
+                placed.normal(vertex).map(|normal| add_floats(&mut self.normals, "vn", normal, out)).transpose()?;
+        }
+        Ok(corners)
+    }
+}
+
+fn place_in<K: Hash + Eq>(list: &mut FxHashMap<K, u32>, key: K, write_new: impl FnOnce() -> Result<()>) -> Result<u32> {
+    let next = list.len() as u32 + 1;
+    match list.entry(key) {
+        Entry::Occupied(known) => Ok(*known.get()),
+        Entry::Vacant(new) => write_new().map(|()| *new.insert(next)),
+    }
+}
+
+fn add_floats<const N: usize>(
+    list: &mut FxHashMap<[u32; N], u32>,
+    keyword: &str,
+    floats: [f32; N],
+    out: &mut dyn Write,
+) -> Result<u32> {
+    place_in(list, floats.map(f32::to_bits), || {
+        write!(out, "{keyword}")?;
+        end_line(&floats, out)
+    })
+}
+
+fn end_line(floats: &[f32], out: &mut dyn Write) -> Result<()> {
+    for &float in floats {
+        write!(out, " {}", Shortest(float))?;
+    }
+    writeln!(out)
+}
+
+fn write_elements(placed: &Placed, corners: &[Corner], out: &mut dyn Write) -> Result<()> {
+    let kind: Kind = placed.patch.kind;
+    let mut indices: Vec<u32> = placed.patch.indices.clone();
+    if placed.part.is_mirrored() {
+        kind.turn_over(&mut indices);
+    }
+    let keyword: &str = match kind {
+        Kind::Triangles => "f",
+        Kind::Lines => "l",
+        Kind::Points => "p",
+    };
+    for element in indices.chunks(kind.corner_count()) {
+        out.write_all(keyword.as_bytes())?;
+        for &Corner { position, uv, normal } in element.iter().map(|&index| &corners[index as usize]) {
+            match (uv, normal) {
+                (Some(uv), Some(normal)) => write!(out, " {position}/{uv}/{normal}")?,
+                (Some(uv), None) => write!(out, " {position}/{uv}")?,
+                (None, Some(normal)) => write!(out, " {position}//{normal}")?,
+                (None, None) => write!(out, " {position}")?,
+            }
+        }
+        writeln!(out)?;
     }
     Ok(())
 }

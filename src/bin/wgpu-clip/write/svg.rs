@@ -1,25 +1,18 @@
 //! A section as SVG, seen from the side that was cut away. One unit is one millimetre.
 
 use super::Shortest;
-use glam::{DVec2, DVec3, Vec3};
+use crate::cut::{Loop, Section, cap_axes};
+use glam::{DVec2, DVec3};
 use std::io::{Result, Write};
-use wgpu_clip::section::Contour;
 
-/// The loops of `filled` are painted, and `open` is only drawn.
-pub fn write(
-    filled: &[Contour],
-    open: &[Contour],
-    [a, b, c, _]: [f32; 4],
-    name: &str,
-    out: &mut dyn Write,
-) -> Result<()> {
-    // Up is y for a cut across z, and otherwise z. SVG's y runs down the page.
-    let toward_viewer = -Vec3::new(a, b, c).as_dvec3().normalize_or(DVec3::Z);
-    let up = if toward_viewer.abs().max_position() == 2 { DVec3::Y } else { DVec3::Z };
-    let right = up.cross(toward_viewer).normalize();
-    let flatten = |&point: &[f32; 3]| {
-        DVec2::from([right, right.cross(toward_viewer)].map(|axis| axis.dot(Vec3::from(point).as_dvec3())))
-    };
+/// The outline is painted, and the cuts that stay open are only drawn. Viewers work in `f32`, so the page's
+/// coordinates count from the section's origin.
+pub fn write(section: &Section, outward: DVec3, name: &str, out: &mut dyn Write) -> Result<()> {
+    let (filled, open): (&[Loop], &[Loop]) = (&section.outline, &section.uncapped);
+    let origin: DVec3 = section.origin.unwrap_or_default();
+    // SVG's y runs down the page.
+    let [right, up] = cap_axes(outward.normalize_or(DVec3::Z));
+    let flatten = |&point: &DVec3| DVec2::new(right.dot(point - origin), -up.dot(point - origin));
 
     let points = filled.iter().chain(open).flat_map(|contour| &contour.points).map(flatten);
     let [least, most] = points
@@ -35,6 +28,9 @@ pub fn write(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" viewBox="{x} {y} {width} {height}">"#
     )?;
     writeln!(out, "<title>{}</title>", escape(name))?;
+    if origin != DVec3::ZERO {
+        writeln!(out, "<desc>Measured from {origin}</desc>")?;
+    }
 
     // All loops are one path, so that the holes are holes. They run against their outer loops.
     for (contours, fill) in [(filled, "#e8833a"), (open, "none")] {
@@ -50,14 +46,14 @@ pub fn write(
             for (i, [x, y]) in contour.points.iter().map(flatten).map(pair).enumerate() {
                 write!(out, "{} {x} {y} ", if i == 0 { 'M' } else { 'L' })?;
             }
-            writeln!(out, "{}", if contour.closed { "Z" } else { "" })?;
+            writeln!(out, "{}", if contour.is_closed { "Z" } else { "" })?;
         }
         writeln!(out, r#""/>"#)?;
     }
     writeln!(out, "</svg>")
 }
 
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let allowed: String =
         text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c }).collect();
     allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")

@@ -1,13 +1,13 @@
-//! Finds a glTF's JSON and its binary data. Nothing here can reach the network, or leave the file's folder.
+//! Finds a glTF's JSON and its binary data.
 
 use super::document::{Buffer, Document};
 use crate::Outcome;
-use crate::read::{MAX_FILE_BYTES, text};
+use crate::read::{MAX_FILE_BYTES, beside, text};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use std::borrow::Cow;
 use std::io::Read;
-use std::path::{Component, Path};
+use std::path::Path;
 
 /// The JSON, and the binary chunk if it is a GLB that has one.
 pub fn split(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), String> {
@@ -21,8 +21,10 @@ pub fn split(bytes: &[u8]) -> Result<(&[u8], Option<&[u8]>), String> {
         bytes.get(at..).and_then(|rest| rest.get(..length)).ok_or_else(|| cut_short(at, length))
     };
     let word = |at: usize| part(at, 4).map(|word| u32::from_le_bytes([word[0], word[1], word[2], word[3]]) as usize);
-    if word(4)? != 2 {
-        return Err(format!("byte 4: GLB version {} is not supported; export as glTF 2", word(4)?));
+    match word(4)? {
+        1 => return Err(super::VERSION_1.into()),
+        2 => {}
+        version => return Err(format!("byte 4: GLB version {version} is not supported; export as glTF 2")),
     }
     let total = part(0, word(8)?)?.len();
     if part(16, 4)? != b"JSON" {
@@ -38,7 +40,7 @@ pub fn load<'a>(document: &Document, embedded: Option<&'a [u8]>, path: &Path) ->
     let total = document
         .buffers
         .iter()
-        .filter(|buffer| buffer.uri.is_some())
+        .filter(|buffer| buffer.uri.is_some() && !is_fallback(buffer))
         .fold(0_u64, |sum, buffer| sum.saturating_add(buffer.byte_length as u64));
     if total > MAX_FILE_BYTES {
         return Err(format!(
@@ -47,14 +49,12 @@ pub fn load<'a>(document: &Document, embedded: Option<&'a [u8]>, path: &Path) ->
         ));
     }
     let one = |buffer: &Buffer| -> Outcome<Cow<'a, [u8]>> {
-        let data = match &buffer.uri {
-            // A fallback for a compressed buffer has no data of its own. Reading from it fails later.
-            None => return Ok(embedded.unwrap_or_default().into()),
-            Some(uri) if uri.starts_with("data:") => from_data_uri(uri)?,
-            Some(uri) => {
-                from_file(uri, buffer.byte_length, path).map_err(|cause| format!("{}: {cause}", text::quote(uri)))?
-            }
-        };
+        // The fallback of a compressed buffer is never read, and its file need not be there.
+        if is_fallback(buffer) {
+            return Ok(Cow::default());
+        }
+        let Some(uri) = &buffer.uri else { return Ok(embedded.unwrap_or_default().into()) };
+        let data: Vec<u8> = from_uri(uri, buffer.byte_length as u64, path)?;
         if data.len() < buffer.byte_length {
             return Err(format!("it claims {} bytes, and is cut short at {}", buffer.byte_length, data.len()).into());
         }
@@ -68,6 +68,18 @@ pub fn load<'a>(document: &Document, embedded: Option<&'a [u8]>, path: &Path) ->
         .collect()
 }
 
+fn is_fallback(buffer: &Buffer) -> bool {
+    super::meshopt::EXTENSIONS.iter().any(|&name| buffer.extensions[name]["fallback"] == true)
+}
+
+/// Of a file, no more than `most_bytes` are read.
+pub fn from_uri(uri: &str, most_bytes: u64, gltf: &Path) -> Outcome<Vec<u8>> {
+    if uri.starts_with("data:") {
+        return from_data_uri(uri);
+    }
+    Ok(from_file(uri, most_bytes, gltf).map_err(|cause| format!("{}: {cause}", text::quote(uri)))?)
+}
+
 fn from_data_uri(uri: &str) -> Outcome<Vec<u8>> {
     let (_, encoded) = uri.split_once(";base64,").ok_or("its data URI is not base64")?;
     let config = GeneralPurposeConfig::new().with_decode_padding_mode(DecodePaddingMode::Indifferent);
@@ -76,21 +88,9 @@ fn from_data_uri(uri: &str) -> Outcome<Vec<u8>> {
         .map_err(|error| format!("bad base64: {error}"))?)
 }
 
-fn from_file(uri: &str, length: usize, gltf: &Path) -> Outcome<Vec<u8>> {
-    let name = percent_decode(uri).replace('\\', "/");
-    let is_local = !name.contains(':')
-        && Path::new(&name).components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
-    if !is_local {
-        return Err(
-            "only files in or below the glTF's own folder are read, and never the network; copy it there".into()
-        );
-    }
-    let path = gltf.with_file_name("").join(name);
-    if !std::fs::metadata(&path)?.is_file() {
-        return Err("it is not a regular file".into());
-    }
+fn from_file(uri: &str, most_bytes: u64, gltf: &Path) -> Outcome<Vec<u8>> {
     let mut data: Vec<u8> = Vec::new();
-    std::fs::File::open(path)?.take(length as u64).read_to_end(&mut data)?;
+    std::fs::File::open(beside::find(gltf, gltf, &percent_decode(uri))?)?.take(most_bytes).read_to_end(&mut data)?;
     Ok(data)
 }
 

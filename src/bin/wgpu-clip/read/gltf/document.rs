@@ -1,37 +1,29 @@
-//! The parts of a glTF document that hold geometry, or that are reported as left out.
+//! The parts of a glTF document that hold geometry. What is only passed on stays JSON.
 
+use crate::model::Properties;
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde_json::Value;
 use std::collections::BTreeMap;
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Document {
-    pub asset: Asset,
-    pub extensions_required: Vec<String>,
-    pub extensions_used: Vec<String>,
     pub scene: Option<usize>,
     pub scenes: Vec<Scene>,
     pub nodes: Vec<Node>,
     pub meshes: Vec<Mesh>,
+    pub skins: Vec<Skin>,
     pub accessors: Vec<Accessor>,
     pub buffer_views: Vec<View>,
     pub buffers: Vec<Buffer>,
-    pub materials: Vec<IgnoredAny>,
-    pub animations: Vec<IgnoredAny>,
-    pub skins: Vec<IgnoredAny>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub struct Asset {
-    pub version: String,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Scene {
     pub nodes: Vec<usize>,
+    #[serde(flatten)]
+    pub properties: Properties,
 }
 
 #[derive(Default, Deserialize)]
@@ -39,25 +31,44 @@ pub struct Scene {
 pub struct Node {
     pub children: Vec<usize>,
     pub mesh: Option<usize>,
+    pub skin: Option<usize>,
+    pub weights: Option<Vec<f64>>,
     pub matrix: Option<[f64; 16]>,
-    pub translation: [f64; 3],
+    pub translation: Option<[f64; 3]>,
     pub rotation: Option<[f64; 4]>,
     pub scale: Option<[f64; 3]>,
+    #[serde(flatten)]
+    pub properties: Properties,
 }
 
 #[derive(Deserialize)]
 pub struct Mesh {
     pub primitives: Vec<Primitive>,
+    pub weights: Option<Vec<f64>>,
+    #[serde(flatten)]
+    pub properties: Properties,
 }
+
+/// The accessor of each attribute.
+pub type Attributes = BTreeMap<String, usize>;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
 pub struct Primitive {
-    pub attributes: BTreeMap<String, usize>,
+    pub attributes: Attributes,
     pub indices: Option<usize>,
     pub mode: Option<u32>,
-    pub targets: Vec<IgnoredAny>,
-    pub extensions: BTreeMap<String, IgnoredAny>,
+    pub material: Value,
+    pub targets: Vec<Attributes>,
+    #[serde(flatten)]
+    pub properties: Properties,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Skin {
+    pub joints: Vec<usize>,
+    pub inverse_bind_matrices: Option<usize>,
 }
 
 #[derive(Deserialize)]
@@ -100,6 +111,8 @@ pub struct View {
     pub byte_offset: usize,
     pub byte_length: usize,
     pub byte_stride: Option<usize>,
+    #[serde(flatten)]
+    pub properties: Properties,
 }
 
 #[derive(Deserialize)]
@@ -107,6 +120,14 @@ pub struct View {
 pub struct Buffer {
     pub uri: Option<String>,
     pub byte_length: usize,
+    #[serde(default)]
+    pub extensions: Value,
+}
+
+/// What one of its extensions adds to an object.
+pub fn extension<'a, T: Deserialize<'a>>(properties: &'a Properties, name: &str) -> Result<Option<T>, String> {
+    let found: Option<&Value> = properties.get("extensions").and_then(|all| all.get(name));
+    found.map(T::deserialize).transpose().map_err(|error| format!("{name}: {error}"))
 }
 
 /// Looks up a reference from one part of the document to another.

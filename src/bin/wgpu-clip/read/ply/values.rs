@@ -1,6 +1,6 @@
 //! The numbers in the body of a PLY file, in any of its three encodings.
 
-use super::text;
+use crate::read::text;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scalar {
@@ -59,9 +59,8 @@ impl Values<'_> {
             let rest = self.bytes[self.at..].trim_ascii_start();
             let word = rest.split(u8::is_ascii_whitespace).next().filter(|word| !word.is_empty()).ok_or(CUT_SHORT)?;
             self.at = self.bytes.len() - rest.len() + word.len();
-            let word = String::from_utf8_lossy(word);
-            let number = if scalar == Scalar::Float(4) { word.parse::<f32>().map(f64::from) } else { word.parse() };
-            return number.map_err(|_| format!("{} is not a number", text::quote(&word)));
+            // A property that is called a float often has more digits than one holds.
+            return text::coordinate(&String::from_utf8_lossy(word));
         }
         let bytes = self.bytes.get(self.at..self.at + scalar.size()).ok_or(CUT_SHORT)?;
         self.at += bytes.len();

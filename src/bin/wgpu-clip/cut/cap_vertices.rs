@@ -1,0 +1,62 @@
+//! Gives the vertices of caps every attribute that their patch has.
+
+use crate::model::{Attribute, Model, NORMAL, Part, Patch, TANGENT};
+use glam::{DVec3, DVec4, Vec3, Vec4};
+
+/// Right and up, seen from outside a cap. Up is y for a cut across z, and otherwise z.
+pub fn cap_axes(outward: DVec3) -> [DVec3; 2] {
+    let up: DVec3 = if outward.abs().max_position() == 2 { DVec3::Y } else { DVec3::Z };
+    let right: DVec3 = up.cross(outward).normalize_or(DVec3::X);
+    [right, outward.cross(right)]
+}
+
+pub struct CapAttributes<'a> {
+    part: &'a Part,
+    /// The patch before the cut.
+    surface: &'a Patch,
+    /// Of each of its attributes.
+    means: Vec<Vec4>,
+    counts_v_from_top: bool,
+}
+
+impl<'a> CapAttributes<'a> {
+    pub fn new(model: &Model, part: &'a Part, surface: &'a Patch) -> Self {
+        let count: usize = surface.positions.len();
+        let mean = |attribute: &Attribute| {
+            let sum: DVec4 = (0..count).map(|vertex| Vec4::from(attribute.get(vertex)).as_dvec4()).sum();
+            (sum / count as f64).as_vec4()
+        };
+        let means: Vec<Vec4> = surface.attributes.iter().map(mean).collect();
+        Self { part, surface, means, counts_v_from_top: model.counts_v_from_top() }
+    }
+
+    /// The vertices from `first_vertex` on are those of one cap, whose solid has the surface's triangle `source`.
+    pub fn fill(&self, patch: &mut Patch, first_vertex: usize, outward: [f32; 3], source: usize) {
+        let outward: DVec3 = Vec3::from(outward).as_dvec3();
+        let [right, up] = cap_axes(outward);
+        // Directions are in the mesh's own space, as the surface's are.
+        let to_world = self.part.to_world.matrix3;
+        let normal: Vec3 = (to_world.transpose() * outward).normalize_or(outward).as_vec3();
+        let tangent: Vec3 = (to_world.inverse() * right).normalize_or(right).as_vec3();
+        let handedness: f32 = if self.part.is_mirrored() { -1.0 } else { 1.0 };
+        let uv = |position: DVec3| -> Vec4 {
+            let [u, v] = [right, up].map(|axis| axis.dot(position - self.part.origin) as f32);
+            Vec4::new(u, if self.counts_v_from_top { 1.0 - v } else { v }, 0.0, 0.0)
+        };
+        for ((attribute, before), &mean) in patch.attributes.iter_mut().zip(&self.surface.attributes).zip(&self.means) {
+            let Attribute { name, width, values, .. } = attribute;
+            for (row, &position) in
+                values[first_vertex * *width..].chunks_exact_mut(*width).zip(&patch.positions[first_vertex..])
+            {
+                let value: Vec4 = match name.as_str() {
+                    NORMAL => normal.extend(0.0),
+                    TANGENT => tangent.extend(handedness),
+                    name if name.starts_with("TEXCOORD_") => uv(position),
+                    name if name.starts_with("COLOR_") => mean,
+                    _ => before.get(self.surface.indices[3 * source] as usize).into(),
+                };
+                row.copy_from_slice(&value.to_array()[..*width]);
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! A bar on standard error, if that is a terminal.
+
+use indicatif::{ProgressBar, ProgressStyle};
+use std::sync::OnceLock;
+
+const STEP_COUNT: u64 = 1000;
+
+/// It appears at the first call to [`Self::show`], and goes when it is dropped.
+pub struct Progress {
+    verb: &'static str,
+    bar: OnceLock<ProgressBar>,
+}
+
+impl Progress {
+    pub fn new(verb: &'static str) -> Self {
+        Self { verb, bar: OnceLock::new() }
+    }
+
+    /// `share` runs from 0 to 1.
+    pub fn show(&self, share: f64) {
+        let new_bar = || {
+            let style = ProgressStyle::with_template("{msg} {wide_bar} {percent}%, {eta} left");
+            ProgressBar::new(STEP_COUNT)
+                .with_style(style.unwrap_or(ProgressStyle::default_bar()))
+                .with_message(self.verb)
+        };
+        self.bar.get_or_init(new_bar).set_position((share * STEP_COUNT as f64) as u64);
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Primitives that are compressed with Draco.
+
+use super::accessor::{Component, Data, Table, width_of};
+use super::document::{Accessor, Primitive, extension, find};
+use crate::read::MAX_FILE_BYTES;
+use draco_core::{DecodeLimits, DecoderBuffer, Mesh, MeshDecoder};
+use serde::Deserialize;
+use std::collections::BTreeMap;
+
+pub const EXTENSION: &str = "KHR_draco_mesh_compression";
+
+/// Encoders split and merge vertices, and not all put the new counts in the accessors. A stream may hold this many
+/// times what they claim, which the limits have been checked against.
+const SLACK: u64 = 4;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Stream {
+    buffer_view: usize,
+    /// The id of each in the stream.
+    attributes: BTreeMap<String, u32>,
+}
+
+pub fn is_used_by(primitive: &Primitive) -> bool {
+    primitive.properties.get("extensions").is_some_and(|all| all.get(EXTENSION).is_some())
+}
+
+pub struct Decoded {
+    mesh: Mesh,
+    ids: BTreeMap<String, u32>,
+}
+
+impl Decoded {
+    /// `None` if the primitive is not compressed.
+    pub fn new(data: &Data, primitive: &Primitive, positions: &Accessor) -> Result<Option<Self>, String> {
+        let Some(Stream { buffer_view, attributes }) = extension(&primitive.properties, EXTENSION)? else {
+            return Ok(None);
+        };
+        let indices: &Accessor =
+            primitive.indices.map_or(Ok(positions), |i| find(&data.document.accessors, i, "accessor"))?;
+        let most_points: u64 = SLACK * positions.count as u64;
+        let most_bytes: u64 = most_points * attributes.len().max(16) as u64 * size_of::<[f32; 4]>() as u64;
+        let limits = DecodeLimits::default()
+            .with_max_points(most_points)
+            .with_max_faces(SLACK * indices.count as u64 / 3)
+            .with_max_decoded_bytes(most_bytes.min(MAX_FILE_BYTES));
+        let mut buffer = DecoderBuffer::new(data.view(buffer_view)?).with_limits(limits);
+        let mut mesh = Mesh::new();
+        MeshDecoder::new()
+            .decode(&mut buffer, &mut mesh)
+            .map_err(|error| format!("its Draco stream is damaged, or larger than its accessors say: {error}"))?;
+        if mesh.num_points() as u64 > most_points {
+            return Err(format!(
+                "its Draco stream has {} vertices, and POSITION {}",
+                mesh.num_points(),
+                positions.count
+            ));
+        }
+        Ok(Some(Self { mesh, ids: attributes }))
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.mesh.num_points()
+    }
+
+    pub fn indices(&self) -> Vec<u32> {
+        self.mesh.faces().iter().flatten().map(|corner| corner.0).collect()
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.ids.contains_key(name)
+    }
+
+    /// As [`Data::read`], for an attribute that it has.
+    pub fn read(&self, name: &str, accessor: &Accessor, shapes: &[&str], picks: &[u32]) -> Result<Table, String> {
+        let (width, component) = (width_of(accessor, shapes)?, Component::from_code(accessor.component_type)?);
+        let attribute =
+            self.mesh.attribute_by_unique_id(self.ids[name]).ok_or(format!("its Draco stream lacks {name}"))?;
+        let is_normalized: bool = accessor.normalized && attribute.data_type() != draco_core::DataType::Float32;
+        let value = |&stored: &f32| if is_normalized { component.normalize(stored.into()) } else { stored.into() };
+        let all: Vec<f32> = attribute.read_f32s(self.vertex_count(), width);
+        let values: Vec<f64> =
+            picks.iter().flat_map(|&pick| &all[pick as usize * width..][..width]).map(value).collect();
+        Ok(Table { width, values })
+    }
+}

@@ -1,0 +1,57 @@
+//! Writes a file whole or not at all.
+
+use crate::{Outcome, read};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use tempfile::NamedTempFile;
+
+/// A file that takes its name only in [`Self::commit`]. Until then, whatever has that name is untouched.
+pub struct Draft {
+    path: PathBuf,
+    file: NamedTempFile,
+}
+
+fn about(path: &Path) -> impl Fn(io::Error) -> String {
+    move |error| format!("{}: cannot write it: {}", path.display(), error.kind())
+}
+
+impl Draft {
+    /// Made before the work starts, so that a path that cannot be written fails at once.
+    pub fn new(path: &Path) -> Outcome<Self> {
+        // A link stays a link, and its target is replaced.
+        let target: PathBuf = match path.canonicalize() {
+            Ok(target) => target,
+            Err(_) => {
+                read::folder_of(path).canonicalize().map_err(about(path))?.join(path.file_name().unwrap_or_default())
+            }
+        };
+        let existing: Option<std::fs::Metadata> = std::fs::metadata(&target).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file() || metadata.permissions().readonly()) {
+            return Err(format!("{}: cannot write it: it is read-only, or not a regular file", path.display()).into());
+        }
+        let file: NamedTempFile = tempfile::Builder::new()
+            .prefix(".wgpu-clip")
+            .make_in(read::folder_of(&target), |name| std::fs::File::create_new(name))
+            .map_err(about(path))?;
+        if let Some(metadata) = existing {
+            file.as_file().set_permissions(metadata.permissions()).map_err(about(path))?;
+        }
+        Ok(Self { path: target, file })
+    }
+
+    /// With no links in it.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn fill(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome<()> {
+        let mut out = BufWriter::with_capacity(1 << 16, self.file.as_file());
+        let written = write(&mut out).and_then(|()| out.flush()).and_then(|()| out.get_ref().sync_all());
+        Ok(written.map_err(|error| format!("{}: cannot write it: {error}", self.path.display()))?)
+    }
+
+    pub fn commit(self) -> Outcome<()> {
+        self.file.persist(&self.path).map_err(|failure| about(&self.path)(failure.error))?;
+        Ok(())
+    }
+}
