@@ -21,6 +21,7 @@
 //! |---|---|
 //! | `wgpu-31` (default), `wgpu-30` | The version of wgpu. If both are on, 31 is used |
 //! | `section` | Contours and caps for export |
+//! | `drawing` | The visible parts of edges and faces, for plans and elevations |
 //! | `harness` | A headless device and offscreen pictures, with wgpu's native back ends |
 //! | `cli` | The `wgpu-clip` command |
 
@@ -43,6 +44,8 @@ mod capacity;
 mod check;
 mod clipped;
 mod clipped_scene;
+#[cfg(feature = "drawing")]
+pub mod drawing;
 mod ears;
 mod error;
 mod format;

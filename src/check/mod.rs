@@ -84,7 +84,12 @@ impl Report {
         self.mismatch_count == 0
     }
 
-    fn add(&mut self, source: Option<u32>, (fault, detail): Finding, replay: impl FnOnce() -> Option<String>) {
+    pub(crate) fn add(
+        &mut self,
+        source: Option<u32>,
+        (fault, detail): Finding,
+        replay: impl FnOnce() -> Option<String>,
+    ) {
         self.mismatch_count += 1;
         if self.mismatches.len() < LISTED {
             self.mismatches.push(Mismatch { source, instance: None, fault, detail, replay: replay() });

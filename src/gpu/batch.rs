@@ -134,7 +134,7 @@ impl<'a> Batch<'a> {
 
     /// Checks that this can be clipped by `clipper` into `output`.
     pub(super) fn check_fits(&self, clipper: &Clipper, output: &AppendBuffer) -> Result<()> {
-        self.check_timestamps(&clipper.shared.device)?;
+        check_timestamps(&clipper.shared.device, self.timestamps.as_ref())?;
         let vertices = self.buffers.iter().map(|&(buffer, _)| buffer);
         let others = [self.indices.map(|(buffer, ..)| buffer), self.counter.map(|(buffer, _)| buffer)];
         if vertices.chain(others.into_iter().flatten()).any(|buffer| output.owns(buffer)) {
@@ -198,24 +198,22 @@ impl<'a> Batch<'a> {
             counter: counter.transpose()?,
         })
     }
+}
 
-    fn check_timestamps(&self, device: &wgpu::Device) -> Result<()> {
-        let Some(writes) = &self.timestamps else { return Ok(()) };
-        let (start, end, set) =
-            (writes.beginning_of_pass_write_index, writes.end_of_pass_write_index, writes.query_set);
-        if !device.features().contains(wgpu::Features::TIMESTAMP_QUERY)
-            || !matches!(set.ty(), wgpu::QueryType::Timestamp)
-        {
-            return Err(Error::Input(
-                "timestamp writes need `Features::TIMESTAMP_QUERY` and a timestamp query set".into(),
-            ));
-        }
-        if start == end || start.max(end) >= Some(set.count()) {
-            let count = set.count();
-            return Err(Error::Input(format!(
-                "timestamps go to {start:?} and {end:?}; use different indices below {count}"
-            )));
-        }
-        Ok(())
+pub(crate) fn check_timestamps(
+    device: &wgpu::Device,
+    timestamps: Option<&wgpu::ComputePassTimestampWrites>,
+) -> Result<()> {
+    let Some(writes) = timestamps else { return Ok(()) };
+    let (start, end, set) = (writes.beginning_of_pass_write_index, writes.end_of_pass_write_index, writes.query_set);
+    if !device.features().contains(wgpu::Features::TIMESTAMP_QUERY) || !matches!(set.ty(), wgpu::QueryType::Timestamp) {
+        return Err(Error::Input("timestamp writes need `Features::TIMESTAMP_QUERY` and a timestamp query set".into()));
     }
+    if start == end || start.max(end) >= Some(set.count()) {
+        let count = set.count();
+        return Err(Error::Input(format!(
+            "timestamps go to {start:?} and {end:?}; use different indices below {count}"
+        )));
+    }
+    Ok(())
 }

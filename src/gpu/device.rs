@@ -24,7 +24,7 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 /// The most bytes that a shader can see of one buffer.
-pub(super) fn binding_limit(device: &wgpu::Device) -> u64 {
+pub(crate) fn binding_limit(device: &wgpu::Device) -> u64 {
     let limits = device.limits();
     limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) & !3
 }

@@ -30,7 +30,7 @@ impl<'a> Head<'a> {
 }
 
 /// `bounds` names the constants whose loops are written out. Those must hold no `break` or `continue`.
-pub(super) fn rewrite(source: &str, bounds: &[(&str, usize)]) -> String {
+pub(crate) fn rewrite(source: &str, bounds: &[(&str, usize)]) -> String {
     let mut result = String::with_capacity(source.len());
     let mut lines = source.lines();
     while let Some(line) = lines.next() {

@@ -21,7 +21,7 @@ mod live_caps;
 mod loops;
 mod mirror;
 mod output_buffers;
-mod owned;
+pub(crate) mod owned;
 mod params;
 mod pending;
 mod pipelines;
@@ -30,7 +30,7 @@ mod plan;
 mod poller;
 mod prepared;
 mod readback;
-mod receipt;
+pub(crate) mod receipt;
 mod recipes;
 mod residents;
 mod scene;
@@ -44,10 +44,10 @@ pub(crate) mod staging;
 mod table;
 #[cfg(test)]
 mod tests;
-mod verdict;
+pub(crate) mod verdict;
 mod vertex_store;
 pub(crate) mod waiting;
-mod wgsl;
+pub(crate) mod wgsl;
 mod work;
 mod workload;
 
@@ -62,3 +62,6 @@ pub use prepared::PreparedMesh;
 pub use scene::SceneBuffer;
 pub use wgsl::{WGSL, WGSL_WITH_USER_PLANES};
 pub use workload::Workload;
+
+#[cfg(feature = "drawing")]
+pub(crate) use {batch::check_timestamps, loops::rewrite as rewrite_loops};

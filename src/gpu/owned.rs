@@ -42,7 +42,7 @@ impl<T: Resource> Owned<T> {
     }
 
     /// Fails if the device has refused it since.
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         self.0.verdict.check()
     }
 
@@ -71,13 +71,13 @@ impl<T: Resource> Drop for Inner<T> {
 
 /// A callback for `on_submitted_work_done`, which keeps `owners` until the work is done or the encoder is dropped.
 #[cfg(target_arch = "wasm32")]
-pub(super) fn keep<T: 'static>(owners: impl FnOnce() -> T) -> Box<dyn FnOnce() + Send> {
+pub(crate) fn keep<T: 'static>(owners: impl FnOnce() -> T) -> Box<dyn FnOnce() + Send> {
     let kept = send_wrapper::SendWrapper::new(owners());
     Box::new(move || drop(kept))
 }
 
 /// Natively, wgpu itself keeps what an encoder uses.
 #[cfg(not(target_arch = "wasm32"))]
-pub(super) fn keep<T: 'static>(_owners: impl FnOnce() -> T) -> fn() {
+pub(crate) fn keep<T: 'static>(_owners: impl FnOnce() -> T) -> fn() {
     || {}
 }

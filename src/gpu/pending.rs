@@ -46,7 +46,7 @@ impl<T> Pending<T> {
     }
 
     /// Copies one small buffer to one that is used again and again, and may be longer.
-    pub(super) fn of_small_buffer(
+    pub(crate) fn of_small_buffer(
         staging: &Staging,
         encoder: &mut wgpu::CommandEncoder,
         source: &wgpu::Buffer,

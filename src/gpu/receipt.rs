@@ -37,7 +37,7 @@ enum Failure {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Receipt {
+pub(crate) struct Receipt {
     state: Arc<Mutex<State>>,
     /// The hash of the encoder.
     encoder: u64,

@@ -28,7 +28,7 @@ impl Pool {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Staging {
-    pub(super) device: wgpu::Device,
+    pub(crate) device: wgpu::Device,
     uploads: Pool,
     pub(super) downloads: Pool,
     /// For [`Receipt::listen_for_submission`].
@@ -48,7 +48,7 @@ impl Staging {
 
     /// A buffer that holds `bytes`, for `encoder` to copy from, and a receipt that will say whether it did.
     /// After an error nothing has been recorded.
-    pub(super) fn upload(&self, encoder: &mut wgpu::CommandEncoder, bytes: &[u8]) -> Result<(wgpu::Buffer, Receipt)> {
+    pub(crate) fn upload(&self, encoder: &mut wgpu::CommandEncoder, bytes: &[u8]) -> Result<(wgpu::Buffer, Receipt)> {
         let stamp = Stamp::new();
         let stamped: Vec<u8> = [bytes, &stamp.bytes()].concat();
         // With few sizes, the pool soon has all that it needs.

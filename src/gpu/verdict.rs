@@ -12,7 +12,7 @@ trait Answer: Future<Output = Option<wgpu::Error>> + wgpu::WasmNotSend {}
 impl<T: Future<Output = Option<wgpu::Error>> + wgpu::WasmNotSend> Answer for T {}
 
 #[derive(Clone, Default)]
-pub(super) struct Verdict(Arc<Mutex<State>>);
+pub(crate) struct Verdict(Arc<Mutex<State>>);
 
 #[derive(Default)]
 struct State {
@@ -22,7 +22,7 @@ struct State {
 
 impl Verdict {
     /// Runs `act` inside error scopes. It fails if the device objects at once.
-    pub(super) fn watch<T>(device: &wgpu::Device, act: impl FnOnce() -> T) -> Result<(T, Self)> {
+    pub(crate) fn watch<T>(device: &wgpu::Device, act: impl FnOnce() -> T) -> Result<(T, Self)> {
         use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
         let scopes = [Validation, Internal, OutOfMemory].map(|filter| device.push_error_scope(filter));
         let value: T = act();
@@ -35,7 +35,7 @@ impl Verdict {
     }
 
     /// Fails if the device has objected by now.
-    pub(super) fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let mut state = lock(&self.0);
         state.collect(&mut Context::from_waker(Waker::noop()));
         state.error.clone().map_or(Ok(()), Err)

@@ -6,7 +6,7 @@ macro_rules! wgsl {
         concat!($(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $path, ".wgsl")), "\n"),+)
     };
 }
-pub(super) use wgsl;
+pub(crate) use wgsl;
 
 macro_rules! functions {
     ($($path:literal),*) => {

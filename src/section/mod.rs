@@ -41,3 +41,6 @@ pub use capper::cap_blocking;
 pub use capper::{Capper, cap, cap_async};
 pub use contour::{Contour, Opening, contours};
 pub use scene::{CappedScene, cap_scene};
+
+#[cfg(feature = "drawing")]
+pub(crate) use points::{key, widen};

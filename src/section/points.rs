@@ -4,11 +4,11 @@ use glam::{DVec2, DVec3, Vec3};
 use rustc_hash::FxHashMap;
 
 /// What two positions share if they are the same point. 0 and -0 are.
-pub(super) fn key(position: [f32; 3]) -> [u32; 3] {
+pub(crate) fn key(position: [f32; 3]) -> [u32; 3] {
     position.map(|c| (c + 0.0).to_bits())
 }
 
-pub(super) fn widen(position: [f32; 3]) -> DVec3 {
+pub(crate) fn widen(position: [f32; 3]) -> DVec3 {
     Vec3::from(position).as_dvec3()
 }
 

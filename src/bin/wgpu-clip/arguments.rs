@@ -1,6 +1,7 @@
 //! The commands and their flags.
 
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use glam::DVec3;
 use std::path::PathBuf;
 
 /// Clips meshes on the GPU, and checks the result against a CPU reference.
@@ -21,6 +22,8 @@ pub enum Command {
     },
     /// Clip a mesh file to a camera, a box or planes. With none of them, everything is kept
     Clip(Box<Clip>),
+    /// Draw the visible edges of a mesh file, or of a section through it, as SVG, DXF or OBJ
+    Draw(Box<Draw>),
     /// Clip the clip-space primitives of a JSON batch file, and print the result as JSON
     Batch {
         /// The batch file, or - for standard input
@@ -126,6 +129,98 @@ pub struct Clip {
     /// High is exact, and the same on every driver
     #[arg(long, value_enum, default_value = "fast")]
     pub precision: Precision,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("sight").args(["eye", "view"])))]
+pub struct Draw {
+    /// An OBJ, glTF, GLB, STL or PLY file
+    pub mesh: PathBuf,
+    /// Look along this direction, or from the top, bottom, front, back, left, right or iso [default: iso]
+    #[arg(long, value_name = "DX,DY,DZ|NAME", value_parser = view, allow_hyphen_values = true)]
+    pub view: Option<View>,
+    /// Which way is up in the model
+    #[arg(long, value_name = "X,Y,Z|x|y|z", value_parser = direction, allow_hyphen_values = true, default_value = "y")]
+    pub up: DVec3,
+    #[command(flatten)]
+    pub region: RegionFlags,
+    /// Accepted as in clip. A drawing always has caps
+    #[arg(long, hide = true)]
+    pub cap: bool,
+    /// Cap no cut that needs a wider bridge than this. 0 allows none [default: inf]
+    #[arg(long, value_name = "WIDTH", value_parser = width, allow_negative_numbers = true)]
+    pub max_gap: Option<f64>,
+    /// Draw an edge whose faces' normals differ by more than this
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, default_value = "30")]
+    pub crease: f32,
+    /// Draw hidden lines too, dashed
+    #[arg(long)]
+    pub hidden: bool,
+    /// Draw the lines where surfaces pass through each other
+    #[arg(long)]
+    pub intersections: bool,
+    /// Fill the visible faces
+    #[arg(long)]
+    pub faces: bool,
+    /// Keep the lines between parts that are flush and of one material
+    #[arg(long)]
+    pub seams: bool,
+    /// Millimetres on the page for each unit of the model, as a number or a ratio such as 1:50
+    #[arg(long, value_parser = scale, allow_hyphen_values = true, default_value = "1")]
+    pub scale: f64,
+    /// Write SVG, DXF or OBJ, by the extension
+    #[arg(long, short, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Compare the segments with the CPU reference, and fail if they differ
+    #[arg(long)]
+    pub check: bool,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// What finds the visible edges
+    #[arg(long, value_enum, default_value = "gpu")]
+    pub backend: BackendKind,
+}
+
+#[derive(Clone, Copy)]
+pub enum View {
+    Along(DVec3),
+    From(Viewpoint),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Viewpoint {
+    Top,
+    Bottom,
+    Front,
+    Back,
+    Left,
+    Right,
+    #[value(alias = "isometric")]
+    Iso,
+}
+
+fn view(text: &str) -> Result<View, String> {
+    if text.contains(',') {
+        return direction(text).map(View::Along);
+    }
+    let names: &str = "give DX,DY,DZ, or top, bottom, front, back, left, right or iso";
+    Viewpoint::from_str(text, true).map(View::From).map_err(|_| names.to_owned())
+}
+
+fn direction(text: &str) -> Result<DVec3, String> {
+    let (sign, name) = text.strip_prefix('-').map_or((1.0, text), |name| (-1.0, name));
+    match ["x", "y", "z"].iter().position(|axis| axis.eq_ignore_ascii_case(name)) {
+        Some(axis) => Ok(sign * DVec3::AXES[axis]),
+        None => DVec3::from(numbers::<3>(text)?).try_normalize().ok_or("a direction cannot be all zeros".to_owned()),
+    }
+}
+
+fn scale(text: &str) -> Result<f64, String> {
+    let (page, model) = text.split_once(':').unwrap_or((text, "1"));
+    let positive = |word: &str| word.trim().parse().ok().filter(|number: &f64| (1e-15..1e15).contains(number));
+    let ratio: Option<f64> = positive(page).zip(positive(model)).map(|(page, model)| page / model);
+    ratio.ok_or("give a number over 0, or a ratio such as 1:50".to_owned())
 }
 
 fn width(text: &str) -> Result<f64, String> {

@@ -3,14 +3,18 @@
 use crate::Outcome;
 use crate::arguments::BackendKind;
 use crate::progress::Progress;
+use wgpu_clip::drawing::{self, Camera, Figure, Segment, Tracer};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::section::{CappedScene, Capper};
 use wgpu_clip::{Clipped, ClippedScene, Clipper, Mesh, Options, Scene, VertexLayout, Volume, reference};
 
-/// No known input fails a check. So that tests can see one fail, a debug build can be told to clip wrongly.
+/// No known input fails a check. So that tests can see one fail, a debug build can be told to go wrong.
+pub fn is_fault_planted() -> bool {
+    cfg!(debug_assertions) && std::env::var_os("WGPU_CLIP_PLANT_FAULT").is_some()
+}
+
 pub fn with_planted_fault(volume: &Volume) -> Volume {
-    let is_planted: bool = cfg!(debug_assertions) && std::env::var_os("WGPU_CLIP_PLANT_FAULT").is_some();
-    if is_planted { volume.clone().with_plane([1.0, 0.0, 0.0, -0.5]) } else { volume.clone() }
+    if is_fault_planted() { volume.clone().with_plane([1.0, 0.0, 0.0, -0.5]) } else { volume.clone() }
 }
 
 pub enum Backend {
@@ -27,6 +31,19 @@ impl Backend {
         let gpu = Gpu::new().map_err(|error| format!("{error}. `--backend cpu` needs no adapter"))?;
         let clipper = Clipper::new(gpu.device(), &VertexLayout::xyzw(16, 0))?;
         Ok(Self::Gpu(gpu, Box::new(clipper)))
+    }
+
+    /// One that is past the device's limits is traced on the CPU, with a note.
+    pub fn trace(&self, figure: &Figure, camera: &Camera, notes: &mut Vec<String>) -> wgpu_clip::Result<Vec<Segment>> {
+        if let Self::Gpu(gpu, _) = self {
+            match Tracer::new(gpu.device())?.trace_blocking(gpu.queue(), figure, camera) {
+                Err(wgpu_clip::Error::Limit { .. }) => {
+                    notes.push("the model is past the device's limits, so the CPU drew it".into())
+                }
+                result => return result,
+            }
+        }
+        drawing::reference(figure, camera)
     }
 
     pub fn name(&self) -> String {

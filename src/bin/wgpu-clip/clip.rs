@@ -5,6 +5,7 @@ use crate::backend::Backend;
 use crate::cut::{self, Findings, Settings};
 use crate::kept::Kept;
 use crate::model::Model;
+use crate::progress::Progress;
 use crate::region::Region;
 use crate::report::{Report, Side};
 use crate::write::{self, Draft, MeshFile};
@@ -14,7 +15,7 @@ use wgpu_clip::section::Capper;
 
 pub fn run(arguments: &Clip) -> Outcome<()> {
     let files = Files::new(arguments)?;
-    let model: Model = read::model(&arguments.mesh)?;
+    let model: Model = Progress::during("reading", || read::model(&arguments.mesh))?;
     let region = Region::new(&arguments.region, || Kept::whole(&model).bounds())?;
     let backend = Backend::new(arguments.backend)?;
 

@@ -8,6 +8,7 @@ mod caps;
 mod clip;
 mod cut;
 mod demo;
+mod draw;
 mod json;
 mod kept;
 mod measure;
@@ -56,6 +57,7 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().command {
         Command::Demo { png } => demo::run(&png),
         Command::Clip(arguments) => clip::run(&arguments),
+        Command::Draw(arguments) => draw::run(&arguments),
         Command::Batch { file, backend } => batch::run(&file, backend),
         Command::Adapters => adapters(),
     };

@@ -16,6 +16,16 @@ impl Progress {
         Self { verb, bar: OnceLock::new() }
     }
 
+    /// For work that cannot say how far it is: a spinner, which shows the time that has passed.
+    pub fn during<T>(verb: &'static str, work: impl FnOnce() -> T) -> T {
+        let style =
+            ProgressStyle::with_template("{spinner} {msg}, {elapsed}").unwrap_or(ProgressStyle::default_spinner());
+        let spinner = ProgressBar::new_spinner().with_style(style).with_message(verb);
+        spinner.enable_steady_tick(std::time::Duration::from_millis(200));
+        let _until_done = Self { verb, bar: spinner.into() };
+        work()
+    }
+
     /// `share` runs from 0 to 1.
     pub fn show(&self, share: f64) {
         let new_bar = || {

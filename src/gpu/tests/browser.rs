@@ -14,10 +14,10 @@ fn a_browser_compiles_every_shader_and_runs_the_exported_functions() {
         let is_built = recipe.settings.planes == PlaneSet::One;
         json!({"label": format!("{} {:?}", recipe.label, recipe.settings), "code": recipe.source(), "isBuilt": is_built})
     });
-    let indexing =
-        live_caps::stage_sources().map(|(label, code)| json!({"label": label, "code": code, "isBuilt": true}));
+    let others = live_caps::stage_sources().into_iter().chain(crate::drawing::stage_sources());
+    let others = others.map(|(label, code)| json!({"label": label, "code": code, "isBuilt": true}));
     let work = json!({
-        "compute": engine.chain(indexing).collect::<Vec<_>>(),
+        "compute": engine.chain(others).collect::<Vec<_>>(),
         "liveCaps": live_caps::draw_source(0, true, None),
         "caps": CAPS_WGSL,
         "functions": ([WGSL, WGSL_WITH_USER_PLANES].map(with_test_entry)),

@@ -45,8 +45,8 @@ fn every_variant_translates_to_spirv_msl_hlsl_and_glsl_with_no_known_hazard() {
 }
 
 #[test]
-fn live_caps_translate_too() {
-    for (label, source) in live_caps::stage_sources() {
+fn live_caps_and_drawings_translate_too() {
+    for (label, source) in live_caps::stage_sources().into_iter().chain(crate::drawing::stage_sources()) {
         translate(label, &source);
     }
     translate("live caps", &live_caps::draw_source(0, false, None));

@@ -12,6 +12,7 @@ pub mod svg;
 
 pub use digits::{Coordinate, Shortest};
 pub use draft::Draft;
+pub use obj::plain;
 
 use crate::Outcome;
 use crate::kept::Kept;

@@ -1,0 +1,40 @@
+// Finds the box of one triangle. One that can hide nothing gets an empty box.
+
+@group(0) @binding(4) var<storage, read_write> boxes: array<Box>;
+
+// With a margin, so that an edge which is just behind a side is within the box.
+fn box_of_point(point: vec3f) -> Box {
+    let w = sight_to(point).z;
+    let least = (point.xy - 2.0 * params.tolerance) / w;
+    let most = (point.xy + 2.0 * params.tolerance) / w;
+    return Box(least.x, least.y, most.x, most.y, point.z);
+}
+
+// Adds the start of a side, and where it crosses the near plane, as far as those are not before that plane.
+fn with_side(before: Box, start: vec3f, end: vec3f) -> Box {
+    var box = before;
+    if start.z >= params.near {
+        box = joined(box, box_of_point(start));
+    }
+    if (start.z < params.near) != (end.z < params.near) {
+        let crossing = mix(start, end, (params.near - start.z) / (end.z - start.z));
+        box = joined(box, box_of_point(vec3f(crossing.xy, params.near)));
+    }
+    return box;
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let triangle = thread_index(id);
+    if triangle >= params.triangle_count {
+        return;
+    }
+    let a = view_corner(triangle, 0u);
+    let b = view_corner(triangle, 1u);
+    let c = view_corner(triangle, 2u);
+    var box = EMPTY;
+    if facing_at(a, view_normal(triangle)) != 0.0 {
+        box = with_side(with_side(with_side(box, a, b), b, c), c, a);
+    }
+    boxes[place_of(params.first_leaf + triangle)] = box;
+}

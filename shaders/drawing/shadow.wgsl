@@ -1,0 +1,62 @@
+// The part of an edge that one triangle hides: a parametric clip against the triangle's shadow.
+
+// An interval of an edge, which runs from 0 to 1.
+struct Shadow {
+    // It is empty if x is not less than y.
+    span: vec2f,
+    // How far rounding may have moved each end.
+    doubt: vec2f,
+}
+
+// Keeps the part of `shadow` on which a function is positive. Its values are those at the ends of `span`.
+fn narrowed(shadow: Shadow, span: vec2f, values: vec2f, tolerance: f32) -> Shadow {
+    let is_in = values > vec2f(tolerance);
+    let is_out = values < vec2f(-tolerance);
+    var result = shadow;
+    if any(is_out) {
+        let run = (span.y - span.x) / select(1.0, values.x - values.y, any(is_in));
+        let zero = select(select(2.0, -1.0, is_out.y), span.x + values.x * run, any(is_in));
+        // With no end inside, `zero` is beyond the other end of the edge, and so empties the span.
+        let moves = vec2(!is_out.y && zero > shadow.span.x, is_out.y && zero < shadow.span.y);
+        result = Shadow(select(shadow.span, vec2f(zero), moves), select(shadow.doubt, vec2f(tolerance * abs(run)), moves));
+    }
+    return result;
+}
+
+// The same, for the plane through the eye and a side. What lies in that plane is kept, so an outline hides
+// what is exactly behind it.
+fn within_side(shadow: Shadow, span: vec2f, ends: mat2x3f, a: vec3f, b: vec3f, facing: f32) -> Shadow {
+    let inward = facing * cross(b - a, sight_to(a));
+    let values = vec2f(dot(inward, ends[0] - a), dot(inward, ends[1] - a));
+    return narrowed(shadow, span, values, params.tolerance * length(inward));
+}
+
+// `span` is the part of the edge that is in the triangle's box. Measuring there, near the triangle, keeps the
+// rounding of a short side's direction from growing along a long edge.
+fn shadow_of(triangle: u32, start: vec3f, along: vec3f, span: vec2f) -> Shadow {
+    let a = view_corner(triangle, 0u);
+    let b = view_corner(triangle, 1u);
+    let c = view_corner(triangle, 2u);
+    let normal = view_normal(triangle);
+    let facing = sign(dot(normal, sight_to(a)));
+    let away = facing * normal;
+
+    let ends = mat2x3f(start + span.x * along, start + span.y * along);
+    var shadow = Shadow(span, vec2f(0));
+    shadow = within_side(shadow, span, ends, a, b, facing);
+    shadow = within_side(shadow, span, ends, b, c, facing);
+    shadow = within_side(shadow, span, ends, c, a, facing);
+    if min(min(a.z, b.z), c.z) < params.near {
+        // A line of sight must meet the triangle beyond the near plane.
+        let values = dot(away, a) * vec2f(ends[0].z, ends[1].z) - params.near * (away * ends);
+        shadow = narrowed(shadow, span, values, 0.0);
+    }
+
+    // A face that the edge only touches, such as its own, hides nothing.
+    let inner = shadow.span;
+    let depths = vec2f(dot(away, start + inner.x * along - a), dot(away, start + inner.y * along - a));
+    if inner.x < inner.y && any(depths > vec2f(params.tolerance)) {
+        return narrowed(shadow, inner, depths, params.tolerance);
+    }
+    return Shadow(vec2f(2, -1), vec2f(0));
+}

@@ -1,0 +1,188 @@
+// Walks the tree for one edge, takes each shadow from what is still visible, and lists the segments.
+//
+// It holds four visible intervals. If there is a fifth, it puts off all from the last one on, and walks the tree
+// again for that.
+
+@group(0) @binding(4) var<storage, read> boxes: array<Box>;
+@group(0) @binding(5) var<storage, read_write> counters: array<atomic<u32>>;
+// A count, and then that many edges.
+@group(0) @binding(6) var<storage, read> chosen: array<u32>;
+@group(0) @binding(7) var<storage, read_write> sums: array<atomic<u32>>;
+@group(0) @binding(8) var<storage, read_write> found: array<Found>;
+
+// Both ends of a slot that is free.
+const FREE = 2.0f;
+const ROOT = 1u;
+// What follows the last node.
+const DONE = 2u;
+
+struct Visible {
+    starts: vec4f,
+    ends: vec4f,
+    // What lies beyond this has been put off.
+    limit: f32,
+}
+
+fn least_of(values: vec4f) -> f32 {
+    return min(min(values.x, values.y), min(values.z, values.w));
+}
+
+fn most_of(values: vec4f) -> f32 {
+    return max(max(values.x, values.y), max(values.z, values.w));
+}
+
+fn touched(visible: Visible, span: vec2f) -> vec4<bool> {
+    return (visible.starts < vec4f(span.y)) & (visible.ends > vec4f(span.x)) & vec4(span.x < span.y);
+}
+
+fn with_interval(visible: Visible, start: f32, end: f32) -> Visible {
+    let last = most_of(visible.starts);
+    let limit = min(visible.limit, max(last, start));
+    // That is the first free slot, if there is one.
+    let slot = least_of(select(vec4f(4), vec4f(0, 1, 2, 3), visible.starts == vec4f(last)));
+    let takes = (vec4f(0, 1, 2, 3) == vec4f(slot)) & vec4(start < last);
+    return Visible(select(visible.starts, vec4f(start), takes), select(visible.ends, vec4f(end), takes), limit);
+}
+
+// What is left beside a shadow is dropped if rounding could have made it, as between two triangles of one wall.
+fn without(visible: Visible, shadow: Shadow, speck: f32) -> Visible {
+    let doubt = max(shadow.doubt, vec2f(speck));
+    let is_touched = touched(visible, shadow.span);
+    let keeps_start = is_touched & (visible.starts < vec4f(shadow.span.x - doubt.x));
+    let keeps_end = is_touched & (visible.ends > vec4f(shadow.span.y + doubt.y));
+    let starts = select(select(vec4f(FREE), vec4f(shadow.span.y), keeps_end), visible.starts, keeps_start | !is_touched);
+    let ends = select(select(vec4f(FREE), vec4f(shadow.span.x), keeps_start), visible.ends, (keeps_end & !keeps_start) | !is_touched);
+    let rest = Visible(starts, ends, visible.limit);
+    if any(keeps_start & keeps_end) {
+        return with_interval(rest, shadow.span.y, most_of(select(vec4f(0), visible.ends, keeps_start & keeps_end)));
+    }
+    return rest;
+}
+
+// The next node that is not under this one.
+fn after(node: u32) -> u32 {
+    let next = node + 1u;
+    return select(DONE, next >> (countTrailingZeros(next) & ~1u), exists(next) && next != 2u * first_of_level(node));
+}
+
+struct Line {
+    start: vec3f,
+    end: vec3f,
+    // Intervals that are shorter than this are noise.
+    speck: f32,
+}
+
+// The part of the line that is within a node's box and behind its front.
+fn behind(node: u32, line: Line) -> vec2f {
+    let box = boxes[place_of(node)];
+    let least = vec2f(box.least_x, box.least_y);
+    let most = vec2f(box.most_x, box.most_y);
+    let span = where_positive(within(least, most, line.start), within(least, most, line.end));
+    let depths = line.start.z + span * (line.end.z - line.start.z);
+    return select(vec2f(2, -1), span, max(depths.x, depths.y) > box.depth + params.tolerance / 8.0);
+}
+
+// Lavapipe ends an invocation's loops after 65,535 rounds. Then the limit of the result is the window's start.
+fn visible_in(window: vec2f, line: Line) -> Visible {
+    var visible = Visible(vec4f(window.x, vec3f(FREE)), vec4f(window.y, vec3f(FREE)), window.y);
+    var node = select(DONE, ROOT, params.triangle_count > 0u);
+    for (; node != DONE; ) {
+        // Finding a triangle is cheaper than testing it, so all invocations find one before any tests it.
+        var leaf = 0u;
+        var span: vec2f;
+        for (; node != DONE && leaf == 0u; ) {
+            span = behind(node, line);
+            let is_met = any(touched(visible, span));
+            leaf = select(0u, node, is_met && node >= params.first_leaf);
+            node = select(after(node), 4u * node, is_met && leaf == 0u);
+        }
+        if leaf != 0u {
+            visible = without(visible, shadow_of(leaf - params.first_leaf, line.start, line.end - line.start, span), line.speck);
+            node = select(node, DONE, all(visible.starts == vec4f(FREE)));
+        }
+    }
+    if node != DONE {
+        return Visible(vec4f(FREE), vec4f(FREE), window.x);
+    }
+    return visible;
+}
+
+// Lists segments in order. The last visible one is held back, since the next may continue it.
+struct Lister {
+    edge: u32,
+    count: u32,
+    held: vec2f,
+}
+
+fn list(lister: ptr<function, Lister>, start: f32, end: f32, flags: u32) {
+    let edge = (*lister).edge;
+    let is_wanted = flags != HIDDEN || params.keeps_hidden == 1u;
+    if is_wanted && start < end && any(point_on(edge, start) != point_on(edge, end)) {
+        let place = atomicAdd(&counters[SEGMENT_COUNT], 1u);
+        if place < params.capacity {
+            found[place] = Found(edge, ((*lister).count << NUMBER_SHIFT) | flags, start, end);
+        }
+        (*lister).count++;
+    }
+}
+
+fn add_visible(lister: ptr<function, Lister>, start: f32, end: f32, speck: f32) {
+    let held = (*lister).held;
+    if start - held.y > speck {
+        list(lister, held.x, held.y, 0u);
+        list(lister, held.y, start, HIDDEN);
+        (*lister).held.x = start;
+    }
+    (*lister).held.y = end;
+}
+
+fn add_to_sums(edge: u32, count: u32) {
+    // This has no loop, which lavapipe might have ended.
+    let sizes = vec3u(sums_on(0u), sums_on(1u), sums_on(2u));
+    let fourth = sizes.x + sizes.y + sizes.z;
+    atomicAdd(&sums[edge], count);
+    atomicAdd(&sums[sizes.x + (edge >> SUM_SHIFT)], count);
+    atomicAdd(&sums[sizes.x + sizes.y + (edge >> (2u * SUM_SHIFT))], count);
+    atomicAdd(&sums[fourth + (edge >> (3u * SUM_SHIFT))], count);
+    atomicAdd(&sums[fourth + sums_on(3u) + (edge >> (4u * SUM_SHIFT))], count);
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    if thread_index(id) >= chosen[0] {
+        return;
+    }
+    let edge = chosen[1u + thread_index(id)];
+    let start = view_position(edges[edge].ends[0]);
+    let end = view_position(edges[edge].ends[1]);
+    let frame = framed(start, end);
+    let speck = min(4.0 * params.tolerance / apparent_length(start, end), (frame.y - frame.x) / 4.0);
+    let line = Line(start, end, speck);
+
+    var lister = Lister(edge, 0u, frame.xx);
+    // All before this is known.
+    var settled = frame.x;
+    for (var moves_on = true; moves_on && settled < frame.y; ) {
+        var visible = visible_in(vec2f(settled, frame.y), line);
+        moves_on = visible.limit > settled;
+        for (; any(visible.starts != vec4f(FREE)); ) {
+            let is_first = visible.starts == vec4f(least_of(visible.starts));
+            settled = most_of(select(vec4f(0), visible.ends, is_first));
+            add_visible(&lister, least_of(visible.starts), settled, speck);
+            visible.starts = select(visible.starts, vec4f(FREE), is_first);
+        }
+        settled = select(settled, visible.limit, all(visible.starts == vec4f(FREE)));
+    }
+
+    let reaches_end = lister.held.x < lister.held.y && settled - lister.held.y <= speck;
+    let last_visible = select(lister.held.y, settled, reaches_end);
+    list(&lister, lister.held.x, last_visible, 0u);
+    list(&lister, last_visible, settled, HIDDEN);
+    if settled < frame.y {
+        list(&lister, settled, frame.y, UNSETTLED);
+        atomicAdd(&counters[UNSETTLED_COUNT], 1u);
+    }
+    if lister.count > 0u {
+        add_to_sums(edge, lister.count);
+    }
+}

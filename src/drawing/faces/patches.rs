@@ -1,0 +1,94 @@
+//! Gathers triangles that are joined, lie in one plane, and are alike in all else.
+
+use crate::drawing::edges::{Side, sorted_sides};
+use crate::drawing::screen::{Facet, Screen};
+use glam::DVec4;
+use rayon::prelude::*;
+
+/// A triangle that is within the tolerance of a patch's plane, but steeper to it than this, is only very thin.
+const LEAST_COSINE: f64 = 0.999;
+
+pub(super) struct Patch {
+    /// Its largest comes first.
+    pub(super) triangles: Vec<u32>,
+    /// That triangle's.
+    pub(super) plane: DVec4,
+    /// Of two that overlap in one plane, the lesser is seen.
+    pub(super) rank: (bool, u32),
+}
+
+pub(super) struct Patches {
+    /// In the order of their ranks.
+    pub(super) list: Vec<Patch>,
+    /// For each triangle that the camera can see.
+    numbers: Vec<u32>,
+}
+
+impl Patches {
+    pub(super) fn new(screen: &Screen) -> Self {
+        let triangles = &screen.figure.triangles;
+        let mut neighbours: Vec<Vec<u32>> = vec![Vec::new(); triangles.len()];
+        let sides: Vec<Side> = sorted_sides(triangles);
+        for pair in sides.windows(2).filter(|pair| pair[0].ends == pair[1].ends) {
+            neighbours[pair[0].triangle as usize].push(pair[1].triangle);
+            neighbours[pair[1].triangle as usize].push(pair[0].triangle);
+        }
+        // The plane of a large triangle is the surest.
+        let size = |Facet { corners: [a, b, c], .. }: &Facet| (*b - *a).cross(*c - *a).length();
+        let mut seeds: Vec<(u32, &Facet, f64)> = (0..triangles.len() as u32)
+            .filter_map(|triangle| screen.facet(triangle).map(|facet| (triangle, facet, size(facet))))
+            .collect();
+        seeds.par_sort_by(|a, b| b.2.total_cmp(&a.2));
+
+        let mut is_taken: Vec<bool> = vec![false; triangles.len()];
+        let mut list: Vec<Patch> = Vec::new();
+        for (seed, facet, _) in seeds {
+            if !is_taken[seed as usize] {
+                list.push(grow(screen, seed, facet.plane, &neighbours, &mut is_taken));
+            }
+        }
+        list.sort_by_key(|patch| patch.rank);
+        let mut numbers: Vec<u32> = vec![0; triangles.len()];
+        for (number, patch) in (0..).zip(&list) {
+            for &triangle in &patch.triangles {
+                numbers[triangle as usize] = number;
+            }
+        }
+        Self { list, numbers }
+    }
+
+    pub(super) fn of(&self, triangle: u32) -> &Patch {
+        &self.list[self.numbers[triangle as usize] as usize]
+    }
+}
+
+fn grow(screen: &Screen, seed: u32, plane: DVec4, neighbours: &[Vec<u32>], is_taken: &mut [bool]) -> Patch {
+    let kind_of = |triangle: u32| {
+        let triangle = &screen.figure.triangles[triangle as usize];
+        (triangle.instance, triangle.material, triangle.cap)
+    };
+    let belongs = |triangle: u32| {
+        let is_flush = |facet: &Facet| {
+            facet.plane.truncate().dot(plane.truncate()) > LEAST_COSINE && lies_in(screen, facet, plane)
+        };
+        kind_of(triangle) == kind_of(seed) && screen.facet(triangle).is_some_and(is_flush)
+    };
+    let mut triangles: Vec<u32> = vec![seed];
+    is_taken[seed as usize] = true;
+    let mut visited: usize = 0;
+    while let Some(&triangle) = triangles.get(visited) {
+        for &next in &neighbours[triangle as usize] {
+            if !is_taken[next as usize] && belongs(next) {
+                is_taken[next as usize] = true;
+                triangles.push(next);
+            }
+        }
+        visited += 1;
+    }
+    let rank: (bool, u32) = (kind_of(seed).2.is_none(), triangles.iter().copied().min().unwrap_or(seed));
+    Patch { triangles, plane, rank }
+}
+
+pub(super) fn lies_in(screen: &Screen, facet: &Facet, plane: DVec4) -> bool {
+    facet.corners.iter().all(|corner| plane.dot(corner.extend(1.0)).abs() <= screen.view.tolerance)
+}

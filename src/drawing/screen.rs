@@ -1,0 +1,136 @@
+//! The triangles of a figure in view space, with an index of where they are on the screen.
+
+use super::view::View;
+use super::{Camera, Figure};
+use crate::Result;
+use crate::section::widen;
+use glam::{DVec2, DVec3, DVec4};
+use rayon::prelude::*;
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree, SelectionFunction};
+
+pub(super) type Entry = GeomWithData<Rectangle<[f64; 2]>, u32>;
+
+/// Bounds are this many tolerances larger than what they hold.
+const MARGIN: f64 = 4.0;
+
+/// A triangle that the camera can see.
+pub(super) struct Facet {
+    pub(super) corners: [DVec3; 3],
+    /// It has a unit normal, and is positive behind the triangle.
+    pub(super) plane: DVec4,
+    /// The part that is in the frame.
+    pub(super) polygon: Vec<DVec3>,
+}
+
+pub(super) struct Screen<'a> {
+    pub(super) figure: &'a Figure,
+    pub(super) view: View,
+    /// For each triangle. `None` if it is edge-on or out of the frame.
+    facets: Vec<Option<Facet>>,
+    tree: RTree<Entry>,
+}
+
+impl<'a> Screen<'a> {
+    pub(super) fn new(figure: &'a Figure, camera: &Camera) -> Result<Self> {
+        let view = View::new(camera, figure.extent)?;
+        let facet_of = |number: usize| -> Option<Facet> {
+            let triangle = &figure.triangles[number];
+            let corners: [DVec3; 3] = triangle.corners.map(|vertex| view.point(figure.positions[vertex as usize]));
+            let normal: DVec3 = view.rotation * widen(triangle.normal);
+            let away: DVec3 = normal * view.facing(corners[0], normal, 1.0);
+            let polygon: Vec<DVec3> = view
+                .frame()
+                .fold(corners.to_vec(), |polygon, plane| clipped(&polygon, |point| plane.dot(point.extend(1.0))));
+            (away != DVec3::ZERO && polygon.len() >= 3).then(|| Facet {
+                corners,
+                plane: away.extend(-away.dot(corners[0])),
+                polygon,
+            })
+        };
+        let facets: Vec<Option<Facet>> = (0..figure.triangles.len()).into_par_iter().map(facet_of).collect();
+        let entry = |(number, facet): (u32, &Option<Facet>)| {
+            Some(Entry::new(bounds(&view, &facet.as_ref()?.polygon).into(), number))
+        };
+        let tree: RTree<Entry> = RTree::bulk_load((0..).zip(&facets).filter_map(entry).collect());
+        Ok(Self { figure, view, facets, tree })
+    }
+
+    pub(super) fn facet(&self, triangle: u32) -> Option<&Facet> {
+        self.facets[triangle as usize].as_ref()
+    }
+
+    /// The triangles whose bounds meet a convex polygon, a segment or a point, given on the screen.
+    pub(super) fn near<'s>(&'s self, shape: &'s [DVec2]) -> impl Iterator<Item = (u32, &'s Facet)> {
+        near(&self.tree, shape).filter_map(|triangle| Some((triangle, self.facet(triangle)?)))
+    }
+}
+
+/// What is in a tree near a convex polygon, a segment or a point.
+pub(super) fn near<'a>(tree: &'a RTree<Entry>, shape: &'a [DVec2]) -> impl Iterator<Item = u32> {
+    let (least, most) =
+        shape.iter().fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(a, b), &point| (a.min(point), b.max(point)));
+    tree.locate_with_selection_function(Meets { shape, least, most, turn: 1_f64.copysign(area(shape)) })
+        .map(|entry| entry.data)
+}
+
+pub(super) fn bounds(view: &View, points: &[DVec3]) -> AABB<[f64; 2]> {
+    let corner = |sign: f64| points.iter().map(move |&point| view.project(point) + sign * MARGIN * view.blur(point));
+    AABB::from_corners(
+        corner(-1.0).fold(DVec2::INFINITY, DVec2::min).into(),
+        corner(1.0).fold(DVec2::NEG_INFINITY, DVec2::max).into(),
+    )
+}
+
+struct Meets<'a> {
+    shape: &'a [DVec2],
+    least: DVec2,
+    most: DVec2,
+    /// The sign of the shape's area.
+    turn: f64,
+}
+
+impl SelectionFunction<Entry> for Meets<'_> {
+    fn should_unpack_parent(&self, bounds: &AABB<[f64; 2]>) -> bool {
+        let (least, most) = (DVec2::from(bounds.lower()), DVec2::from(bounds.upper()));
+        let is_within = |[from, to]: [DVec2; 2]| {
+            let inward: DVec2 = self.turn * (to - from).perp();
+            inward.dot(DVec2::select(inward.cmpgt(DVec2::ZERO), most, least) - from) >= 0.0
+        };
+        least.cmple(self.most).all() && most.cmpge(self.least).all() && sides(self.shape).all(is_within)
+    }
+
+    fn should_unpack_leaf(&self, entry: &Entry) -> bool {
+        self.should_unpack_parent(&rstar::RTreeObject::envelope(entry))
+    }
+}
+
+pub(super) fn sides<T: Copy>(polygon: &[T]) -> impl Iterator<Item = [T; 2]> {
+    polygon.iter().zip(polygon.iter().skip(1).chain(polygon.first())).map(|(&from, &to)| [from, to])
+}
+
+/// Positive for a loop that runs counter-clockwise.
+pub(super) fn area(polygon: &[DVec2]) -> f64 {
+    sides(polygon).map(|[from, to]| (from - polygon[0]).perp_dot(to - polygon[0])).sum::<f64>() / 2.0
+}
+
+/// The part of a convex polygon on which a linear function is at least zero.
+pub(super) fn clipped<T>(polygon: &[T], function: impl Fn(T) -> f64) -> Vec<T>
+where
+    T: Copy + std::ops::Add<Output = T> + std::ops::Sub<Output = T> + std::ops::Mul<f64, Output = T>,
+{
+    let mut kept: Vec<T> = Vec::with_capacity(polygon.len() + 1);
+    for [from, to] in sides(polygon) {
+        let (at_start, at_end) = (function(from), function(to));
+        if at_start >= 0.0 {
+            kept.push(from);
+        }
+        // It is measured from the end that is kept, so that the polygon on the side's other side agrees.
+        if at_start > 0.0 && at_end < 0.0 {
+            kept.push(from + (to - from) * (at_start / (at_start - at_end)));
+        } else if at_start < 0.0 && at_end > 0.0 {
+            kept.push(to + (from - to) * (at_end / (at_end - at_start)));
+        }
+    }
+    kept
+}
