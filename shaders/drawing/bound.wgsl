@@ -2,12 +2,13 @@
 
 @group(0) @binding(4) var<storage, read_write> boxes: array<Box>;
 
-// With a margin, so that an edge which is just behind a side is within the box.
+// With a margin, so that an edge which is just behind a side is within the box. Its front is set
+// back a little, so that an edge in the same plane is not behind it.
 fn box_of_point(point: vec3f) -> Box {
     let w = sight_to(point).z;
     let least = (point.xy - 2.0 * params.tolerance) / w;
     let most = (point.xy + 2.0 * params.tolerance) / w;
-    return Box(least.x, least.y, most.x, most.y, point.z);
+    return Box(least.x, least.y, most.x, most.y, screen_depth(point.z + params.tolerance / 8.0));
 }
 
 // Adds the start of a side, and where it crosses the near plane, as far as those are not before that plane.
@@ -23,18 +24,25 @@ fn with_side(before: Box, start: vec3f, end: vec3f) -> Box {
     return box;
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let triangle = thread_index(id);
-    if triangle >= params.triangle_count {
-        return;
-    }
+fn box_of(triangle: u32) -> Box {
     let a = view_corner(triangle, 0u);
     let b = view_corner(triangle, 1u);
     let c = view_corner(triangle, 2u);
-    var box = EMPTY;
-    if facing_at(a, view_normal(triangle)) != 0.0 {
-        box = with_side(with_side(with_side(box, a, b), b, c), c, a);
+    if facing_at(a, view_normal(triangle)) == 0.0 {
+        return EMPTY;
     }
-    boxes[place_of(params.first_leaf + triangle)] = box;
+    return with_side(with_side(with_side(EMPTY, a, b), b, c), c, a);
+}
+
+@compute @workgroup_size(GROUP_SIZE)
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    let triangle = thread_index(id);
+    if triangle >= stored_on_level(params.first_leaf) {
+        return;
+    }
+    var box = EMPTY;
+    if triangle < params.triangle_count {
+        box = box_of(triangle);
+    }
+    boxes[place_of(params.first_leaf + triangle, params.first_leaf)] = box;
 }

@@ -15,10 +15,10 @@ fn is_silhouette(edge: u32, point: vec3f) -> bool {
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let edge = thread_index(id);
-    if edge >= params.edge_count {
+    if thread_index(id) >= params.edge_count {
         return;
     }
+    let edge = edges[thread_index(id)].in_turn;
     let start = view_position(edges[edge].ends[0]);
     if (edges[edge].flags & KIND_BITS) == SILHOUETTE && !is_silhouette(edge, start) {
         return;

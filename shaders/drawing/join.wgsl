@@ -6,13 +6,14 @@
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let node = level.x + thread_index(id);
-    if thread_index(id) >= level.x || !exists(node) {
+    let first = level.x;
+    if thread_index(id) >= stored_on_level(first) {
         return;
     }
+    let node = first + thread_index(id);
     var box = EMPTY;
-    for (var child = 4u * node; child < 4u * node + 4u && exists(child); child++) {
-        box = joined(box, boxes[place_of(child)]);
+    for (var child = 0u; child < select(0u, 4u, thread_index(id) < count_on_level(first)); child++) {
+        box = joined(box, boxes[place_of(4u * node + child, 4u * first)]);
     }
-    boxes[place_of(node)] = box;
+    boxes[place_of(node, first)] = box;
 }

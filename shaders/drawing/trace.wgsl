@@ -12,6 +12,7 @@
 
 // Both ends of a slot that is free.
 const FREE = 2.0f;
+const HANDS = 16u;
 const ROOT = 1u;
 // What follows the last node.
 const DONE = 2u;
@@ -59,12 +60,6 @@ fn without(visible: Visible, shadow: Shadow, speck: f32) -> Visible {
     return rest;
 }
 
-// The next node that is not under this one.
-fn after(node: u32) -> u32 {
-    let next = node + 1u;
-    return select(DONE, next >> (countTrailingZeros(next) & ~1u), exists(next) && next != 2u * first_of_level(node));
-}
-
 struct Line {
     start: vec3f,
     end: vec3f,
@@ -72,36 +67,82 @@ struct Line {
     speck: f32,
 }
 
-// The part of the line that is within a node's box and behind its front.
-fn behind(node: u32, line: Line) -> vec2f {
-    let box = boxes[place_of(node)];
+// A part of a line as it is on the screen, where it runs from 0 to 1.
+struct Ray {
+    // With its `screen_depth`.
+    start: vec3f,
+    along: vec3f,
+    inverse: vec2f,
+}
+
+fn on_screen(point: vec3f) -> vec3f {
+    return vec3f(point.xy / sight_to(point).z, screen_depth(point.z));
+}
+
+fn ray_of(line: Line, visible: Visible) -> Ray {
+    let span = vec2f(least_of(visible.starts), most_of(select(visible.ends, vec4f(0), visible.ends == vec4f(FREE))));
+    let start = on_screen(mix(line.start, line.end, span.x));
+    let along = on_screen(mix(line.start, line.end, span.y)) - start;
+    // Times a vast box, this is still finite.
+    const LEAST = 0x1p-26f;
+    return Ray(start, along, 1.0 / select(along.xy, vec2f(LEAST), abs(along.xy) < vec2f(LEAST)));
+}
+
+// Whether some of the ray is within a box, and behind its front.
+fn passes_behind(ray: Ray, box: Box) -> bool {
+    let to_least = (vec2f(box.least_x, box.least_y) - ray.start.xy) * ray.inverse;
+    let to_most = (vec2f(box.most_x, box.most_y) - ray.start.xy) * ray.inverse;
+    let enters = min(to_least, to_most);
+    let leaves = max(to_least, to_most);
+    let span = vec2f(max(max(enters.x, enters.y), 0.0), min(min(leaves.x, leaves.y), 1.0));
+    return span.x <= span.y && ray.start.z + max(span.x * ray.along.z, span.y * ray.along.z) > box.depth;
+}
+
+// A place in the walk.
+struct Cursor {
+    node: u32,
+    // The first node of its level.
+    first: u32,
+}
+
+// The next node that is not under this one. That is DONE after the last.
+fn after(cursor: Cursor) -> Cursor {
+    let next = cursor.node + 1u;
+    // The exponent of the lowest bit counts the trailing zeros, and is faster than the built-in on a CPU.
+    let climb = ((bitcast<u32>(f32(bitcast<i32>(next & (0u - next)))) >> 23u) - 127u) & ~1u;
+    return Cursor(next >> climb, cursor.first >> climb);
+}
+
+fn without_shadow_of(leaf: u32, visible: Visible, line: Line) -> Visible {
+    let box = boxes[place_of(leaf, params.first_leaf)];
     let least = vec2f(box.least_x, box.least_y);
     let most = vec2f(box.most_x, box.most_y);
     let span = where_positive(within(least, most, line.start), within(least, most, line.end));
-    let depths = line.start.z + span * (line.end.z - line.start.z);
-    return select(vec2f(2, -1), span, max(depths.x, depths.y) > box.depth + params.tolerance / 8.0);
+    return without(visible, shadow_of(leaf - params.first_leaf, line.start, line.end - line.start, span), line.speck);
 }
 
 // Lavapipe ends an invocation's loops after 65,535 rounds. Then the limit of the result is the window's start.
 fn visible_in(window: vec2f, line: Line) -> Visible {
     var visible = Visible(vec4f(window.x, vec3f(FREE)), vec4f(window.y, vec3f(FREE)), window.y);
-    var node = select(DONE, ROOT, params.triangle_count > 0u);
-    for (; node != DONE; ) {
+    var cursor = Cursor(select(DONE, ROOT, params.triangle_count > 0u), ROOT);
+    for (; cursor.node != DONE; ) {
         // Finding a triangle is cheaper than testing it, so all invocations find one before any tests it.
+        let ray = ray_of(line, visible);
         var leaf = 0u;
-        var span: vec2f;
-        for (; node != DONE && leaf == 0u; ) {
-            span = behind(node, line);
-            let is_met = any(touched(visible, span));
-            leaf = select(0u, node, is_met && node >= params.first_leaf);
-            node = select(after(node), 4u * node, is_met && leaf == 0u);
+        for (; cursor.node != DONE && leaf == 0u; ) {
+            let is_met = passes_behind(ray, boxes[place_of(cursor.node, cursor.first)]);
+            let is_leaf = cursor.first == params.first_leaf;
+            let next = after(cursor);
+            leaf = select(0u, cursor.node, is_met && is_leaf);
+            let onward = select(vec2u(next.node, next.first), 4u * vec2u(cursor.node, cursor.first), is_met && !is_leaf);
+            cursor = Cursor(onward.x, onward.y);
         }
         if leaf != 0u {
-            visible = without(visible, shadow_of(leaf - params.first_leaf, line.start, line.end - line.start, span), line.speck);
-            node = select(node, DONE, all(visible.starts == vec4f(FREE)));
+            visible = without_shadow_of(leaf, visible, line);
+            cursor.node = select(cursor.node, DONE, all(visible.starts == vec4f(FREE)));
         }
     }
-    if node != DONE {
+    if cursor.node != DONE {
         return Visible(vec4f(FREE), vec4f(FREE), window.x);
     }
     return visible;
@@ -147,12 +188,22 @@ fn add_to_sums(edge: u32, count: u32) {
     atomicAdd(&sums[fourth + sums_on(3u) + (edge >> (4u * SUM_SHIFT))], count);
 }
 
+// Lavapipe gives each of its threads one run of the workgroups. So that all get some of the slow edges, and some of
+// the idle groups at the end, the groups are dealt out as cards are.
+fn dealt(invocation: u32) -> u32 {
+    let group = invocation / GROUP_SIZE;
+    let rounds = params.edge_count / (GROUP_SIZE * HANDS) + 1u;
+    let card = select(group, (group % rounds) * HANDS + group / rounds, group < rounds * HANDS);
+    return card * GROUP_SIZE + invocation % GROUP_SIZE;
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    if thread_index(id) >= chosen[0] {
+    let turn = dealt(thread_index(id));
+    if turn >= chosen[0] {
         return;
     }
-    let edge = chosen[1u + thread_index(id)];
+    let edge = chosen[1u + turn];
     let start = view_position(edges[edge].ends[0]);
     let end = view_position(edges[edge].ends[1]);
     let frame = framed(start, end);

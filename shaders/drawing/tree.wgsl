@@ -1,8 +1,9 @@
 // A tree of boxes over the triangles. Its shape is fixed, and its boxes are found anew for each view.
 //
 // The root is node 1, and the children of node n are 4n to 4n + 3. The leaves are the triangles, in order.
+// Each level is filled up with empty boxes to a multiple of four.
 
-// A rectangle on the screen, and the least depth of what is in it.
+// A rectangle on the screen, and the least `screen_depth` of what is in it.
 struct Box {
     least_x: f32,
     least_y: f32,
@@ -14,20 +15,25 @@ struct Box {
 const VAST = 1e30f;
 const EMPTY = Box(VAST, VAST, -VAST, -VAST, VAST);
 
-fn first_of_level(node: u32) -> u32 {
-    return 1u << firstLeadingBit(node);
+// It grows with z, and is linear along a line on the screen.
+fn screen_depth(z: f32) -> f32 {
+    return select(z, -1.0 / max(z, params.near), params.perspective == 1.0);
 }
 
-// The levels are stored one after the other.
-fn place_of(node: u32) -> u32 {
-    let first = first_of_level(node);
+// The levels are stored one after the other. `first` is the first node of this one's level.
+fn place_of(node: u32, first: u32) -> u32 {
     return node - first + (0x55555555u & (first - 1u));
 }
 
-// Whether any triangle is under a node. Those that have none have no box either.
-fn exists(node: u32) -> bool {
-    let first_under = node << (firstLeadingBit(params.first_leaf) - firstLeadingBit(node));
-    return first_under < params.first_leaf + params.triangle_count;
+// How many nodes of a level have a triangle under them.
+fn count_on_level(first: u32) -> u32 {
+    let leaves_under_each = params.first_leaf / first;
+    return (params.triangle_count + leaves_under_each - 1u) / leaves_under_each;
+}
+
+// With the empty boxes.
+fn stored_on_level(first: u32) -> u32 {
+    return min((count_on_level(first) + 3u) & ~3u, first);
 }
 
 fn joined(a: Box, b: Box) -> Box {

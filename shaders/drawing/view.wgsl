@@ -38,6 +38,8 @@ struct Edge {
     faces: array<u32, 2>,
     flags: u32,
     instance: u32,
+    // The edge that has this number in the order of work, in which neighbours take about the same steps.
+    in_turn: u32,
 }
 
 // The low bits of an edge's flags, and of a segment's, are its kind. A silhouette is drawn only if it is one.

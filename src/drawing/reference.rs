@@ -146,8 +146,7 @@ impl<'a> Line<'a> {
     /// A triangle that hides the edge at one point.
     pub(super) fn hider(&self, share: f64, rule: Rule) -> Option<&'a Facet> {
         let on_screen: [DVec2; 1] = [self.screen.view.project(self.at(share))];
-        let (triangle, _) = self.screen.near(&on_screen).find(|(_, facet)| self.hides(facet, share, rule))?;
-        self.screen.facet(triangle)
+        self.screen.near(&on_screen).map(|(_, facet)| facet).find(|facet| self.hides(facet, share, rule))
     }
 
     fn hides(&self, facet: &Facet, share: f64, rule: Rule) -> bool {

@@ -13,6 +13,7 @@ pub(super) type Entry = GeomWithData<Rectangle<[f64; 2]>, u32>;
 
 /// Bounds are this many tolerances larger than what they hold.
 const MARGIN: f64 = 4.0;
+const FIRST_CLASS_COUNT: usize = 128;
 
 /// A triangle that the camera can see.
 pub(super) struct Facet {
@@ -21,6 +22,8 @@ pub(super) struct Facet {
     pub(super) plane: DVec4,
     /// The part that is in the frame.
     pub(super) polygon: Vec<DVec3>,
+    /// The least and the greatest z of that.
+    pub(super) depths: [f64; 2],
 }
 
 pub(super) struct Screen<'a> {
@@ -28,7 +31,8 @@ pub(super) struct Screen<'a> {
     pub(super) view: View,
     /// For each triangle. `None` if it is edge-on or out of the frame.
     facets: Vec<Option<Facet>>,
-    tree: RTree<Entry>,
+    /// The largest triangles on the screen, then eight times as many of the rest, and so on.
+    trees: Vec<RTree<Entry>>,
 }
 
 impl<'a> Screen<'a> {
@@ -42,18 +46,26 @@ impl<'a> Screen<'a> {
             let polygon: Vec<DVec3> = view
                 .frame()
                 .fold(corners.to_vec(), |polygon, plane| clipped(&polygon, |point| plane.dot(point.extend(1.0))));
-            (away != DVec3::ZERO && polygon.len() >= 3).then(|| Facet {
-                corners,
-                plane: away.extend(-away.dot(corners[0])),
-                polygon,
-            })
+            let depths: [f64; 2] =
+                [f64::min, f64::max].map(|pick| polygon.iter().map(|corner| corner.z).fold(f64::NAN, pick));
+            let plane: DVec4 = away.extend(-away.dot(corners[0]));
+            (away != DVec3::ZERO && polygon.len() >= 3).then_some(Facet { corners, plane, polygon, depths })
         };
         let facets: Vec<Option<Facet>> = (0..figure.triangles.len()).into_par_iter().map(facet_of).collect();
+        // The largest are asked first, since they are the likeliest to hide something whole.
         let entry = |(number, facet): (u32, &Option<Facet>)| {
-            Some(Entry::new(bounds(&view, &facet.as_ref()?.polygon).into(), number))
+            let polygon: &[DVec3] = &facet.as_ref()?.polygon;
+            let on_screen: Vec<DVec2> = polygon.iter().map(|&corner| view.project(corner)).collect();
+            Some((area(&on_screen).abs(), Entry::new(bounds(&view, polygon).into(), number)))
         };
-        let tree: RTree<Entry> = RTree::bulk_load((0..).zip(&facets).filter_map(entry).collect());
-        Ok(Self { figure, view, facets, tree })
+        let mut entries: Vec<(f64, Entry)> = (0..).zip(&facets).filter_map(entry).collect();
+        entries.par_sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut classes: Vec<Vec<Entry>> = Vec::new();
+        while !entries.is_empty() {
+            let count: usize = (FIRST_CLASS_COUNT << (3 * classes.len())).min(entries.len());
+            classes.push(entries.drain(..count).map(|(_, entry)| entry).collect());
+        }
+        Ok(Self { figure, view, facets, trees: classes.into_par_iter().map(RTree::bulk_load).collect() })
     }
 
     pub(super) fn facet(&self, triangle: u32) -> Option<&Facet> {
@@ -61,13 +73,22 @@ impl<'a> Screen<'a> {
     }
 
     /// The triangles whose bounds meet a convex polygon, a segment or a point, given on the screen.
-    pub(super) fn near<'s>(&'s self, shape: &'s [DVec2]) -> impl Iterator<Item = (u32, &'s Facet)> {
-        near(&self.tree, shape).filter_map(|triangle| Some((triangle, self.facet(triangle)?)))
+    pub(super) fn near<'s, 'p>(
+        &'s self,
+        shape: &'p [DVec2],
+    ) -> impl Iterator<Item = (u32, &'s Facet)> + use<'s, 'p, 'a> {
+        let triangles = self.trees.iter().flat_map(move |tree| near(tree, shape));
+        triangles.filter_map(|triangle| Some((triangle, self.facet(triangle)?)))
+    }
+
+    /// Those of [`Self::near`] that have a part before this depth.
+    pub(super) fn nearer<'s>(&'s self, shape: &'s [DVec2], depth: f64) -> impl Iterator<Item = (u32, &'s Facet)> {
+        self.near(shape).filter(move |(_, facet)| facet.depths[0] < depth)
     }
 }
 
 /// What is in a tree near a convex polygon, a segment or a point.
-pub(super) fn near<'a>(tree: &'a RTree<Entry>, shape: &'a [DVec2]) -> impl Iterator<Item = u32> {
+pub(super) fn near(tree: &RTree<Entry>, shape: &[DVec2]) -> impl Iterator<Item = u32> {
     let (least, most) =
         shape.iter().fold((DVec2::INFINITY, DVec2::NEG_INFINITY), |(a, b), &point| (a.min(point), b.max(point)));
     tree.locate_with_selection_function(Meets { shape, least, most, turn: 1_f64.copysign(area(shape)) })

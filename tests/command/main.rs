@@ -4,6 +4,7 @@ mod batch;
 mod clip;
 mod compressed;
 mod damaged;
+mod draw;
 mod far_away;
 mod files;
 mod glb;

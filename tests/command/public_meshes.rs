@@ -97,6 +97,32 @@ fn assemblies_keep_their_nodes_materials_and_images() {
 
 #[test]
 #[ignore = "needs WGPU_CLIP_MESHES"]
+fn drawings_have_the_lengths_and_areas_that_ray_casting_gives() {
+    for row in rows("drawings.tsv") {
+        let (folder, name) = fetch(&row[0]);
+        folder.run(&format!("draw {name} {} --crease=50 --faces --check -o out.obj", row[1]));
+        let text = folder.text("out.obj");
+        assert_near(crate::draw::line_length(&text), row[2].parse().unwrap(), 5e-3, &name);
+        if let Some(view) = row[1].strip_prefix("--view=") {
+            let view =
+                glam::DVec3::from_slice(&view.split(',').map(|c| c.parse().unwrap()).collect::<Vec<_>>()).normalize();
+            let normals: Vec<_> =
+                precise_triangles(&text).into_iter().map(|[a, b, c]| (b - a).cross(c - a) / 2.0).collect();
+            assert_near(normals.iter().map(|n| n.dot(view).abs()).sum(), row[3].parse().unwrap(), 1e-3, &name);
+            assert_near(
+                normals.iter().map(|n| (n.dot(view) * n.normalize_or_zero().dot(view)).abs()).sum(),
+                row[4].parse().unwrap(),
+                1e-3,
+                &name,
+            );
+        }
+    }
+    let (folder, name) = fetch("rough/2CylinderEngine.glb");
+    folder.run(&format!("draw {name} --view front --plane=0,0,-1,0 --hidden -o out.dxf"));
+}
+
+#[test]
+#[ignore = "needs WGPU_CLIP_MESHES"]
 fn every_cut_matches_in_area_and_capped_volume() {
     for (row, backend) in rows("cuts.tsv").iter().flat_map(|row| BACKENDS.map(|backend| (row, backend))) {
         let (folder, name) = fetch(&row[0]);

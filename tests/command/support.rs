@@ -52,17 +52,18 @@ impl Folder {
         let Output { status, stdout, stderr } = self.command(line).output().unwrap();
         let stdout = String::from_utf8(stdout).unwrap();
         assert!(status.success(), "{line}: {stdout}{}", String::from_utf8_lossy(&stderr));
-        self.keep_for_the_validator(line);
+        self.keep_for_the_validators(line);
         stdout
     }
 
-    /// Copies each GLB that a command wrote to the folder `WGPU_CLIP_KEEP_GLB`, if that is set.
-    fn keep_for_the_validator(&self, line: &str) {
-        let Some(kept) = std::env::var_os("WGPU_CLIP_KEEP_GLB") else { return };
+    /// Copies each GLB and DXF that a command wrote to the folder `WGPU_CLIP_KEEP_FILES`, if that is set.
+    fn keep_for_the_validators(&self, line: &str) {
+        let Some(kept) = std::env::var_os("WGPU_CLIP_KEEP_FILES") else { return };
         let words: Vec<&str> = line.split(' ').collect();
-        for pair in words.windows(2).filter(|pair| ["-o", "--rest"].contains(&pair[0]) && pair[1].ends_with(".glb")) {
+        for pair in words.windows(2).filter(|pair| ["-o", "--rest"].contains(&pair[0])) {
+            let Some(suffix) = [".glb", ".dxf"].into_iter().find(|suffix| pair[1].ends_with(suffix)) else { continue };
             let prefix = format!("{}-", words[1].replace('/', "-"));
-            let copy = tempfile::Builder::new().prefix(&prefix).suffix(".glb").tempfile_in(&kept).unwrap();
+            let copy = tempfile::Builder::new().prefix(&prefix).suffix(suffix).tempfile_in(&kept).unwrap();
             std::fs::copy(self.path(pair[1]), copy.keep().unwrap().1).unwrap();
         }
     }

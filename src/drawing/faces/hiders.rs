@@ -27,24 +27,23 @@ impl Hiders {
         let mut hiders: BTreeMap<u32, Polygon> = BTreeMap::new();
         for facet in patch.triangles.iter().filter_map(|&triangle| screen.facet(triangle)) {
             let subject: Polygon = projected(screen, &facet.polygon);
-            let depth: f64 =
-                facet.polygon.iter().map(|corner| corner.z).fold(f64::MIN, f64::max) + 2.0 * screen.view.tolerance;
-            let may_be_nearer = |(_, other): &(u32, &Facet)| other.polygon.iter().any(|corner| corner.z < depth);
-            let hider_of = |(triangle, other): (u32, &Facet)| {
-                let polygon: Polygon = in_front(screen, patch, facet, patches.of(triangle), other)?;
-                overlap(&subject, &polygon).then(|| (triangle, area(&polygon), polygon))
-            };
-            let mut candidates: Vec<(u32, f64, Polygon)> =
-                screen.near(&subject).filter(may_be_nearer).filter_map(hider_of).collect();
-            candidates.sort_by(|a, b| b.1.total_cmp(&a.1));
-
             let mut pieces: Vec<Polygon> = vec![subject.clone()];
-            candidates.retain(|(_, _, hider)| pieces.len() > MOST_PIECES || subtract(&mut pieces, hider));
+            let mut takers: Vec<(u32, Polygon)> = Vec::new();
+            for (triangle, other) in screen.nearer(&subject, facet.depths[1] + 2.0 * screen.view.tolerance) {
+                let Some(hider) = in_front(screen, patch, facet, patches.of(triangle), other) else { continue };
+                let takes_some: bool =
+                    if pieces.len() > MOST_PIECES { overlap(&subject, &hider) } else { subtract(&mut pieces, &hider) };
+                if takes_some {
+                    takers.push((triangle, hider));
+                }
+                if pieces.is_empty() {
+                    break;
+                }
+            }
             let blur: f64 = screen.view.blur(facet.polygon[0]);
-            if candidates.is_empty() || pieces.len() > MOST_PIECES || pieces.iter().any(|piece| !is_sliver(piece, blur))
-            {
+            if takers.is_empty() || pieces.len() > MOST_PIECES || pieces.iter().any(|piece| !is_sliver(piece, blur)) {
                 subjects.push(subject);
-                hiders.extend(candidates.into_iter().map(|(triangle, _, polygon)| (triangle, polygon)));
+                hiders.extend(takers);
             }
         }
         Self { subjects, hiders: hiders.into_values().collect() }

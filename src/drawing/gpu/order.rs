@@ -1,7 +1,8 @@
 //! Orders triangles so that each aligned run of 4, 16, 64 and so on is compact, which makes a tree of them.
 //!
 //! A triangle counts as a point in six dimensions, the two corners of its bounds, and those are split as a k-d tree
-//! does. So large triangles are kept apart from small ones, whose boxes they would spoil.
+//! does. Before that they are sorted into classes by area, the largest first. Most edges are hidden, and so the walk
+//! of most ends in the first few classes, which are small.
 
 use crate::drawing::Figure;
 
@@ -9,11 +10,13 @@ use crate::drawing::Figure;
 const SAMPLE_COUNT: usize = 24;
 /// A run that is shorter than this is not worth another thread.
 const LEAST_FOR_A_THREAD: usize = 2048;
+const LEAST_IN_A_CLASS: usize = 256;
 const LEAVES_IN_A_NODE: usize = 4;
 
 #[derive(Clone, Copy)]
 struct Item {
     bounds: [f32; 6],
+    area: f32,
     triangle: u32,
 }
 
@@ -21,11 +24,23 @@ struct Item {
 pub(super) fn order(figure: &Figure) -> Vec<u32> {
     let item = |(triangle, corners): (u32, [u32; 3])| {
         let [a, b, c] = corners.map(|vertex| glam::Vec3::from(figure.positions[vertex as usize]));
-        Item { bounds: bytemuck::cast([a.min(b).min(c), a.max(b).max(c)].map(|corner| corner.to_array())), triangle }
+        let bounds: [f32; 6] = bytemuck::cast([a.min(b).min(c), a.max(b).max(c)].map(|corner| corner.to_array()));
+        Item { bounds, area: (b - a).as_dvec3().cross((c - a).as_dvec3()).length() as f32, triangle }
     };
     let mut items: Vec<Item> = (0..).zip(figure.triangles.iter().map(|triangle| triangle.corners)).map(item).collect();
-    split(&mut items);
+    split_by_area(&mut items);
     items.into_iter().map(|item| item.triangle).collect()
+}
+
+/// The largest triangles go to the first child of the root, the largest of those to its first child, and so on.
+fn split_by_area(items: &mut [Item]) {
+    let first_count: usize = 1 << (items.len().saturating_sub(1).max(1).ilog2() / 2 * 2);
+    if first_count < LEAST_IN_A_CLASS {
+        return split(items);
+    }
+    items.select_nth_unstable_by(first_count, |a, b| b.area.total_cmp(&a.area));
+    let (large, rest) = items.split_at_mut(first_count);
+    rayon::join(|| split_by_area(large), || split(rest));
 }
 
 fn split(items: &mut [Item]) {

@@ -36,6 +36,7 @@ pub(super) struct Edge {
     pub(super) faces: [u32; 2],
     pub(super) flags: u32,
     pub(super) instance: u32,
+    pub(super) in_turn: u32,
 }
 
 pub(super) const KIND_BITS: u32 = 7;
@@ -74,7 +75,7 @@ fn the_structs_have_the_sizes_and_offsets_of_the_shaders() {
     use super::buffer::Vertex;
     agree!(Params: right scale up tolerance ahead perspective origin near half_frame far keeps_hidden triangle_count edge_count first_leaf capacity);
     agree!(Triangle: corners normal);
-    agree!(Edge: ends faces flags instance);
+    agree!(Edge: ends faces flags instance in_turn);
     agree!(Vertex: position flags instance edge);
     assert_eq!(["Box", "Found"].map(|name| layout_of(name).pop().unwrap() as u64), [BOX_BYTES, FOUND_BYTES]);
 }

@@ -9,6 +9,7 @@ use crate::drawing::view::{Extent, View};
 use crate::error::within;
 use crate::gpu::device::{binding_limit, buffer, filled_buffer};
 use crate::gpu::owned::Owned;
+use rayon::prelude::*;
 use wgpu::BufferUsages as Usages;
 
 const LABEL: &str = "wgpu_clip::drawing";
@@ -72,7 +73,7 @@ impl Resources {
         let level_count: u32 = triangle_count.next_power_of_two().ilog2().div_ceil(2);
         let first_leaf: u64 = 1 << (2 * level_count);
         let box_bytes: u64 =
-            check_size(device, "bytes of a drawing's boxes", (first_leaf / 3 + triangle_count) * BOX_BYTES)?;
+            check_size(device, "bytes of a drawing's boxes", (first_leaf / 3 + triangle_count + 3) * BOX_BYTES)?;
         check_size(device, "bytes of a drawing's triangles", triangle_count * size_of::<params::Triangle>() as u64)?;
         check_size(device, "bytes of a drawing's edges", edge_count * size_of::<params::Edge>() as u64)?;
         check_size(device, "bytes of a drawing's vertices", size_of_val(&figure.positions[..]) as u64)?;
@@ -147,11 +148,15 @@ fn in_tree_order(figure: &Figure) -> (Vec<params::Triangle>, Vec<params::Edge>) 
         places[number as usize] = triangles.len() as u32;
         triangles.push(params::Triangle { corners: triangle.corners, normal: triangle.normal });
     }
-    let edges = figure.edges.iter().map(|edge| params::Edge {
+    let mut turns: Vec<(u32, u32)> =
+        (0..).zip(&figure.edges).map(|(number, edge)| (places[edge.faces[0] as usize], number)).collect();
+    turns.par_sort_unstable();
+    let edges = figure.edges.iter().zip(turns).map(|(edge, (_, in_turn))| params::Edge {
         ends: edge.ends,
         faces: edge.faces.map(|face| places[face as usize]),
         flags: edge.kind as u32 | if edge.is_folded { FOLDED } else { 0 },
         instance: edge.instance,
+        in_turn,
     });
     (triangles, edges.collect())
 }

@@ -8,6 +8,8 @@ use crate::gpu::wgsl::wgsl;
 
 const GROUP_SIZE: u32 = 64;
 const GROUPS_ACROSS: u32 = 1024;
+/// As in `trace.wgsl`, which rounds its groups up to a multiple of this.
+const HANDS: u32 = 16;
 
 #[derive(Clone, Copy, Debug)]
 enum Stage {
@@ -125,7 +127,7 @@ impl Pipelines {
                 ));
             }
             all.push(dispatch(Stage::Choose, 0, counts.edge_count));
-            all.push(dispatch(Stage::Trace, 0, counts.edge_count));
+            all.push(dispatch(Stage::Trace, 0, counts.edge_count + HANDS * GROUP_SIZE));
             all.push(dispatch(Stage::Place, 0, resources.output.capacity));
             all
         })

@@ -70,11 +70,15 @@ struct Dash {
 
 /// Joins segments into strokes, in which nothing is inked twice.
 ///
-/// It leaves out specks, and seams: visible lines that have one [material](Figure::set_materials) in one plane on
+/// It leaves out specks, and seams: lines that have one [material](Figure::set_materials) in one plane on
 /// both sides, as between two walls that butt. Within an instance, so is a crack in a surface that has no crease there.
 pub fn ink(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<Ink> {
     let screen = Screen::new(figure, camera)?;
-    let marks: Vec<Mark> = segments.iter().filter_map(|segment| mark_of(&screen, segment)).collect();
+    let marks: Vec<Mark> = segments
+        .par_iter()
+        .filter_map(|segment| mark_of(&screen, segment))
+        .filter(|mark| !seams::is_hidden_seam(&screen, mark))
+        .collect();
     let tree: RTree<Entry> =
         RTree::bulk_load((0..).zip(&marks).map(|(number, mark)| Entry::new(mark.bounds().into(), number)).collect());
     let of_mark = |number: usize| {

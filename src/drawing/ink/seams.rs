@@ -4,7 +4,7 @@ use super::{Mark, Pen};
 use crate::drawing::EdgeKind;
 use crate::drawing::figure::Triangle;
 use crate::drawing::screen::{Facet, Screen, sides};
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, DVec4};
 
 /// How many tolerances the rays are from the mark.
 const REACH: f64 = 4.0;
@@ -68,39 +68,64 @@ fn meetings(mark: &Mark, other: &Mark) -> impl Iterator<Item = f64> {
         .filter_map(|(meets, share)| meets.then_some(share))
 }
 
-/// The triangles on the two sides of a point of the mark, if they are one surface.
-fn seam_at<'a>(screen: &Screen<'a>, mark: &Mark, share: f64) -> Option<[&'a Triangle; 2]> {
-    let point: DVec2 = mark.at(share);
-    let aside: DVec2 = (mark.ends[1] - mark.ends[0]).normalize().perp() * REACH * mark.blur;
-    let (left, right) = (nearest(screen, point + aside)?, nearest(screen, point - aside)?);
-    let [a, b] = [left, right].map(|triangle| &screen.figure.triangles[triangle as usize]);
-    let [plane, other] = [screen.facet(left)?.plane, screen.facet(right)?.plane];
+/// Whether a hidden mark has the same surfaces on both sides, as the diagonal of a face that is there twice does.
+pub(super) fn is_hidden_seam(screen: &Screen, mark: &Mark) -> bool {
+    let [start, end] = mark.segment.ends.map(|end| screen.view.point(end));
+    let is_seam_at = |share: f64| {
+        let point: DVec3 = start.lerp(end, share);
+        let on_screen: DVec2 = screen.view.project(point);
+        let through = |beside: DVec2| -> Vec<(u32, &Facet)> {
+            let all = at_point(screen, beside).into_iter();
+            all.filter(|(_, facet)| facet.plane.dot(point.extend(1.0)).abs() <= screen.view.tolerance).collect()
+        };
+        let [left, right] = beside(mark, on_screen).map(through);
+        let all_go_on = |from: &[(u32, &Facet)], to: &[(u32, &Facet)]| {
+            from.iter().all(|&one| to.iter().any(|&other| are_one_surface(screen, mark, on_screen, [one, other])))
+        };
+        !left.is_empty() && left.len() == right.len() && all_go_on(&left, &right) && all_go_on(&right, &left)
+    };
+    mark.pen == Pen::Hidden && mark.segment.kind == EdgeKind::Boundary && [0.47, 0.09, 0.93].into_iter().all(is_seam_at)
+}
 
+/// The triangles that are seen on the two sides of a point of the mark, if they are one surface.
+fn seam_at<'a>(screen: &Screen<'a>, mark: &Mark, share: f64) -> Option<[&'a Triangle; 2]> {
+    let [left, right] = beside(mark, mark.at(share));
+    let pair: [(u32, &Facet); 2] = [nearest(screen, left)?, nearest(screen, right)?];
+    let triangles: [&Triangle; 2] = pair.map(|(triangle, _)| &screen.figure.triangles[triangle as usize]);
+    are_one_surface(screen, mark, mark.at(share), pair).then_some(triangles)
+}
+
+fn beside(mark: &Mark, point: DVec2) -> [DVec2; 2] {
+    let aside: DVec2 = (mark.ends[1] - mark.ends[0]).normalize().perp() * REACH * mark.blur;
+    [point + aside, point - aside]
+}
+
+fn are_one_surface(screen: &Screen, mark: &Mark, point: DVec2, pair: [(u32, &Facet); 2]) -> bool {
+    let [a, b] = pair.map(|(triangle, _)| &screen.figure.triangles[triangle as usize]);
+    let [plane, other] = pair.map(|(_, facet)| facet.plane);
     let is_crack: bool = mark.segment.kind == EdgeKind::Boundary && a.instance == b.instance;
     let least_cosine: f64 = if is_crack { screen.figure.crease_cosine.clamp(0.5, FLAT_COSINE) } else { FLAT_COSINE };
-    let step = |from, to: glam::DVec4| to.dot(screen.view.unproject(point, from).extend(1.0)).abs();
+    let step = |from: DVec4, to: DVec4| to.dot(screen.view.unproject(point, from).extend(1.0)).abs();
     let is_smooth: bool = plane.truncate().dot(other.truncate()) >= least_cosine
         && step(plane, other).max(step(other, plane)) <= REACH * screen.view.tolerance;
-    (is_smooth && a.material == b.material && a.cap.is_some() == b.cap.is_some()).then_some([a, b])
+    is_smooth && a.material == b.material && a.cap.is_some() == b.cap.is_some()
+}
+
+/// The triangles that a line of sight passes through.
+fn at_point<'s>(screen: &'s Screen, point: DVec2) -> Vec<(u32, &'s Facet)> {
+    let holds = |facet: &Facet| {
+        let on_screen = || sides(&facet.polygon).map(|ends| ends.map(|end| screen.view.project(end)));
+        let turns = || on_screen().map(|[from, to]| (to - from).perp_dot(point - from));
+        turns().all(|turn| turn >= 0.0) || turns().all(|turn| turn <= 0.0)
+    };
+    screen.near(&[point]).filter(|(_, facet)| holds(facet)).collect()
 }
 
 /// The triangle that is seen at a point. Among those in one plane, it is a cap, or else the first.
-fn nearest(screen: &Screen, point: DVec2) -> Option<u32> {
-    let holds = |facet: &Facet| {
-        let turns = || {
-            sides(&facet.polygon)
-                .map(|ends| ends.map(|end| screen.view.project(end)))
-                .map(|[from, to]| (to - from).perp_dot(point - from))
-        };
-        turns().all(|turn| turn >= 0.0) || turns().all(|turn| turn <= 0.0)
-    };
-    let hit_of =
-        |(triangle, facet): (u32, &Facet)| holds(facet).then(|| (triangle, screen.view.unproject(point, facet.plane)));
-    let hits: Vec<(u32, DVec3)> = screen.near(&[point]).filter_map(hit_of).collect();
-    let &(_, front) = hits.iter().min_by(|a, b| a.1.z.total_cmp(&b.1.z))?;
-    let is_level = |&triangle: &u32| {
-        screen.facet(triangle).is_some_and(|facet| facet.plane.dot(front.extend(1.0)).abs() <= screen.view.tolerance)
-    };
-    let level = hits.iter().map(|&(triangle, _)| triangle).filter(is_level);
-    level.min_by_key(|&triangle| (screen.figure.triangles[triangle as usize].cap.is_none(), triangle))
+fn nearest<'s>(screen: &'s Screen, point: DVec2) -> Option<(u32, &'s Facet)> {
+    let all: Vec<(u32, &Facet)> = at_point(screen, point);
+    let hits = all.iter().map(|(_, facet)| screen.view.unproject(point, facet.plane));
+    let front: DVec3 = hits.min_by(|a, b| a.z.total_cmp(&b.z))?;
+    let level = all.into_iter().filter(|(_, facet)| facet.plane.dot(front.extend(1.0)).abs() <= screen.view.tolerance);
+    level.min_by_key(|&(triangle, _)| (screen.figure.triangles[triangle as usize].cap.is_none(), triangle))
 }

@@ -2,6 +2,7 @@
 
 pub mod cap_pictures;
 pub mod caps;
+pub mod drawings;
 pub mod exact;
 pub mod model;
 pub mod random;

@@ -88,40 +88,11 @@ impl Painter {
     pub fn new(gpu: &Gpu, kept: &SceneBuffer, draws_outline: bool) -> Self {
         let camera =
             format!("mat4x4f({})", view().as_flattened().iter().map(|c| format!("{c:?},")).collect::<String>());
-        let source = wgpu::ShaderSource::Wgsl(SHADER.replace("CAMERA", &camera).into());
-        let module = gpu.device().create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
         let (entry, topology, buffers) = match draws_outline {
             true => ("outline", wgpu::PrimitiveTopology::LineList, vec![Some(SceneBuffer::OUTLINE_LAYOUT)]),
             false => ("surface", wgpu::PrimitiveTopology::TriangleList, kept.buffer_layouts().map(Some).to_vec()),
         };
-        let pipeline = gpu.device().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
-            layout: None,
-            vertex: wgpu::VertexState {
-                module: &module,
-                entry_point: Some(entry),
-                compilation_options: Default::default(),
-                buffers: &buffers,
-            },
-            primitive: wgpu::PrimitiveState { topology, cull_mode: Some(wgpu::Face::Back), ..Default::default() },
-            depth_stencil: Some(wgpu::DepthStencilState {
-                format: Gpu::DEPTH_FORMAT,
-                depth_write_enabled: Some(true),
-                depth_compare: Some(wgpu::CompareFunction::LessEqual),
-                stencil: Default::default(),
-                bias: Default::default(),
-            }),
-            multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState {
-                module: &module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(Gpu::COLOR_FORMAT.into())],
-            }),
-            multiview_mask: None,
-            cache: None,
-        });
-        Self(pipeline, draws_outline)
+        Self(pipeline(gpu, &SHADER.replace("CAMERA", &camera), entry, &buffers, topology), draws_outline)
     }
 
     pub fn draw(&self, gpu: &Gpu, kept: &SceneBuffer) -> Picture {
@@ -139,4 +110,43 @@ impl Painter {
         });
         picture.unwrap()
     }
+}
+
+/// For `Gpu::render_with`. It draws front faces.
+pub fn pipeline(
+    gpu: &Gpu,
+    source: &str,
+    entry: &str,
+    buffers: &[Option<wgpu::VertexBufferLayout>],
+    topology: wgpu::PrimitiveTopology,
+) -> wgpu::RenderPipeline {
+    let source = wgpu::ShaderSource::Wgsl(source.into());
+    let module = gpu.device().create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+    gpu.device().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState {
+            module: &module,
+            entry_point: Some(entry),
+            compilation_options: Default::default(),
+            buffers,
+        },
+        primitive: wgpu::PrimitiveState { topology, cull_mode: Some(wgpu::Face::Back), ..Default::default() },
+        depth_stencil: Some(wgpu::DepthStencilState {
+            format: Gpu::DEPTH_FORMAT,
+            depth_write_enabled: Some(true),
+            depth_compare: Some(wgpu::CompareFunction::LessEqual),
+            stencil: Default::default(),
+            bias: Default::default(),
+        }),
+        multisample: Default::default(),
+        fragment: Some(wgpu::FragmentState {
+            module: &module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets: &[Some(Gpu::COLOR_FORMAT.into())],
+        }),
+        multiview_mask: None,
+        cache: None,
+    })
 }

@@ -89,9 +89,9 @@ impl Sheet {
         })
     }
 
-    /// As text, to a ten-millionth of the drawing's size.
+    /// As text, to a millionth of the drawing's size.
     pub fn digits(&self, millimetres: f64) -> String {
-        let decimals = (7.0 - (self.most - self.least).max_element().log10().floor()).clamp(1.0, 60.0) as usize;
+        let decimals = (6.0 - (self.most - self.least).max_element().log10().floor()).clamp(1.0, 60.0) as usize;
         let text: String = format!("{millimetres:.decimals$}");
         let short: &str = text.trim_end_matches('0').trim_end_matches('.');
         if short == "-0" { "0" } else { short }.to_owned()
