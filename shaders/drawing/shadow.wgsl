@@ -8,19 +8,19 @@ struct Shadow {
     doubt: vec2f,
 }
 
+const NOWHERE = vec2f(2, -1);
+
 // Keeps the part of `shadow` on which a function is positive. Its values are those at the ends of `span`.
+// The tolerance only decides whether there is such a part, or whether the function is zero throughout.
 fn narrowed(shadow: Shadow, span: vec2f, values: vec2f, tolerance: f32) -> Shadow {
-    let is_in = values > vec2f(tolerance);
-    let is_out = values < vec2f(-tolerance);
-    var result = shadow;
-    if any(is_out) {
-        let run = (span.y - span.x) / select(1.0, values.x - values.y, any(is_in));
-        let zero = select(select(2.0, -1.0, is_out.y), span.x + values.x * run, any(is_in));
-        // With no end inside, `zero` is beyond the other end of the edge, and so empties the span.
-        let moves = vec2(!is_out.y && zero > shadow.span.x, is_out.y && zero < shadow.span.y);
-        result = Shadow(select(shadow.span, vec2f(zero), moves), select(shadow.doubt, vec2f(tolerance * abs(run)), moves));
+    let least = min(values.x, values.y);
+    if max(values.x, values.y) <= tolerance {
+        return Shadow(select(shadow.span, NOWHERE, least < -tolerance), shadow.doubt);
     }
-    return result;
+    let run = (span.y - span.x) / select(1.0, values.x - values.y, least < 0.0);
+    let zero = span.x + values.x * run;
+    let moves = (values < vec2f(0)) & vec2((zero > shadow.span.x), (zero < shadow.span.y));
+    return Shadow(select(shadow.span, vec2f(zero), moves), select(shadow.doubt, vec2f(tolerance * abs(run)), moves));
 }
 
 // The same, for the plane through the eye and a side. What lies in that plane is kept, so an outline hides
@@ -58,5 +58,5 @@ fn shadow_of(triangle: u32, start: vec3f, along: vec3f, span: vec2f) -> Shadow {
     if inner.x < inner.y && any(depths > vec2f(params.tolerance)) {
         return narrowed(shadow, inner, depths, params.tolerance);
     }
-    return Shadow(vec2f(2, -1), vec2f(0));
+    return Shadow(NOWHERE, vec2f(0));
 }

@@ -67,7 +67,7 @@ fn plans_of_blocks_are_the_same_when_model_and_camera_are_turned_together() {
         // A diagonal that two blocks share has four faces, and so is drawn.
         let is_square = |segment: &&Segment| (0..2).any(|axis| segment.ends[0][axis] == segment.ends[1][axis]);
         for segment in plain.iter().filter(is_square) {
-            assert_close(length([segment]), length([segment]).round(), 1e-5);
+            assert_close(length([segment]), length([segment]).round(), 2e-6);
         }
 
         let turn = rotation(&mut random);

@@ -1,8 +1,9 @@
 //! JSON in and out.
 
 use crate::Outcome;
-use crate::model::Properties;
 use serde_json::Value;
+
+pub type Properties = serde_json::Map<String, Value>;
 
 const MAX_NESTING: usize = 100;
 

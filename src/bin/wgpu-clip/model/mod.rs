@@ -15,7 +15,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 /// A JSON object of a glTF file, which is written again as it is.
-pub type Properties = serde_json::Map<String, serde_json::Value>;
+pub type Properties = crate::json::Properties;
 
 /// The library takes no coordinate of this size, 2^120.
 const MAX_COORDINATE: f64 = (1_u128 << 120) as f64;
