@@ -1,4 +1,4 @@
-//! Cuts a ball bearing, made of instances of two meshes, and draws it in colour with an ordinary pipeline.
+//! Cuts a ball bearing, made of 23 instances of seven meshes, and draws it in colour with an ordinary pipeline.
 //! The scene and that pipeline are in `support/bearing.rs`.
 
 mod support;
@@ -17,8 +17,8 @@ fn draw(volume: &Volume) -> Outcome<Picture> {
     let mut kept = clipper.scene_buffer(&scene, 80_000)?;
     gpu.run(|encoder| clipper.record_scene(encoder, &scene, volume, &mut kept))?;
 
-    let camera: Mat4 = support::camera(Vec3::new(0.9, 2.4, 2.9), Vec3::new(0.0, -0.15, 0.0), 1.6);
-    let surfaces = Surfaces::new(&gpu, &kept, &colors, camera, Gpu::DEPTH_FORMAT)?;
+    let camera: Mat4 = support::camera(Vec3::new(1.1, 2.9, 3.5), Vec3::new(0.0, -0.35, 0.0), 1.6);
+    let surfaces = Surfaces::new(gpu.device(), &kept, &colors, camera, [Gpu::COLOR_FORMAT, Gpu::DEPTH_FORMAT]);
     Ok(gpu.render_with(support::SIZE, |pass| surfaces.draw(pass, &kept))?)
 }
 

@@ -6,37 +6,29 @@ use glam::{Mat4, Vec3};
 use support::bearing::{self, Surfaces};
 use support::{Outcome, SIZE, target};
 use wgpu_clip::harness::{Gpu, Picture};
-use wgpu_clip::{CapPass, CapRenderer, CapStyle, Clipper, LiveCaps, Options, Volume};
-
-/// Neighbouring parts are hatched opposite ways, as in a drawing.
-fn style((number, &color): (usize, &[f32; 4])) -> CapStyle {
-    let [red, green, blue, _] = color.map(|level| 0.35 * level);
-    let angle: f32 = if number < 2 { 45.0 } else { -45.0 };
-    CapStyle::new(color).with_hatch(angle, 0.045).with_hatch_lines([red, green, blue, 1.0], 0.22)
-}
+use wgpu_clip::{CapPass, CapRenderer, Clipper, LiveCaps, Options};
 
 fn draw() -> Outcome<Picture> {
     let gpu = Gpu::new()?;
     let (scene, colors) = bearing::scene()?;
-    let quarter = Volume::everything().with_plane([1.0, 0.0, 0.0, 0.0]).with_plane([0.0, 0.0, 1.0, 0.0]);
-    let camera: Mat4 = support::camera(Vec3::new(2.2, 1.9, 2.5), Vec3::new(0.0, -0.05, 0.0), 1.6);
+    let camera: Mat4 = support::camera(Vec3::new(2.6, 2.3, 2.9), Vec3::new(0.0, -0.25, 0.0), 1.6);
 
     let clipper = Clipper::with_options(gpu.device(), &support::layout(), Options::new().with_live_caps(true))?;
     let mut kept = clipper.scene_buffer(&scene, 80_000)?;
     let mut caps = LiveCaps::new(gpu.device())?;
-    caps.set_styles(gpu.queue(), &colors.iter().enumerate().map(style).collect::<Vec<_>>())?;
+    caps.set_styles(gpu.queue(), &bearing::cap_styles(&colors))?;
     let cap_pass = CapPass::new(target::DEPTH_FORMAT, wgpu::CompareFunction::LessEqual).with_target(Gpu::COLOR_FORMAT);
     let mut renderer = CapRenderer::new(gpu.device(), &cap_pass)?;
 
     gpu.run(|encoder| {
         // When the cut or the scene changes:
-        clipper.record_scene(encoder, &scene, &quarter.inverted(), &mut kept)?;
+        clipper.record_scene(encoder, &scene, &bearing::quarter().inverted(), &mut kept)?;
         caps.update(encoder, kept.cut())?;
         // When the camera moves:
         renderer.set_camera(encoder, camera.to_cols_array_2d(), [0.0, 0.0, SIZE[0] as f32, SIZE[1] as f32])
     })?;
 
-    let surfaces = Surfaces::new(&gpu, &kept, &colors, camera, target::DEPTH_FORMAT)?;
+    let surfaces = Surfaces::new(gpu.device(), &kept, &colors, camera, [Gpu::COLOR_FORMAT, target::DEPTH_FORMAT]);
     target::render(&gpu, |pass| {
         surfaces.draw(pass, &kept);
         renderer.draw(pass, &caps)

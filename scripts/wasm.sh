@@ -16,15 +16,21 @@ wasm_cargo() {
         /usr/bin/cargo "$@" -Zbuild-std=std,panic_abort --target $WASM
 }
 
-# build_page CRATE FOLDER: builds the crate, whose library is called `page`, into FOLDER/page.js and a .wasm file.
+# build_page CRATE FOLDER: builds the crate into FOLDER/page.js and a .wasm file.
 # A warning is an error.
 build_page() {
     cp Cargo.lock "$1/Cargo.lock"
     RUSTFLAGS="-D warnings" CARGO_TARGET_DIR="$target/wasm" wasm_cargo build --manifest-path "$1/Cargo.toml"
-    local version binder=(--quiet --manifest-path scripts/wasm-bind/Cargo.toml)
+    local name version binder=(--quiet --manifest-path scripts/wasm-bind/Cargo.toml)
+    name="$(sed -n 's/^name = "\(.*\)"/\1/p' "$1/Cargo.toml" | tr - _)"
     version="$(cargo pkgid --manifest-path "$1/Cargo.toml" wasm-bindgen | sed 's/.*@//')"
     cargo update "${binder[@]}" wasm-bindgen-cli-support --precise "$version"
-    CARGO_TARGET_DIR="$target/wasm-bind" cargo run "${binder[@]}" -- "$target/wasm/$WASM/debug/page.wasm" "$2"
+    CARGO_TARGET_DIR="$target/wasm-bind" cargo run "${binder[@]}" -- "$target/wasm/$WASM/debug/$name.wasm" "$2"
+}
+
+build_example_page() {
+    build_page examples/web "$target/web"
+    cp examples/web/index.html "$target/web"
 }
 
 install_browser() {

@@ -23,7 +23,7 @@
 //! | `section` | Contours and caps for export |
 //! | `drawing` | The visible parts of edges and faces, for plans and elevations |
 //! | `harness` | A headless device and offscreen pictures, with wgpu's native back ends |
-//! | `cli` | The `wgpu-clip` command |
+//! | `cli`, `viewer` | The `wgpu-clip` command, and its window |
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

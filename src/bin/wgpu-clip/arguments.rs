@@ -24,6 +24,11 @@ pub enum Command {
     Clip(Box<Clip>),
     /// Draw the visible edges of a mesh file, or of a section through it, as SVG, DXF or OBJ
     Draw(Box<Draw>),
+    /// Open a window in which to cut a mesh file, and to save the cut or its drawing
+    View {
+        /// An OBJ, glTF, GLB, STL or PLY file. You can also drop one on the window
+        mesh: Option<PathBuf>,
+    },
     /// Clip the clip-space primitives of a JSON batch file, and print the result as JSON
     Batch {
         /// The batch file, or - for standard input

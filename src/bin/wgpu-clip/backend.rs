@@ -3,10 +3,9 @@
 use crate::Outcome;
 use crate::arguments::BackendKind;
 use crate::progress::Progress;
-use wgpu_clip::drawing::{self, Camera, Figure, Segment, Tracer};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::section::{CappedScene, Capper};
-use wgpu_clip::{Clipped, ClippedScene, Clipper, Mesh, Options, Scene, VertexLayout, Volume, reference};
+use wgpu_clip::{Clipped, ClippedScene, Clipper, Mesh, Options, Scene, VertexLayout, Volume, reference, wgpu};
 
 /// No known input fails a check. So that tests can see one fail, a debug build can be told to go wrong.
 pub fn is_fault_planted() -> bool {
@@ -33,17 +32,11 @@ impl Backend {
         Ok(Self::Gpu(gpu, Box::new(clipper)))
     }
 
-    /// One that is past the device's limits is traced on the CPU, with a note.
-    pub fn trace(&self, figure: &Figure, camera: &Camera, notes: &mut Vec<String>) -> wgpu_clip::Result<Vec<Segment>> {
-        if let Self::Gpu(gpu, _) = self {
-            match Tracer::new(gpu.device())?.trace_blocking(gpu.queue(), figure, camera) {
-                Err(wgpu_clip::Error::Limit { .. }) => {
-                    notes.push("the model is past the device's limits, so the CPU drew it".into())
-                }
-                result => return result,
-            }
+    pub fn device(&self) -> Option<(&wgpu::Device, &wgpu::Queue)> {
+        match self {
+            Self::Gpu(gpu, _) => Some((gpu.device(), gpu.queue())),
+            Self::Cpu => None,
         }
-        drawing::reference(figure, camera)
     }
 
     pub fn name(&self) -> String {

@@ -62,14 +62,8 @@ impl Camera {
     pub fn edges(&self, reach: f32) -> Vec<DVec3> {
         let short = Self { far: self.far.min(reach.max(2.0 * self.near)), ..*self };
         let inverse = short.matrix(self.eye).as_dmat4().inverse();
-        let clip_space: Vec<DVec3> = Bounds { least: DVec3::new(-1.0, -1.0, 0.0), most: DVec3::ONE }.corners();
-        let mut ends: Vec<DVec3> = Vec::new();
-        for corner in 0..8 {
-            for bit in [1, 2, 4].into_iter().filter(|bit| corner & bit == 0) {
-                ends.extend([corner, corner | bit].map(|end| self.eye + inverse.project_point3(clip_space[end])));
-            }
-        }
-        ends
+        let clip_space = Bounds { least: DVec3::new(-1.0, -1.0, 0.0), most: DVec3::ONE };
+        clip_space.edges().into_iter().flatten().map(|end| self.eye + inverse.project_point3(end)).collect()
     }
 }
 

@@ -18,6 +18,8 @@ mod progress;
 mod read;
 mod region;
 mod report;
+#[cfg(feature = "viewer")]
+mod view;
 mod write;
 
 use arguments::{Arguments, Command};
@@ -58,6 +60,10 @@ fn main() -> ExitCode {
         Command::Demo { png } => demo::run(&png),
         Command::Clip(arguments) => clip::run(&arguments),
         Command::Draw(arguments) => draw::run(&arguments),
+        #[cfg(feature = "viewer")]
+        Command::View { mesh } => view::run(mesh),
+        #[cfg(not(feature = "viewer"))]
+        Command::View { .. } => Err("this build has no window; install it again with `--features viewer`".into()),
         Command::Batch { file, backend } => batch::run(&file, backend),
         Command::Adapters => adapters(),
     };

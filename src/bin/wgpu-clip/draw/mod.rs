@@ -23,9 +23,9 @@ use sheet::Sheet;
 use std::path::Path;
 use std::time::{Duration, Instant};
 use subject::Subject;
-use wgpu_clip::Report;
-use wgpu_clip::drawing::{self, Camera, Face, Segment, Settings};
+use wgpu_clip::drawing::{self, Camera, Face, Figure, Segment, Settings, Tracer};
 use wgpu_clip::section::Capper;
+use wgpu_clip::{Report, wgpu};
 
 /// What to draw of a model.
 pub struct Request {
@@ -51,14 +51,18 @@ pub struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    /// `name` is for the title, and for a part that has none.
-    pub fn new(model: &'a Model, name: &'a str, request: &'a Request, backend: &Backend) -> Outcome<Self> {
+    /// `name` is for the title, and for a part that has none. With no `gpu`, the CPU traces the edges.
+    pub fn new(
+        model: &'a Model,
+        name: &'a str,
+        request: &'a Request,
+        gpu: Option<(&wgpu::Device, &wgpu::Queue)>,
+    ) -> Outcome<Self> {
         let start = Instant::now();
         let subject: Subject = Progress::during("finding edges", || Subject::new(model, name, request))?;
         let mut notes: Vec<String> = subject.notes();
         let camera: Camera = request.sight.camera(subject.origin);
-        let segments: Vec<Segment> =
-            Progress::during("tracing", || backend.trace(&subject.figure, &camera, &mut notes))?;
+        let segments: Vec<Segment> = Progress::during("tracing", || trace(gpu, &subject.figure, &camera, &mut notes))?;
         if segments.is_empty() {
             notes.push("nothing is in view, so the drawing is empty".to_owned());
         }
@@ -78,6 +82,24 @@ impl<'a> Drawing<'a> {
     fn on_page(&self, face: &Face) -> Vec<Vec<DVec2>> {
         face.loops.iter().map(|ring| ring.iter().map(|&point| self.project(point)).collect()).collect()
     }
+}
+
+/// A figure that is past the device's limits is traced on the CPU, with a note.
+fn trace(
+    gpu: Option<(&wgpu::Device, &wgpu::Queue)>,
+    figure: &Figure,
+    camera: &Camera,
+    notes: &mut Vec<String>,
+) -> wgpu_clip::Result<Vec<Segment>> {
+    if let Some((device, queue)) = gpu {
+        match Tracer::new(device)?.trace_blocking(queue, figure, camera) {
+            Err(wgpu_clip::Error::Limit { .. }) => {
+                notes.push("the model is past the device's limits, so the CPU drew it".into())
+            }
+            result => return result,
+        }
+    }
+    drawing::reference(figure, camera)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -126,7 +148,7 @@ pub fn run(arguments: &Draw) -> Outcome<()> {
     let request: Request = request_of(arguments, &model)?;
     let backend = Backend::new(arguments.backend)?;
     let name = arguments.mesh.file_stem().unwrap_or_default().to_string_lossy();
-    let mut drawing = Drawing::new(&model, &name, &request, &backend)?;
+    let mut drawing = Drawing::new(&model, &name, &request, backend.device())?;
     if backend::is_fault_planted() {
         drawing.segments.pop();
     }

@@ -47,6 +47,13 @@ impl Bounds {
         if self.is_empty() { Vec::new() } else { (0..8).map(corner).collect() }
     }
 
+    /// The ends of all twelve.
+    pub fn edges(&self) -> Vec<[DVec3; 2]> {
+        let corners: Vec<DVec3> = self.corners();
+        let pairs = (0..corners.len()).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit]));
+        pairs.filter(|[from, to]| from != to).map(|pair| pair.map(|corner| corners[corner])).collect()
+    }
+
     pub fn moved(&self, by: &DAffine3) -> Self {
         Self::of(self.corners().into_iter().map(|corner| by.transform_point3(corner)))
     }

@@ -1,0 +1,119 @@
+//! A model as a scene to show. That is in *stage space*, where the model fits the sphere of radius 1 about zero.
+
+use crate::Outcome;
+use crate::kept::Kept;
+use crate::model::{Bounds, COLOR, Kind, Mesh, Model, NORMAL, Patch};
+use glam::{DAffine3, DMat4, DVec3, Vec3};
+use rustc_hash::FxHashMap;
+use wgpu_clip::{Format, Interpolation, Scene, VertexLayout};
+
+/// For the parts that have no colour of their own, in turn.
+const PALETTE: [[f32; 3]; 6] =
+    [[0.55, 0.68, 0.9], [0.93, 0.7, 0.42], [0.52, 0.8, 0.62], [0.87, 0.55, 0.58], [0.7, 0.6, 0.88], [0.82, 0.8, 0.5]];
+
+#[repr(C)]
+#[derive(Clone, Copy, bytemuck::NoUninit)]
+struct Vertex {
+    position: [f32; 3],
+    /// Zero where the file has none.
+    normal: [i8; 4],
+    color: [u8; 4],
+}
+
+pub fn layout() -> VertexLayout {
+    VertexLayout::xyz(size_of::<Vertex>() as u32, 0)
+        .with_attribute(12, Format::Snorm8x4, Interpolation::Perspective)
+        .with_attribute(16, Format::Unorm8x4, Interpolation::Perspective)
+}
+
+/// Takes stage space to the world.
+#[derive(Clone, Copy)]
+pub struct Stage {
+    pub center: DVec3,
+    pub radius: f64,
+}
+
+impl Stage {
+    pub fn to_world(self, point: DVec3) -> DVec3 {
+        self.center + self.radius * point
+    }
+}
+
+pub struct Prepared {
+    pub stage: Stage,
+    /// In stage space.
+    pub bounds: Bounds,
+    /// It has an instance for each part. All patches of a part are one mesh, since together they are its solid.
+    pub scene: Scene,
+    /// For each part: what its vertices' colours are multiplied by, and the colour of its caps.
+    pub tints: Vec<[f32; 4]>,
+    pub cap_colors: Vec<Vec3>,
+}
+
+impl Prepared {
+    pub fn new(model: &Model) -> Outcome<Self> {
+        let whole = Kept::whole(model);
+        if whole.count(Kind::Triangles) == 0 {
+            return Err("it has no triangles, and the viewer shows no lines or points".into());
+        }
+        let in_world: Bounds = whole.bounds();
+        let stage = Stage { center: in_world.center(), radius: in_world.radius() };
+        let to_stage: DAffine3 =
+            DAffine3::from_scale(DVec3::splat(1.0 / stage.radius)) * DAffine3::from_translation(-stage.center);
+        let mut prepared = Self {
+            stage,
+            bounds: in_world.moved(&to_stage),
+            scene: Scene::new(),
+            tints: Vec::new(),
+            cap_colors: Vec::new(),
+        };
+        let mut known: FxHashMap<usize, (u32, Option<Vec3>)> = FxHashMap::default();
+        for (number, part) in model.parts.iter().enumerate() {
+            // Parts that are not moved may share vertices, which must round alike.
+            let pivot: DVec3 = if part.is_moved() { part.bounds.center() } else { stage.center };
+            let (mesh, color) = match known.get(&part.mesh).filter(|_| part.is_moved()) {
+                Some(&shared) => shared,
+                None => add_mesh(&mut prepared.scene, model, &model.meshes[part.mesh], pivot),
+            };
+            if part.is_moved() {
+                known.insert(part.mesh, (mesh, color));
+            }
+            let matrix: DMat4 = (to_stage * part.to_world * DAffine3::from_translation(pivot)).into();
+            prepared.scene.add_instance(mesh, matrix.as_mat4().to_cols_array_2d())?;
+            let tint: Vec3 = if color.is_some() { Vec3::ONE } else { PALETTE[number % PALETTE.len()].into() };
+            prepared.tints.push(tint.extend(1.0).into());
+            prepared.cap_colors.push(color.unwrap_or(tint));
+        }
+        Ok(prepared)
+    }
+}
+
+/// Returns its number, and the colour of its largest patch if the file gives any.
+fn add_mesh(scene: &mut Scene, model: &Model, mesh: &Mesh, pivot: DVec3) -> (u32, Option<Vec3>) {
+    let patches = || mesh.patches.iter().filter(|patch| patch.kind == Kind::Triangles);
+    let mut vertices: Vec<Vertex> = Vec::new();
+    let mut indices: Vec<u32> = Vec::new();
+    for patch in patches() {
+        indices.extend(patch.indices.iter().map(|index| vertices.len() as u32 + index));
+        for (vertex, &position) in patch.positions.iter().enumerate() {
+            let normal: Vec3 = patch.attribute(NORMAL).map_or(Vec3::ZERO, |normals| normals.get(vertex).into());
+            let color: Vec3 = color_of(model, patch, vertex).unwrap_or(Vec3::ONE);
+            vertices.push(Vertex {
+                position: (position - pivot).as_vec3().into(),
+                normal: normal.normalize_or_zero().extend(0.0).to_array().map(|c| (127.0 * c).round() as i8),
+                color: color.extend(1.0).to_array().map(|channel| (255.0 * channel).round() as u8),
+            });
+        }
+    }
+    let color: Option<Vec3> = patches().max_by_key(|patch| patch.count()).and_then(|patch| color_of(model, patch, 0));
+    (scene.add_mesh(&wgpu_clip::Mesh::new(&vertices).with_indices(&indices)), color)
+}
+
+/// In sRGB, and never so dark that shading and hatching would not show.
+fn color_of(model: &Model, patch: &Patch, vertex: usize) -> Option<Vec3> {
+    let of_vertex: Option<Vec3> = patch.attribute(COLOR).map(|colors| colors.get(vertex).into());
+    let of_material: Option<Vec3> = model.color_of(patch).map(|color| Vec3::from_slice(&color));
+    let color: Vec3 = [of_vertex, of_material].into_iter().flatten().reduce(|a, b| a * b)?.clamp(Vec3::ZERO, Vec3::ONE);
+    let srgb: Vec3 = if model.gltf.is_some() { color.powf(1.0 / 2.2) } else { color };
+    Some(0.2 + 0.72 * srgb)
+}
