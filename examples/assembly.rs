@@ -17,13 +17,13 @@ fn draw(volume: &Volume) -> Outcome<Picture> {
     let mut kept = clipper.scene_buffer(&scene, 80_000)?;
     gpu.run(|encoder| clipper.record_scene(encoder, &scene, volume, &mut kept))?;
 
-    let camera: Mat4 = support::camera(Vec3::new(1.1, 2.9, 3.5), Vec3::new(0.0, -0.35, 0.0), 1.6);
+    let camera: Mat4 = support::camera(Vec3::new(1.1, 2.9, 3.5), Vec3::new(0.0, -0.65, 0.0), 1.6);
     let surfaces = Surfaces::new(gpu.device(), &kept, &colors, camera, [Gpu::COLOR_FORMAT, Gpu::DEPTH_FORMAT]);
     Ok(gpu.render_with(support::SIZE, |pass| surfaces.draw(pass, &kept))?)
 }
 
 fn slope() -> Volume {
-    Volume::everything().with_plane([0.0, -1.0, -0.35, 0.25])
+    Volume::everything().with_plane([0.0, -1.0, -0.25, 0.3])
 }
 
 fn main() -> Outcome<()> {

@@ -11,6 +11,8 @@ const BOLT_COUNT: u32 = 6;
 /// A ball's distance from the axis, and its height.
 const BALL_CENTER: Vec2 = Vec2::new(0.82, 0.05);
 const BALL_RADIUS: f32 = 0.2;
+/// Faces that touched would fight over the depth buffer, where an open cut shows them.
+const GAP: f32 = 0.0005;
 
 /// Turns a counter-clockwise profile of radii and heights about the y axis.
 fn lathe(profile: &[[f32; 2]], step_count: u32) -> (Vec<Vertex>, Vec<u32>) {
@@ -53,16 +55,18 @@ pub fn scene() -> wgpu_clip::Result<(Scene, Vec<[f32; 4]>)> {
         [1.45, -0.3],
         [1.45, 0.3],
         [1.35, 0.4],
-        [1.2, 0.4],
-        [1.2, -0.25],
-        [1.0, -0.25],
+        [1.2 + GAP, 0.4],
+        [1.2 + GAP, -0.25 - GAP],
+        [1.0, -0.25 - GAP],
     ];
     let outer_race = [&[[0.96, -0.25], [1.2, -0.25], [1.2, 0.35], [0.96, 0.35]][..], &groove(0.81, -0.81)].concat();
     let inner_race =
         [&groove(PI + 0.81, PI - 0.81)[..], &[[0.68, 0.35], [0.45, 0.35], [0.45, -0.25], [0.68, -0.25]]].concat();
-    let shaft = [[0.2, -0.9], [0.58, -0.9], [0.58, -0.25], [0.45, -0.25], [0.45, 0.85], [0.39, 0.91], [0.2, 0.91]];
-    let collar = [[0.45, 0.35], [0.62, 0.35], [0.62, 0.5], [0.56, 0.56], [0.45, 0.56]];
-    let bolt = [[0.0, -0.3], [0.15, -0.3], [0.15, -0.17], [0.0, -0.17]];
+    let (seat, shoulder): (f32, f32) = (0.45 - GAP, -0.25 - GAP);
+    let shaft =
+        [[0.2, -0.9], [0.58, -0.9], [0.58, shoulder], [seat, shoulder], [seat, 0.85], [0.39, 0.91], [0.2, 0.91]];
+    let collar = [[0.45, 0.35 + GAP], [0.62, 0.35 + GAP], [0.62, 0.5], [0.56, 0.56], [0.45, 0.56]];
+    let bolt = [[0.0, GAP - 0.3], [0.15, GAP - 0.3], [0.15, -0.17], [0.0, -0.17]];
     let meridian = (1..24_u8).map(|step| BALL_RADIUS * Vec2::from_angle(PI * (f32::from(step) / 24.0 - 0.5)));
     let ball: Vec<[f32; 2]> = meridian.map(Into::into).chain([[0.0, BALL_RADIUS], [0.0, -BALL_RADIUS]]).collect();
 

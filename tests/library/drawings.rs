@@ -65,7 +65,7 @@ fn plans_of_blocks_are_the_same_when_model_and_camera_are_turned_together() {
         let shapes = blocks(&mut random);
         let [plain, _] = traced(&figure_of(&shapes, with_hidden()), &front());
         // A diagonal that two blocks share has four faces, and so is drawn.
-        let is_square = |segment: &&Segment| (0..2).any(|axis| segment.ends[0][axis] == segment.ends[1][axis]);
+        let is_square = |segment: &&Segment| (0..3).filter(|&k| segment.ends[0][k] != segment.ends[1][k]).count() == 1;
         for segment in plain.iter().filter(is_square) {
             assert_close(length([segment]), length([segment]).round(), 2e-6);
         }
