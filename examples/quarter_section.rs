@@ -42,8 +42,13 @@ fn main() -> Outcome<()> {
 #[test]
 fn caps_hide_the_inside_of_every_part_and_have_its_colour() {
     let picture = draw().unwrap();
-    let is_inside = |pixel: &&[u8; 4]| pixel[3] > 0 && pixel[0] == pixel[1] && pixel[1] == pixel[2];
-    assert!(picture.pixels().iter().filter(is_inside).count() < 20);
+    let is_inside = |pixel: [u8; 4]| pixel[3] > 0 && pixel[0] == pixel[1] && pixel[1] == pixel[2];
+    // A rasterizer snaps the surface's corners to its grid, so lone pixels on a cap's rim can show the inside.
+    let [width, height] = picture.size();
+    for (x, y) in (1..height).flat_map(|y| (1..width).map(move |x| (x, y))) {
+        let corner = [(x, y), (x - 1, y), (x, y - 1)];
+        assert!(!corner.iter().all(|&(x, y)| is_inside(picture.pixel(x, y))), "at {x}, {y}");
+    }
     for color in &bearing::scene().unwrap().1[..3] {
         let is_cap = |pixel: &&[u8; 4]| (0..3).all(|i| (f32::from(pixel[i]) - 255.0 * color[i]).abs() < 1.0);
         assert!(picture.pixels().iter().filter(is_cap).count() > 500, "{color:?}");

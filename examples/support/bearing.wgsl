@@ -30,6 +30,7 @@ fn vertex(in: Vertex) -> Varyings {
 // The inside of a part shows grey, through the cut.
 @fragment
 fn fragment(in: Varyings, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let light = 0.62 + 0.38 * dot(normalize(in.normal), vec3f(0.36, 0.8, 0.48));
+    // Always under 1, so that only caps have the full colour.
+    let light = 0.6 + 0.35 * dot(normalize(in.normal), vec3f(0.36, 0.8, 0.48));
     return vec4f(select(vec3f(0.7 - 0.4 * light), in.color * light, is_front), 1);
 }

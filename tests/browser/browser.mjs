@@ -14,8 +14,9 @@ const types = { ".html": "text/html", ".js": "text/javascript", ".json": "applic
  * @param {string} folder
  * @param {Record<string, [string, string | Buffer]>} files Beside those in the folder: their types and contents.
  * @param {(page: import("playwright-core").Page, address: string) => Promise<void>} use
+ * @param {string[]} flags More flags for Chromium.
  */
-export async function withPage(folder, files, use) {
+export async function withPage(folder, files, use, flags = []) {
   for (const name of readdirSync(folder)) {
     files[`/${name}`] = [types[extname(name)] ?? "text/plain", readFileSync(join(folder, name))];
   }
@@ -37,6 +38,7 @@ export async function withPage(folder, files, use) {
       "--disable-sync",
       "--disable-quic",
       "--no-first-run",
+      ...flags,
     ],
   });
   try {

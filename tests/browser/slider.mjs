@@ -7,6 +7,9 @@ import { withPage } from "./browser.mjs";
 
 const [folder, pictures] = process.argv.slice(2);
 
+// Without these, and without a GPU, a canvas stays empty.
+const canvasFlags = ["--enable-features=Vulkan", "--use-vulkan=swiftshader", "--use-angle=swiftshader"];
+
 /** Counts the pixels that show the model, and those that have just the colour of the housing's cap. */
 function look() {
   const source = /** @type {HTMLCanvasElement} */ (document.querySelector("canvas"));
@@ -50,4 +53,4 @@ await withPage(folder, {}, async (page, address) => {
   await page.addInitScript("delete Navigator.prototype.gpu");
   await page.reload();
   await page.getByText("This browser has no WebGPU").waitFor();
-});
+}, canvasFlags);

@@ -244,7 +244,8 @@ fn the_checker_finds_each_planted_fault() {
     let [right, _] = traced(&figure, &front());
     let [visible, hidden] =
         [false, true].map(|wanted| right.iter().position(|segment| segment.is_hidden == wanted).unwrap());
-    let plants: [(Fault, &dyn Fn(&mut Vec<Segment>)); 8] = [
+    type Plant<'a> = &'a dyn Fn(&mut Vec<Segment>);
+    let plants: [(Fault, Plant); 8] = [
         (Fault::Missing, &|segments| segments[visible].is_hidden = true),
         (Fault::Misplaced, &|segments| segments[hidden].is_hidden = false),
         (Fault::Missing, &|segments| segments.truncate(right.len() - 1)),
