@@ -29,6 +29,10 @@
 #[doc = include_str!("../README.md")]
 struct ReadmeExample;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/guide.md")]
+struct GuideExamples;
+
 #[cfg(not(any(feature = "wgpu-31", feature = "wgpu-30", feature = "harness")))]
 compile_error!("wgpu-clip needs one of its features `wgpu-31` (the default) and `wgpu-30`");
 

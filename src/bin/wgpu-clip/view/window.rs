@@ -50,8 +50,10 @@ impl Window {
             config.view_formats.push(graphics.format);
         }
         let scale = Some(window.scale_factor() as f32);
-        let input =
-            egui_winit::State::new(egui::Context::default(), egui::ViewportId::ROOT, &window, scale, None, None);
+        let context = egui::Context::default();
+        // A click is timed by the frames that see it, so a slow frame would make it a long press.
+        context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
+        let input = egui_winit::State::new(context, egui::ViewportId::ROOT, &window, scale, None, None);
         let (painter, app) = (Painter::new(&graphics), App::new(&graphics, mesh)?);
         Ok(Self {
             window,
