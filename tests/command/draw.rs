@@ -164,6 +164,8 @@ fn bad_flags_are_refused_and_an_empty_drawing_is_still_a_file() {
         ("--scale 1:0", "1:50"),
         ("--invert", "--plane or a --box"),
         ("-o a.pdf", "svg, dxf or obj"),
+        ("-o absent/a.svg", "its folder was not found"),
+        ("-o ./cube.obj", "would replace the model"),
     ] {
         folder.refuses(&format!("draw cube.obj --backend cpu {flags}"), &[words]);
     }

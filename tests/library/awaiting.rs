@@ -20,6 +20,13 @@ fn clipping_and_capping_give_what_the_blocking_forms_do() {
     assert!(
         capped.caps().len() == 2 && capped == section::cap_blocking(&clipper, GPU.queue(), &mesh, &volume).unwrap()
     );
+    let mut scene = Scene::new();
+    let ring = scene.add_mesh(&mesh);
+    scene.add_instance(ring, glam::Mat4::IDENTITY.to_cols_array_2d()).unwrap();
+    let capper = section::Capper::new();
+    let parts = block_on(sendable(capper.cap_scene_async(&clipper, GPU.queue(), &scene, &volume))).unwrap();
+    assert_eq!(parts.cut()[0].caps().len(), 2);
+    assert_eq!(parts, capper.cap_scene_blocking(&clipper, GPU.queue(), &scene, &volume).unwrap());
     let bad = volume.with_plane([f32::NAN; 4]);
     assert!(matches!(block_on(clipper.clip_async(GPU.queue(), &mesh, &bad)), Err(Error::Volume(_))));
 }

@@ -128,14 +128,28 @@ fn timestamp_writes_are_passed_through() {
     for (start, end) in [(None, None), (Some(1), Some(1)), (Some(0), Some(2))] {
         assert!(matches!(run(writes(start, end)), Err(Error::Input(_))));
     }
+    let read_times = || {
+        let resolve = |encoder: &mut wgpu::CommandEncoder| {
+            encoder.resolve_query_set(&set, 0..2, &times, 0);
+            Ok(())
+        };
+        gpu.run(resolve).unwrap();
+        bytemuck::pod_collect_to_vec::<u32, u64>(&gpu.read_buffer(&times).unwrap())
+    };
     run(writes(Some(0), Some(1))).unwrap();
-    gpu.run(|encoder| {
-        encoder.resolve_query_set(&set, 0..2, &times, 0);
-        Ok(())
-    })
-    .unwrap();
-    let times: Vec<u64> = bytemuck::pod_collect_to_vec(&gpu.read_buffer(&times).unwrap());
-    assert!(0 < times[0] && times[0] < times[1], "{times:?}");
+    let clipping = read_times();
+    assert!(0 < clipping[0] && clipping[0] < clipping[1], "{clipping:?}");
+
+    let figure = drawings::figure_of(&[solids::Shape::torus(0.3, 12)], drawing::Settings::new());
+    let tracer = drawing::Tracer::new(gpu.device()).unwrap();
+    let mut segments = tracer.segment_buffer(gpu.queue(), &figure, 100).unwrap();
+    let mut trace = |writes| {
+        gpu.run(|encoder| tracer.record_with_timestamps(encoder, &drawings::front(), &mut segments, Some(writes)))
+    };
+    assert!(matches!(trace(writes(Some(0), Some(2))), Err(Error::Input(_))));
+    trace(writes(Some(0), Some(1))).unwrap();
+    let tracing = read_times();
+    assert!(clipping[1] < tracing[0] && tracing[0] < tracing[1], "{clipping:?}, {tracing:?}");
 }
 
 #[test]

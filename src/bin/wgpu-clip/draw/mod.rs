@@ -144,6 +144,9 @@ impl DrawingFile {
 
 pub fn run(arguments: &Draw) -> Outcome<()> {
     let file: Option<DrawingFile> = arguments.output.as_deref().map(DrawingFile::new).transpose()?;
+    if file.as_ref().is_some_and(|file| arguments.mesh.canonicalize().is_ok_and(|mesh| mesh == file.draft.path())) {
+        return Err("the drawing would replace the model; give --output another name".into());
+    }
     let model: Model = Progress::during("reading", || read::model(&arguments.mesh))?;
     let request: Request = request_of(arguments, &model)?;
     let backend = Backend::new(arguments.backend)?;

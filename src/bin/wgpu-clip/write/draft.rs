@@ -12,7 +12,10 @@ pub struct Draft {
 }
 
 fn about(path: &Path) -> impl Fn(io::Error) -> String {
-    move |error| format!("{}: cannot write it: {}", path.display(), error.kind())
+    move |error| match error.kind() {
+        io::ErrorKind::NotFound => format!("{}: cannot write it: its folder was not found", path.display()),
+        kind => format!("{}: cannot write it: {kind}", path.display()),
+    }
 }
 
 impl Draft {
