@@ -2,6 +2,7 @@
 
 struct Chosen {
     count: atomic<u32>,
+    is_second_trace: u32,
     edges: array<u32>,
 }
 

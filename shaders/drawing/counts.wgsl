@@ -6,6 +6,15 @@ const INSTANCE_COUNT = 1u;
 const SEGMENT_COUNT = 4u;
 const UNSETTLED_COUNT = 5u;
 
+// The words of `chosen`: two that start at zero, room for a list of all edges, and a place for each edge.
+const CHOSEN_COUNT = 0u;
+const IS_SECOND_TRACE = 1u;
+const CHOSEN_EDGES = 2u;
+
+fn first_place_at(edge: u32) -> u32 {
+    return CHOSEN_EDGES + params.edge_count + edge;
+}
+
 // The segments of each edge are counted, and then those of each 16 edges, each 256, and so on.
 const SUM_LEVELS = 5u;
 const SUM_SHIFT = 4u;

@@ -8,23 +8,8 @@ struct Vertex {
 }
 
 @group(0) @binding(5) var<storage, read_write> counters: array<u32>;
-@group(0) @binding(7) var<storage, read> sums: array<u32>;
 @group(0) @binding(8) var<storage, read> found: array<Found>;
 @group(0) @binding(10) var<storage, read_write> vertices: array<Vertex>;
-
-fn segments_before(edge: u32) -> u32 {
-    var total = 0u;
-    var level_at = 0u;
-    for (var level = 0u; level < SUM_LEVELS; level++) {
-        let own = edge >> (SUM_SHIFT * level);
-        let first = select((own >> SUM_SHIFT) << SUM_SHIFT, 0u, level + 1u == SUM_LEVELS);
-        for (var earlier = first; earlier < own; earlier++) {
-            total += sums[level_at + earlier];
-        }
-        level_at += sums_on(level);
-    }
-    return total;
-}
 
 fn vertex_at(segment: Found, share: f32) -> Vertex {
     let point = point_on(segment.edge, share);
@@ -43,7 +28,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if thread_index(id) >= count {
         return;
     }
-    // After an overflow some are missing, and the rest stay in the order in which they were found.
+    // After an overflow, the second `trace` has put them in order.
     let segment = found[thread_index(id)];
     let place = select(thread_index(id), segments_before(segment.edge) + (segment.tag >> NUMBER_SHIFT), needed == count);
     vertices[2u * place] = vertex_at(segment, segment.start);

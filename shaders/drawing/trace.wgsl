@@ -5,7 +5,6 @@
 
 @group(0) @binding(4) var<storage, read> boxes: array<Box>;
 @group(0) @binding(5) var<storage, read_write> counters: array<atomic<u32>>;
-// A count, and then that many edges.
 @group(0) @binding(6) var<storage, read> chosen: array<u32>;
 @group(0) @binding(7) var<storage, read_write> sums: array<atomic<u32>>;
 @group(0) @binding(8) var<storage, read_write> found: array<Found>;
@@ -153,13 +152,20 @@ struct Lister {
     edge: u32,
     count: u32,
     held: vec2f,
+    // That of its first segment, or ANYWHERE in the first trace.
+    first_place: u32,
 }
+
+const ANYWHERE = 0xffffffffu;
 
 fn list(lister: ptr<function, Lister>, start: f32, end: f32, flags: u32) {
     let edge = (*lister).edge;
     let is_wanted = flags != HIDDEN || params.keeps_hidden == 1u;
     if is_wanted && start < end && any(point_on(edge, start) != point_on(edge, end)) {
-        let place = atomicAdd(&counters[SEGMENT_COUNT], 1u);
+        var place = (*lister).first_place + (*lister).count;
+        if (*lister).first_place == ANYWHERE {
+            place = atomicAdd(&counters[SEGMENT_COUNT], 1u);
+        }
         if place < params.capacity {
             found[place] = Found(edge, ((*lister).count << NUMBER_SHIFT) | flags, start, end);
         }
@@ -200,17 +206,22 @@ fn dealt(invocation: u32) -> u32 {
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let turn = dealt(thread_index(id));
-    if turn >= chosen[0] {
+    if turn >= chosen[CHOSEN_COUNT] {
         return;
     }
-    let edge = chosen[1u + turn];
+    let edge = chosen[CHOSEN_EDGES + turn];
+    let is_first_trace = chosen[IS_SECOND_TRACE] == 0u;
+    let first_place = select(chosen[first_place_at(edge)], ANYWHERE, is_first_trace);
+    if !is_first_trace && first_place >= params.capacity {
+        return;
+    }
     let start = view_position(edges[edge].ends[0]);
     let end = view_position(edges[edge].ends[1]);
     let frame = framed(start, end);
     let speck = min(4.0 * params.tolerance / apparent_length(start, end), (frame.y - frame.x) / 4.0);
     let line = Line(start, end, speck);
 
-    var lister = Lister(edge, 0u, frame.xx);
+    var lister = Lister(edge, 0u, frame.xx, first_place);
     // All before this is known.
     var settled = frame.x;
     for (var moves_on = true; moves_on && settled < frame.y; ) {
@@ -231,9 +242,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     list(&lister, last_visible, settled, HIDDEN);
     if settled < frame.y {
         list(&lister, settled, frame.y, UNSETTLED);
-        atomicAdd(&counters[UNSETTLED_COUNT], 1u);
+        atomicAdd(&counters[UNSETTLED_COUNT], u32(is_first_trace));
     }
-    if lister.count > 0u {
+    if is_first_trace && lister.count > 0u {
         add_to_sums(edge, lister.count);
     }
 }

@@ -31,7 +31,7 @@ pub struct Segment {
     pub kind: EdgeKind,
     /// Whether something is in front of it.
     pub is_hidden: bool,
-    /// The instance that it belongs to: the lowest, if several share it. A mesh is instance 0.
+    /// The instance that it belongs to. If several share it, that is a cap's, or else the lowest. A mesh is instance 0.
     pub instance: u32,
     /// The number of its edge in the figure. Segments come in the order of these, and then along the edge.
     pub edge: u32,

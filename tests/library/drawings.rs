@@ -183,16 +183,14 @@ fn read(output: &mut SegmentBuffer, camera: &Camera) -> (Vec<Segment>, drawing::
 }
 
 #[test]
-fn an_overflow_draws_what_fits_and_one_retry_gives_the_same_bits_in_order() {
+fn an_overflow_draws_the_first_segments_and_one_retry_gives_the_same_bits_in_order() {
     let mut random = Rng::with_seed(5);
     let (figure, camera) = (figure_of(&heap(&mut random), with_hidden()), Sight::new(&mut random, 0).camera);
     let all = TRACER.trace_blocking(GPU.queue(), &figure, &camera).unwrap();
-    for capacity in [0, 1, 100, all.len() as u32 - 1] {
+    for capacity in (0..12).chain([100, all.len() as u32 / 2, all.len() as u32 - 1]) {
         let mut output = TRACER.segment_buffer(GPU.queue(), &figure, capacity).unwrap();
         let (some, stats) = read(&mut output, &camera);
-        assert!(
-            stats.overflowed && some.len() == capacity as usize && some.iter().all(|segment| all.contains(segment))
-        );
+        assert!(stats.overflowed && stats.needed as usize == all.len() && some == all[..capacity as usize]);
         output.resize(stats.needed).unwrap();
         let (again, stats) = read(&mut output, &camera);
         assert!(again == all && !stats.overflowed && stats.unsettled == 0);

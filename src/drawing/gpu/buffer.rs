@@ -48,7 +48,7 @@ pub(super) fn first_capacity(device: &wgpu::Device, figure: &Figure) -> u32 {
 pub struct SegmentStats {
     /// Segments, counting those that did not fit.
     pub needed: u32,
-    /// Whether some did not fit. Then as many as fit are drawn, in any order. Resize to `needed`, and record again.
+    /// Whether some did not fit. Then the first ones are drawn. Resize to `needed`, and record again.
     pub overflowed: bool,
     /// Edges of which the rest is drawn as visible, because the driver ended the search for what hides them.
     /// Lavapipe does so after 65,535 steps.

@@ -30,7 +30,7 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    /// Compiles all five pipelines. The device needs no feature, and the default limits.
+    /// Compiles all its pipelines. The device needs no feature, and the default limits.
     pub fn new(device: &wgpu::Device) -> Result<Self> {
         Ok(Self { staging: Staging::new(device)?, pipelines: Arc::new(Pipelines::new(device)?) })
     }

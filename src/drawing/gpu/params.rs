@@ -44,6 +44,7 @@ pub(super) const HIDDEN: u32 = 8;
 pub(super) const UNSETTLED: u32 = 16;
 pub(super) const FOLDED: u32 = 32;
 
+pub(super) const CHOSEN_HEAD_WORDS: u64 = 2;
 pub(super) const BOX_BYTES: u64 = 20;
 pub(super) const FOUND_BYTES: u64 = 16;
 

@@ -2,7 +2,7 @@
 
 use super::buffer::Vertex;
 use super::order::order;
-use super::params::{self, BOX_BYTES, Counters, FOLDED, FOUND_BYTES, Params};
+use super::params::{self, BOX_BYTES, CHOSEN_HEAD_WORDS, Counters, FOLDED, FOUND_BYTES, Params};
 use crate::Result;
 use crate::drawing::Figure;
 use crate::drawing::view::{Extent, View};
@@ -99,7 +99,7 @@ impl Resources {
             edges: filled(bytemuck::cast_slice(&edges), Usages::STORAGE)?,
             levels: filled(&levels, Usages::UNIFORM)?,
             boxes: buffer(device, LABEL, box_bytes, Usages::STORAGE)?,
-            chosen: cleared(1 + edge_count)?,
+            chosen: cleared(CHOSEN_HEAD_WORDS + 2 * edge_count)?,
             // Each level has a sixteenth of the sums of the last, and one more.
             sums: cleared(edge_count + edge_count / 15 + 8)?,
             output,
@@ -125,7 +125,7 @@ impl Resources {
     }
 
     pub(super) fn clear_counts(&self, encoder: &mut wgpu::CommandEncoder) {
-        encoder.clear_buffer(&self.chosen, 0, Some(4));
+        encoder.clear_buffer(&self.chosen, 0, Some(4 * CHOSEN_HEAD_WORDS));
         encoder.clear_buffer(&self.sums, 0, None);
         encoder.clear_buffer(&self.output.counters, 0, None);
     }

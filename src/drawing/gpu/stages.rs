@@ -17,6 +17,7 @@ enum Stage {
     Join,
     Choose,
     Trace,
+    Trim,
     Place,
 }
 
@@ -37,7 +38,7 @@ enum Binding {
 }
 
 impl Stage {
-    const ALL: [Self; 5] = [Self::Bound, Self::Join, Self::Choose, Self::Trace, Self::Place];
+    const ALL: [Self; 6] = [Self::Bound, Self::Join, Self::Choose, Self::Trace, Self::Trim, Self::Place];
 
     /// Its label, its own source, and all that it binds.
     fn recipe(self) -> (&'static str, &'static str, &'static [Binding]) {
@@ -55,9 +56,12 @@ impl Stage {
                 wgsl!("drawing/shadow", "drawing/trace"),
                 &[Params, Positions, Triangles, Edges, Boxes, Counters, Chosen, Sums, Found],
             ),
+            Self::Trim => {
+                ("wgpu_clip::drawing::trim", wgsl!("drawing/sums", "drawing/trim"), &[Params, Counters, Chosen, Sums])
+            }
             Self::Place => (
                 "wgpu_clip::drawing::place",
-                wgsl!("drawing/place"),
+                wgsl!("drawing/sums", "drawing/place"),
                 &[Params, Positions, Edges, Counters, Sums, Found, Vertices],
             ),
         }
@@ -127,7 +131,8 @@ impl Pipelines {
                 ));
             }
             all.push(dispatch(Stage::Choose, 0, counts.edge_count));
-            all.push(dispatch(Stage::Trace, 0, counts.edge_count + HANDS * GROUP_SIZE));
+            let trace = || dispatch(Stage::Trace, 0, counts.edge_count + HANDS * GROUP_SIZE);
+            all.extend([trace(), dispatch(Stage::Trim, 0, counts.edge_count), trace()]);
             all.push(dispatch(Stage::Place, 0, resources.output.capacity));
             all
         })
