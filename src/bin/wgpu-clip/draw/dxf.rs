@@ -1,4 +1,4 @@
-//! A sheet as DXF of release 12, which every CAD program and cutter reads. One unit is one millimetre.
+//! A sheet as DXF of release 12, an old and widely read one. One unit is one millimetre.
 //!
 //! That release has no hatch, so a hatch is lines. Each part has a layer for each kind of line.
 
