@@ -66,9 +66,7 @@ impl<'a> Subject<'a> {
     }
 
     pub fn name_of(&self, instance: u32) -> String {
-        let made_up =
-            || if self.model.parts.len() == 1 { self.name.to_owned() } else { format!("{}_{instance}", self.name) };
-        self.model.name_of(&self.model.parts[instance as usize]).map_or_else(made_up, str::to_owned)
+        self.model.name_to_write(instance as usize, self.name)
     }
 
     pub fn color_of(&self, material: u32) -> Option<[f32; 4]> {

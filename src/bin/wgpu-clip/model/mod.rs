@@ -168,6 +168,12 @@ impl Model {
         self.nodes[part.node].name.as_deref().or(self.meshes[part.mesh].name.as_deref())
     }
 
+    /// A part with no name is called after the file, with its number if there are several.
+    pub fn name_to_write(&self, number: usize, file: &str) -> String {
+        let made_up = || if self.parts.len() == 1 { file.to_owned() } else { format!("{file}_{number}") };
+        self.name_of(&self.parts[number]).map_or_else(made_up, str::to_owned)
+    }
+
     /// glTF counts the v of a UV from the top of the image, and the other formats from the bottom.
     pub fn counts_v_from_top(&self) -> bool {
         self.gltf.is_some()

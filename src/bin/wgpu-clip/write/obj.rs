@@ -64,9 +64,7 @@ impl<'a> Names<'a> {
 
     fn write(&mut self, number: usize, part: &Part, out: &mut dyn Write) -> Result<()> {
         let node: &Node = &self.model.nodes[part.node];
-        let made_up =
-            || if self.model.parts.len() == 1 { self.file.to_owned() } else { format!("{}_{number}", self.file) };
-        let own: String = plain(&self.model.name_of(part).map_or_else(made_up, str::to_owned));
+        let own: String = plain(&self.model.name_to_write(number, self.file));
         if !node.is_group {
             self.current_object = Some(part.node);
             return writeln!(out, "o {own}");
