@@ -99,6 +99,20 @@ fn a_dxf_has_the_same_on_layers_at_the_models_own_coordinates() {
 }
 
 #[test]
+fn long_names_that_start_alike_get_layers_of_their_own_within_the_limit_of_dxf() {
+    let part = |x: f64| format!("o exterior wall of the second floor, {x}\n{}", cube([x, 0.0, 0.0], 1.0, false));
+    let folder = Folder::new().with("walls.obj", [0.0, 2.0, 4.0].map(part).concat());
+    folder.run("draw walls.obj --view front --backend cpu -o out.dxf");
+    let text = folder.text("out.dxf");
+    let lines: Vec<&str> = text.lines().map(str::trim).collect();
+    let layers: Vec<&str> = lines.windows(4).filter(|w| w[..3] == ["0", "LAYER", "2"]).map(|w| w[3]).collect();
+    assert_eq!(
+        layers,
+        ["VISIBLE-exterior_wall_of_the_se", "VISIBLE-exterior_wall_of_the__1", "VISIBLE-exterior_wall_of_the__2"]
+    );
+}
+
+#[test]
 fn named_views_and_cameras_see_the_right_sides_and_an_obj_has_them_in_the_world() {
     let slab = CUBE.lines().map(|line| match line.split(' ').collect::<Vec<_>>()[..] {
         ["v", x, y, z] => format!("v {x} {} {}\n", y.replace('1', "2"), z.replace('1', "4")),

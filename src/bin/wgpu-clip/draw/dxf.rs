@@ -63,7 +63,7 @@ impl Layer {
     }
 
     fn name(self, part: &Part) -> String {
-        format!("{}-{}", self.style().0, part.id)
+        format!("{}-{}", self.style().0, part.short_id)
     }
 }
 

@@ -48,7 +48,8 @@ fn area<'a>(drawing: &Drawing, faces: impl Iterator<Item = &'a Face>) -> f64 {
 
 pub fn print(arguments: &Draw, adapter: &str, drawing: &Drawing, verdict: Option<&Report>) -> Outcome<()> {
     print_notes(&drawing.notes);
-    let (visible, hidden) = (Lines::of(drawing, false), Lines::of(drawing, true));
+    let visible = Lines::of(drawing, false);
+    let hidden = Lines::of(drawing, true);
     let face_area: f64 = area(drawing, drawing.faces.iter());
     let cap_area: f64 = area(drawing, drawing.faces.iter().filter(|face| face.is_cap));
     let triangle_count: usize = drawing.subject.figure.triangle_count();

@@ -1,6 +1,7 @@
 //! A drawing on the page, in millimetres, with y up. SVG and DXF are both written from it.
 
 use super::Drawing;
+use super::subject::Subject;
 use crate::Outcome;
 use glam::{DVec2, Vec3};
 use std::collections::{BTreeMap, BTreeSet};
@@ -11,6 +12,9 @@ use wgpu_clip::drawing::{self, Face, Ink, Pen};
 const SIZES_MM: [f64; 2] = [250.0, 1200.0];
 const HATCH_DEGREES: [f64; 6] = [45.0, 135.0, 30.0, 120.0, 60.0, 150.0];
 const HATCH_SPACINGS_MM: [f64; 5] = [1.6, 2.2, 1.2, 2.8, 1.9];
+const LONGEST_ID: usize = 100;
+/// DXF's release 12 allows a layer 31 characters, and `VISIBLE-` comes first.
+const LONGEST_SHORT_ID: usize = 23;
 
 /// An outline, and then its holes.
 pub type Area = Vec<Vec<DVec2>>;
@@ -23,8 +27,9 @@ pub struct Hatch {
 
 #[derive(Default)]
 pub struct Part {
-    /// No other has the same.
+    /// No other part has the same. The short one is for the names of DXF layers.
     pub id: String,
+    pub short_id: String,
     pub name: String,
     pub strokes: BTreeMap<Pen, Vec<Vec<DVec2>>>,
     pub hatch: Option<Hatch>,
@@ -71,11 +76,7 @@ impl Sheet {
         let size: f64 = (most - least).max_element();
         let pen_scale: f64 = size / size.clamp(SIZES_MM[0], SIZES_MM[1]);
         give_hatches(&mut parts, &ink.joined_caps, pen_scale);
-        let mut ids: BTreeSet<String> = BTreeSet::new();
-        for (&instance, part) in &mut parts {
-            part.name = subject.name_of(instance);
-            part.id = unique_id(&part.name, instance, &mut ids);
-        }
+        give_names(&mut parts, subject);
         let is_orthographic: bool = matches!(request.sight, super::Sight::Orthographic { .. });
         let along = |axis: usize| DVec2::from(camera.project(Vec3::AXES[axis].into())) * subject.origin[axis] * scale;
         let offset: DVec2 = if is_orthographic { (0..3).map(along).sum() } else { DVec2::ZERO };
@@ -119,6 +120,16 @@ fn bounds<'a>(parts: impl Iterator<Item = &'a Part>) -> [DVec2; 2] {
     points.reduce(|[least, most], [point, _]| [least.min(point), most.max(point)]).unwrap_or([DVec2::ZERO, DVec2::ONE])
 }
 
+fn give_names(parts: &mut BTreeMap<u32, Part>, subject: &Subject) {
+    let mut ids: BTreeSet<String> = BTreeSet::new();
+    let mut short_ids: BTreeSet<String> = BTreeSet::new();
+    for (&instance, part) in parts {
+        part.name = subject.name_of(instance);
+        part.id = unique_id(&part.name, instance, LONGEST_ID, &mut ids);
+        part.short_id = unique_id(&part.name, instance, LONGEST_SHORT_ID, &mut short_ids);
+    }
+}
+
 /// Each part gets the next hatch, unless its cap goes on into that of an earlier part.
 fn give_hatches(parts: &mut BTreeMap<u32, Part>, joined: &[[u32; 2]], pen_scale: f64) {
     let mut neighbours: BTreeMap<u32, Vec<u32>> = BTreeMap::new();
@@ -143,18 +154,22 @@ fn give_hatches(parts: &mut BTreeMap<u32, Part>, joined: &[[u32; 2]], pen_scale:
     }
 }
 
-/// A name that is good as an XML id and as part of a DXF layer's.
-fn unique_id(name: &str, instance: u32, taken: &mut BTreeSet<String>) -> String {
-    const LONGEST: usize = 100;
-    let mut id: String =
-        name.chars().take(LONGEST).map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect();
-    if !id.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
-        id.insert(0, '_');
+/// A name of at most `longest` characters that is good in XML and in DXF. No two in `taken` differ only in case.
+fn unique_id(name: &str, instance: u32, longest: usize, taken: &mut BTreeSet<String>) -> String {
+    let mut stem: String = name.chars().map(|c| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' }).collect();
+    if !stem.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') {
+        stem.insert(0, '_');
     }
-    while !taken.insert(id.to_lowercase()) {
-        id = format!("{id}_{instance}");
+    let mut suffix = String::new();
+    let mut attempt: u64 = instance.into();
+    loop {
+        let id: String = format!("{}{suffix}", &stem[..stem.len().min(longest - suffix.len())]);
+        if taken.insert(id.to_lowercase()) {
+            return id;
+        }
+        suffix = format!("_{attempt}");
+        attempt += 1;
     }
-    id
 }
 
 /// The material's colour, made pale so that lines show on it, and lit from over the viewer's shoulder.
