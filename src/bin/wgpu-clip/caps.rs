@@ -81,7 +81,8 @@ pub fn notes(section: &Section) -> Vec<String> {
         }
     }
     if section.gap_count > 0 {
-        let (gaps, widest) = (counted(section.gap_count, "gap"), width(section.widest_gap));
+        let gaps = counted(section.gap_count, "gap");
+        let widest = width(section.widest_gap);
         notes.push(format!("bridged {gaps} in the section, of which the widest is {widest}; --max-gap sets a limit"));
     }
     notes

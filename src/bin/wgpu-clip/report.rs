@@ -49,7 +49,8 @@ impl<'m> Side<'m> {
     }
 
     fn part_to_json(&self, part: usize) -> Value {
-        let (model, measures) = (self.kept.model, self.survey.parts[part]);
+        let model = self.kept.model;
+        let measures = self.survey.parts[part];
         let state: &str = match self.kept.shares[part] {
             Share::Whole => "whole",
             Share::Cut(_) => "cut",

@@ -151,6 +151,29 @@ fn with_restarts(indices: &[u32], sizes: &[u64]) -> Result<Vec<u32>, String> {
         .collect())
 }
 
+/// Four floats of position, and then those of each attribute.
+fn layout_of(interpolations: impl Iterator<Item = Interpolation>, widths: &[usize]) -> VertexLayout {
+    const FORMATS: [Format; 4] = [Format::Float32, Format::Float32x2, Format::Float32x3, Format::Float32x4];
+    let mut offset_bytes = size_of::<[f32; 4]>() as u32;
+    let mut layout = VertexLayout::xyzw(offset_bytes + 4 * widths.iter().sum::<usize>() as u32, 0);
+    for (interpolation, &width) in interpolations.zip(widths) {
+        layout = layout.with_attribute(offset_bytes, FORMATS[width - 1], interpolation);
+        offset_bytes += 4 * width as u32;
+    }
+    layout
+}
+
+fn options_of(batch: &Object, topology: Topology) -> Outcome<Options> {
+    Ok(Options::new()
+        .with_source_ids(true)
+        .with_topology(topology)
+        .with_cull(batch.choose("cull", &[("none", Cull::None), ("back", Cull::Back), ("front", Cull::Front)])?)
+        .with_front_face(batch.choose("front_face", &[("ccw", FrontFace::Ccw), ("cw", FrontFace::Cw)])?)
+        .with_order(batch.choose("order", &[("input", Order::Input), ("any", Order::Any)])?)
+        .with_precision(batch.choose("precision", &[("fast", Precision::Fast), ("high", Precision::High)])?)
+        .with_negative_w(batch.switch("negative_w")?))
+}
+
 fn parse_batch(value: &Value) -> Outcome<Job> {
     let batch = Object::new(value, KEYS)?;
     let positions = batch.get("positions", |value| list(value, vector))?.ok_or("`positions` is missing")?;
@@ -158,11 +181,7 @@ fn parse_batch(value: &Value) -> Outcome<Job> {
         batch.get("attributes", |value| list(value, |item| attribute(item, positions.len())))?.unwrap_or_default();
     let attribute_widths: Vec<usize> =
         attributes.iter().map(|(_, values)| values.first().map_or(1, Vec::len)).collect();
-    let (mut layout, mut offset) = (VertexLayout::xyzw(16 + 4 * attribute_widths.iter().sum::<usize>() as u32, 0), 16);
-    for (&(interpolation, _), &width) in attributes.iter().zip(&attribute_widths) {
-        let format = [Format::Float32, Format::Float32x2, Format::Float32x3, Format::Float32x4][width - 1];
-        (layout, offset) = (layout.with_attribute(offset, format, interpolation), offset + 4 * width as u32);
-    }
+    let layout: VertexLayout = layout_of(attributes.iter().map(|&(interpolation, _)| interpolation), &attribute_widths);
     let vertex = |i: usize| positions[i].iter().chain(attributes.iter().flat_map(move |(_, values)| &values[i]));
 
     let topology = batch.choose("topology", &TOPOLOGIES)?;
@@ -177,14 +196,7 @@ fn parse_batch(value: &Value) -> Outcome<Job> {
         (_, None) => {}
     }
 
-    let options = Options::new()
-        .with_source_ids(true)
-        .with_topology(topology)
-        .with_cull(batch.choose("cull", &[("none", Cull::None), ("back", Cull::Back), ("front", Cull::Front)])?)
-        .with_front_face(batch.choose("front_face", &[("ccw", FrontFace::Ccw), ("cw", FrontFace::Cw)])?)
-        .with_order(batch.choose("order", &[("input", Order::Input), ("any", Order::Any)])?)
-        .with_precision(batch.choose("precision", &[("fast", Precision::Fast), ("high", Precision::High)])?)
-        .with_negative_w(batch.switch("negative_w")?);
+    let options: Options = options_of(&batch, topology)?;
     let planes = batch.get("planes", |value| list(value, vector))?.unwrap_or_default();
     let volume =
         planes.into_iter().fold(Volume::clip_space().with_depth(batch.choose("depth", &DEPTHS)?), Volume::with_plane);

@@ -54,7 +54,8 @@ fn clip(backend: &Backend, job: &Job) -> Outcome<String> {
 fn clip_into(backend: &Backend, job: &Job, capacity: Capacity) -> Outcome<Option<Clipped>> {
     let Backend::Gpu(gpu, clipper) = backend else { return Ok(None) };
     let clipper = clipper.reconfigured(&job.layout, job.options)?;
-    let (vertices, indices) = (gpu.buffer(&job.floats)?, gpu.buffer(job.indices.as_deref().unwrap_or_default())?);
+    let vertices = gpu.buffer(&job.floats)?;
+    let indices = gpu.buffer(job.indices.as_deref().unwrap_or_default())?;
     let mut batch = Batch::new(&vertices, job.vertex_count as u32);
     if let Some(count) = job.indices.as_ref().map(Vec::len) {
         batch = batch.with_indices(&indices, wgpu_clip::wgpu::IndexFormat::Uint32, count as u32);

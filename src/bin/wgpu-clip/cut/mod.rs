@@ -1,13 +1,13 @@
 //! Cuts a model, part by part.
 //!
-//! Each site goes to the library as one scene for each kind of primitive: see [`stage`]. What comes back is sorted
+//! Each site goes to the library as one scene for each kind of primitive: see [`site_scene`]. What comes back is sorted
 //! into patches again, in [`pieces`].
 
 mod cap_vertices;
 mod packing;
 mod pieces;
 mod section;
-mod stage;
+mod site_scene;
 
 pub use cap_vertices::cap_axes;
 pub use packing::MAX_ATTRIBUTE_NUMBERS;
@@ -20,7 +20,7 @@ use crate::model::{Kind, Model, Part, Patch, PerKind, Site};
 use crate::region::Region;
 use glam::{DVec3, Vec3};
 use pieces::{Left, Output};
-use stage::Stage;
+use site_scene::SiteScene;
 use std::time::{Duration, Instant};
 use wgpu_clip::section::{CappedScene, Capper};
 use wgpu_clip::{ClippedScene, Options, Precision, Report, Stats, Volume};
@@ -133,60 +133,60 @@ struct Job<'a> {
 impl Job<'_> {
     /// What is left of one kind of primitive, by the number of the part.
     fn cut_site(&mut self, site: &Site, kind: Kind, volume: &Volume) -> Outcome<Vec<(usize, Left)>> {
-        let stage = Stage::new(self.model, site, kind, volume)?;
-        if stage.members.is_empty() {
+        let parts = SiteScene::new(self.model, site, kind, volume)?;
+        if parts.members.is_empty() {
             return Ok(Vec::new());
         }
         let Settings { caps, checks, finds_outline, .. } = self.settings;
         let mut capped: Option<CappedScene> = None;
         if kind == Kind::Triangles && self.findings.section.is_some() {
-            capped = Some(self.cap(&stage, volume)?).filter(|_| caps);
+            capped = Some(self.cap(&parts, volume)?).filter(|_| caps);
         }
         let Some(capped) = capped else {
-            let clipped: ClippedScene = self.clip(&stage, volume)?;
+            let clipped: ClippedScene = self.clip(&parts, volume)?;
             let mut stats: Stats = clipped.stats();
-            stats.needed += clipped.whole().iter().map(|&instance| stage.member(instance).count).sum::<u32>();
+            stats.needed += clipped.whole().iter().map(|&instance| parts.member(instance).count).sum::<u32>();
             self.findings.stats[kind].add(stats);
-            return Ok(pieces::sort(&stage, clipped.whole(), clipped.cut().iter().map(Output::from)));
+            return Ok(pieces::sort(&parts, clipped.whole(), clipped.cut().iter().map(Output::from)));
         };
         // Only the checker and the outline need a clip with no caps.
         if checks || finds_outline {
-            self.clip(&stage, volume)?;
+            self.clip(&parts, volume)?;
         }
         self.findings.stats[kind].add(capped.stats());
-        Ok(pieces::sort(&stage, capped.whole(), capped.cut().iter().map(Output::from)))
+        Ok(pieces::sort(&parts, capped.whole(), capped.cut().iter().map(Output::from)))
     }
 
-    fn clip(&mut self, stage: &Stage, volume: &Volume) -> Outcome<ClippedScene> {
+    fn clip(&mut self, parts: &SiteScene, volume: &Volume) -> Outcome<ClippedScene> {
         let options = Options::new()
-            .with_topology(stage.kind.topology())
+            .with_topology(parts.kind.topology())
             .with_precision(self.settings.precision)
             .with_source_ids(true)
-            .with_outlines(stage.kind == Kind::Triangles && self.settings.finds_outline);
-        let layout = stage.packing.layout();
-        let primitive_count: u32 = stage.members.iter().map(|member| member.count).sum();
+            .with_outlines(parts.kind == Kind::Triangles && self.settings.finds_outline);
+        let layout = parts.packing.layout();
+        let primitive_count: u32 = parts.members.iter().map(|member| member.count).sum();
         let start = Instant::now();
         let used: Volume = backend::with_planted_fault(volume);
-        let clipped: ClippedScene = self.backend.clip_scene(&layout, options, &stage.scene, &used, primitive_count)?;
+        let clipped: ClippedScene = self.backend.clip_scene(&layout, options, &parts.scene, &used, primitive_count)?;
         self.findings.time += start.elapsed();
 
         if self.settings.checks {
-            self.findings.checks.push((stage.kind, wgpu_clip::check_scene(&layout, &stage.scene, volume, &clipped)?));
+            self.findings.checks.push((parts.kind, wgpu_clip::check_scene(&layout, &parts.scene, volume, &clipped)?));
         }
         for cut in clipped.cut().iter().flat_map(|kept| kept.outline()) {
-            let member = stage.member(cut.instance.unwrap_or(0));
+            let member = parts.member(cut.instance.unwrap_or(0));
             self.findings.outline.push(cut.ends.map(|end| member.to_world(Vec3::from_slice(&end).into())));
         }
         Ok(clipped)
     }
 
-    fn cap(&mut self, stage: &Stage, volume: &Volume) -> Outcome<CappedScene> {
+    fn cap(&mut self, parts: &SiteScene, volume: &Volume) -> Outcome<CappedScene> {
         let options = Options::new().with_precision(self.settings.precision);
         let start = Instant::now();
         let capped: CappedScene =
-            self.backend.cap_scene(self.settings.capper, &stage.packing.layout(), options, &stage.scene, volume)?;
+            self.backend.cap_scene(self.settings.capper, &parts.packing.layout(), options, &parts.scene, volume)?;
         self.findings.time += start.elapsed();
-        self.findings.section.get_or_insert_default().add(stage, &capped);
+        self.findings.section.get_or_insert_default().add(parts, &capped);
         Ok(capped)
     }
 }

@@ -1,7 +1,7 @@
 //! Sorts what is left of each instance into the patches that it came from.
 
 use super::cap_vertices::CapAttributes;
-use super::stage::{Member, Stage};
+use super::site_scene::{Member, SiteScene};
 use crate::model::{Attribute, Patch};
 use std::collections::BTreeMap;
 use wgpu_clip::Clipped;
@@ -53,9 +53,9 @@ impl<'a> From<&'a Capped> for Output<'a> {
 }
 
 /// What is left, by the number of the part.
-pub fn sort<'a>(stage: &Stage, whole: &[u32], cut: impl Iterator<Item = Output<'a>>) -> Vec<(usize, Left)> {
-    let whole = whole.iter().map(|&instance| (stage.member(instance).number, Left::All));
-    whole.chain(cut.map(|output| (stage.member(output.instance).number, Sorter::new(stage, &output).sort()))).collect()
+pub fn sort<'a>(parts: &SiteScene, whole: &[u32], cut: impl Iterator<Item = Output<'a>>) -> Vec<(usize, Left)> {
+    let whole = whole.iter().map(|&instance| (parts.member(instance).number, Left::All));
+    whole.chain(cut.map(|output| (parts.member(output.instance).number, Sorter::new(parts, &output).sort()))).collect()
 }
 
 /// A patch of the input, and what is left of it so far.
@@ -68,7 +68,7 @@ struct Bin<'a> {
 }
 
 struct Sorter<'a> {
-    stage: &'a Stage<'a>,
+    parts: &'a SiteScene<'a>,
     member: &'a Member<'a>,
     output: &'a Output<'a>,
     bins: Vec<Bin<'a>>,
@@ -77,21 +77,21 @@ struct Sorter<'a> {
 }
 
 impl<'a> Sorter<'a> {
-    fn new(stage: &'a Stage<'a>, output: &'a Output<'a>) -> Self {
-        let member: &Member = stage.member(output.instance);
+    fn new(parts: &'a SiteScene<'a>, output: &'a Output<'a>) -> Self {
+        let member: &Member = parts.member(output.instance);
         let mut bins: Vec<Bin> = Vec::new();
         let mut first_source: u32 = 0;
-        for (number, before) in stage.patches(member) {
+        for (number, before) in parts.patches(member) {
             let after: Patch = before.with_indices(before.kind, Vec::new());
-            bins.push(Bin { number, first_source, offsets: stage.packing.offsets(before), before, after });
+            bins.push(Bin { number, first_source, offsets: parts.packing.offsets(before), before, after });
             first_source += before.count() as u32;
         }
-        Self { stage, member, output, bins, numbers: vec![None; output.words.len() / stage.packing.stride_words()] }
+        Self { parts, member, output, bins, numbers: vec![None; output.words.len() / parts.packing.stride_words()] }
     }
 
     fn sort(mut self) -> Left {
         let output: &Output = self.output;
-        for (corners, &source) in output.indices.chunks_exact(self.stage.kind.corner_count()).zip(&output.sources) {
+        for (corners, &source) in output.indices.chunks_exact(self.parts.kind.corner_count()).zip(&output.sources) {
             let bin: usize = self.bin_of(source);
             if self.is_piece(corners, bin, source) {
                 let after: &mut Patch = &mut self.bins[bin].after;
@@ -111,7 +111,7 @@ impl<'a> Sorter<'a> {
             let Bin { first_source, before, after, .. } = &mut self.bins[bin];
             after.cap_count += cap.triangles.len();
             let attributes =
-                known.entry(bin).or_insert_with(|| CapAttributes::new(self.stage.model, self.member.part, before));
+                known.entry(bin).or_insert_with(|| CapAttributes::new(self.parts.model, self.member.part, before));
             attributes.fill(after, first_vertex, cap.normal, (cap.source - *first_source) as usize);
         }
         // The library has the triangles of a mirrored part as they face in the world.
@@ -128,7 +128,7 @@ impl<'a> Sorter<'a> {
     }
 
     fn vertex(&self, index: u32) -> &'a [f32] {
-        let stride: usize = self.stage.packing.stride_words();
+        let stride: usize = self.parts.packing.stride_words();
         &self.output.words[index as usize * stride..][..stride]
     }
 
@@ -139,7 +139,7 @@ impl<'a> Sorter<'a> {
         for (own, &vertex) in
             own.iter_mut().zip(&before.indices[(source - first_source) as usize * corners.len()..][..corners.len()])
         {
-            *own = self.member.to_staged(before.positions[vertex as usize]);
+            *own = self.member.to_scene(before.positions[vertex as usize]);
         }
         corners.iter().any(|&index| !own.iter().any(|position| self.vertex(index).starts_with(position)))
     }

@@ -1,6 +1,6 @@
 //! The outlines of a cut's caps, and the cuts that stay open, in the world.
 
-use super::stage::Stage;
+use super::site_scene::SiteScene;
 use glam::DVec3;
 use wgpu_clip::section::{CappedScene, Contour, Opening};
 
@@ -22,20 +22,20 @@ pub struct Section {
 }
 
 impl Section {
-    pub(super) fn add(&mut self, stage: &Stage, capped: &CappedScene) {
+    pub(super) fn add(&mut self, parts: &SiteScene, capped: &CappedScene) {
         let moved = |contour: &Contour, to_world: &dyn Fn([f32; 3]) -> DVec3| Loop {
             points: contour.points.iter().copied().map(to_world).collect(),
             is_closed: contour.closed,
             opening: contour.opening,
         };
         for solid in capped.cut() {
-            let member = stage.member(solid.instance().unwrap_or(0));
+            let member = parts.member(solid.instance().unwrap_or(0));
             self.outline.extend(solid.outline().iter().map(|contour| moved(contour, &|point| member.to_world(point))));
         }
-        let on_site = |point: [f32; 3]| stage.member(0).part.site_to_world(point);
+        let on_site = |point: [f32; 3]| parts.member(0).part.site_to_world(point);
         self.uncapped.extend(capped.uncapped().iter().map(|contour| moved(contour, &on_site)));
         if !self.outline.is_empty() || !self.uncapped.is_empty() {
-            self.origin.get_or_insert(stage.member(0).part.origin);
+            self.origin.get_or_insert(parts.member(0).part.origin);
         }
         self.gap_count += capped.gap_count();
         self.widest_gap = self.widest_gap.max(capped.widest_gap());

@@ -38,7 +38,8 @@ pub fn build() -> Model {
         }
     }
     let knot = |t: f32| {
-        let (around, wave) = (2.0 * TAU * t, 3.0 * TAU * t);
+        let around = 2.0 * TAU * t;
+        let wave = 3.0 * TAU * t;
         Vec3::new(around.cos(), around.sin(), 0.0) * (0.85 + 0.38 * wave.cos()) + Vec3::new(0.0, 1.9, 0.45 * wave.sin())
     };
     add_tube(

@@ -41,7 +41,8 @@ fn clip_and_check(gpu: &Gpu, model: &Model, volume: &Volume) -> Outcome<()> {
     let (vertices, indices) = vertices_and_indices(model);
     let mesh: Mesh = Mesh::new(&vertices).with_indices(&indices);
     let layout = VertexLayout::xyz(24, 0).with_attribute(12, Format::Float32x3, Interpolation::Perspective);
-    let (vertex_buffer, index_buffer) = (gpu.buffer(&vertices)?, gpu.buffer(&indices)?);
+    let vertex_buffer = gpu.buffer(&vertices)?;
+    let index_buffer = gpu.buffer(&indices)?;
     let batch = Batch::new(&vertex_buffer, vertices.len() as u32).with_indices(
         &index_buffer,
         wgpu::IndexFormat::Uint32,

@@ -47,7 +47,8 @@ fn complete(ears: &[[usize; 3]], corner_count: usize) -> Vec<[usize; 3]> {
         ((ear[0], ear[2]), ear[1])
     };
     let apexes: BTreeMap<(usize, usize), usize> = ears.iter().map(apex_over).collect();
-    let (mut triangles, mut chords): (Vec<[usize; 3]>, Vec<(usize, usize)>) = (Vec::new(), vec![(0, corner_count - 1)]);
+    let mut triangles: Vec<[usize; 3]> = Vec::new();
+    let mut chords: Vec<(usize, usize)> = vec![(0, corner_count - 1)];
     while let Some((first, last)) = chords.pop() {
         let longest_step = |&from: &usize| {
             (from < last)

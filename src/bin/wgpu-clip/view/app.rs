@@ -7,7 +7,7 @@ use super::jobs::{Document, Done, Job, Task};
 use super::orbit::Orbit;
 use super::panel::{self, Act};
 use super::pick::Picked;
-use super::prepared::{self, Stage};
+use super::prepared::{self, UnitSpace};
 use super::tool::{Mode, Tool};
 use crate::Outcome;
 use crate::draw::Sight;
@@ -125,7 +125,8 @@ impl App {
         let Some(Shown { document, display, .. }) = self.shown.as_ref().filter(|_| act != Act::Open) else {
             return self.open(self.fields.file.trim().into());
         };
-        let (document, region) = (document.clone(), self.tool.region(display.prepared.stage));
+        let document = document.clone();
+        let region = self.tool.region(display.prepared.unit_space);
         let path =
             PathBuf::from(if act == Act::SaveCut { &self.fields.cut_file } else { &self.fields.drawing_file }.trim());
         if path.exists() && self.doomed.replace(path.clone()).as_ref() != Some(&path) {
@@ -152,10 +153,14 @@ impl App {
         let Some(Shown { document, display, .. }) = self.shown.as_ref().filter(|_| self.jobs[ASKED].is_none()) else {
             return;
         };
-        let stage: Stage = display.prepared.stage;
+        let unit_space: UnitSpace = display.prepared.unit_space;
         self.start(
             ASKED,
-            Task::Pick(document.clone(), self.tool.region(stage), Ray { start: stage.to_world(start), direction }),
+            Task::Pick(
+                document.clone(),
+                self.tool.region(unit_space),
+                Ray { start: unit_space.to_world(start), direction },
+            ),
         );
     }
 
@@ -221,7 +226,8 @@ impl App {
         let viewport: [f32; 4] = [left, 0.0, width - left, height];
         let Some(Shown { display, picked, .. }) = &mut self.shown else { return viewport };
         let is_ready: bool = self.compiled.get(&self.tool.mode) == Some(&true);
-        let volume = is_ready.then(|| self.tool.region(Stage { center: DVec3::ZERO, radius: 1.0 }).volume(DVec3::ZERO));
+        let volume =
+            is_ready.then(|| self.tool.region(UnitSpace { center: DVec3::ZERO, radius: 1.0 }).volume(DVec3::ZERO));
         let camera = self.orbit.camera(canvas::aspect_of(self.canvas));
         let selected: Option<usize> = picked.as_ref().map(|picked| picked.part);
         let result = display

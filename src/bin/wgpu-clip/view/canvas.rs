@@ -10,13 +10,13 @@ const TOOL_COLOR: Color32 = Color32::from_rgb(255, 170, 40);
 const HANDLE_RADIUS: f32 = 7.0;
 const ZOOM_PER_POINT: f32 = 0.004;
 
-/// In stage space.
+/// In unit space.
 pub struct Ray {
     pub start: DVec3,
     pub direction: DVec3,
 }
 
-/// Takes stage space to the window.
+/// Takes unit space to the window.
 struct Projection {
     rect: Rect,
     camera: Camera,

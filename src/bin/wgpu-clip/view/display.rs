@@ -7,7 +7,7 @@ use wgpu_clip::wgpu::{self, BufferUsages};
 use wgpu_clip::{CapPass, CapRenderer, CapStyle, Clipper, LiveCaps, Pending, Result, SceneBuffer, Stats, Volume};
 
 const FIRST_CAPACITY: u32 = 1 << 16;
-/// In stage space.
+/// In unit space.
 const HATCH_SPACING: f32 = 0.014;
 
 #[repr(C)]
@@ -32,7 +32,7 @@ pub struct Display {
     tints: wgpu::Buffer,
     /// What `kept` was cut by.
     volume: Option<Volume>,
-    stats: Option<Pending<Vec<Stats>>>,
+    stats: Option<Pending<Stats>>,
 }
 
 impl Display {
@@ -89,7 +89,7 @@ impl Display {
         let mut has_grown: bool = false;
         if let Some(result) = self.stats.as_mut().and_then(Pending::try_take) {
             self.stats = None;
-            let stats: Stats = result?[0];
+            let stats: Stats = result?;
             if stats.overflowed {
                 // Some room to spare saves growing again in the next frame of a drag.
                 let needed = stats.capacity();
@@ -125,7 +125,8 @@ impl Display {
     }
 
     pub fn draw(&self, pass: &mut wgpu::RenderPass, shows_caps: bool, shows_outlines: bool) -> Result<()> {
-        let (uniforms, matrices) = (self.uniforms.as_entire_binding(), self.kept.matrix_buffer().as_entire_binding());
+        let uniforms = self.uniforms.as_entire_binding();
+        let matrices = self.kept.matrix_buffer().as_entire_binding();
         let resources = [uniforms.clone(), matrices.clone(), self.tints.as_entire_binding()];
         pass.set_pipeline(&self.surfaces);
         pass.set_bind_group(0, &self.graphics.bind(&self.surfaces, resources), &[]);

@@ -1,4 +1,4 @@
-//! A camera that goes round a point, in stage space.
+//! A camera that goes round a point, in unit space.
 
 use crate::camera::Camera;
 use glam::{DQuat, DVec3, Vec2};

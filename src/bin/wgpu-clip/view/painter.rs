@@ -77,7 +77,8 @@ impl Painter {
             let in_pixels = |corner: egui::Pos2| {
                 [0, 1].map(|axis| ((corner[axis] * pixels_per_point).round() as u32).min(size[axis]))
             };
-            let ([left, top], [right, bottom]) = (in_pixels(clip_rect.min), in_pixels(clip_rect.max));
+            let [left, top] = in_pixels(clip_rect.min);
+            let [right, bottom] = in_pixels(clip_rect.max);
             let view: wgpu::TextureView = texture.create_view(&Default::default());
             let resources = [
                 points.as_entire_binding(),

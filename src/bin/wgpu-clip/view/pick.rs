@@ -27,8 +27,11 @@ pub fn pick(kept: &Kept, ray: &Ray) -> Option<Picked> {
 
 /// After Möller and Trumbore, "Fast, minimum storage ray-triangle intersection" (1997).
 fn distance_to(ray: &Ray, [a, b, c]: [DVec3; 3]) -> Option<f64> {
-    let (first, second, from_corner) = (b - a, c - a, ray.start - a);
-    let (across, upright) = (ray.direction.cross(second), from_corner.cross(first));
+    let first = b - a;
+    let second = c - a;
+    let from_corner = ray.start - a;
+    let across = ray.direction.cross(second);
+    let upright = from_corner.cross(first);
     let DVec3 { x: u, y: v, z: distance } =
         DVec3::new(across.dot(from_corner), upright.dot(ray.direction), upright.dot(second)) / across.dot(first);
     (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && distance >= 0.0).then_some(distance)

@@ -1,4 +1,4 @@
-//! A model as a scene to show. That is in *stage space*, where the model fits the sphere of radius 1 about zero.
+//! A model as a scene to show. That is in *unit space*, where the model fits the sphere of radius 1 about zero.
 
 use crate::Outcome;
 use crate::kept::Kept;
@@ -26,22 +26,22 @@ pub fn layout() -> VertexLayout {
         .with_attribute(16, Format::Unorm8x4, Interpolation::Perspective)
 }
 
-/// Takes stage space to the world.
+/// Takes unit space to the world.
 #[derive(Clone, Copy)]
-pub struct Stage {
+pub struct UnitSpace {
     pub center: DVec3,
     pub radius: f64,
 }
 
-impl Stage {
+impl UnitSpace {
     pub fn to_world(self, point: DVec3) -> DVec3 {
         self.center + self.radius * point
     }
 }
 
 pub struct Prepared {
-    pub stage: Stage,
-    /// In stage space.
+    pub unit_space: UnitSpace,
+    /// In unit space.
     pub bounds: Bounds,
     /// It has an instance for each part. All patches of a part are one mesh, since together they are its solid.
     pub scene: Scene,
@@ -57,12 +57,12 @@ impl Prepared {
             return Err("it has no triangles, and the viewer shows no lines or points".into());
         }
         let in_world: Bounds = whole.bounds();
-        let stage = Stage { center: in_world.center(), radius: in_world.radius() };
-        let to_stage: DAffine3 =
-            DAffine3::from_scale(DVec3::splat(1.0 / stage.radius)) * DAffine3::from_translation(-stage.center);
+        let unit_space = UnitSpace { center: in_world.center(), radius: in_world.radius() };
+        let to_unit_space: DAffine3 = DAffine3::from_scale(DVec3::splat(1.0 / unit_space.radius))
+            * DAffine3::from_translation(-unit_space.center);
         let mut prepared = Self {
-            stage,
-            bounds: in_world.moved(&to_stage),
+            unit_space,
+            bounds: in_world.moved(&to_unit_space),
             scene: Scene::new(),
             tints: Vec::new(),
             cap_colors: Vec::new(),
@@ -70,7 +70,7 @@ impl Prepared {
         let mut known: FxHashMap<usize, (u32, Option<Vec3>)> = FxHashMap::default();
         for (number, part) in model.parts.iter().enumerate() {
             // Parts that are not moved may share vertices, which must round alike.
-            let pivot: DVec3 = if part.is_moved() { part.bounds.center() } else { stage.center };
+            let pivot: DVec3 = if part.is_moved() { part.bounds.center() } else { unit_space.center };
             let (mesh, color) = match known.get(&part.mesh).filter(|_| part.is_moved()) {
                 Some(&shared) => shared,
                 None => add_mesh(&mut prepared.scene, model, &model.meshes[part.mesh], pivot),
@@ -78,7 +78,7 @@ impl Prepared {
             if part.is_moved() {
                 known.insert(part.mesh, (mesh, color));
             }
-            let matrix: DMat4 = (to_stage * part.to_world * DAffine3::from_translation(pivot)).into();
+            let matrix: DMat4 = (to_unit_space * part.to_world * DAffine3::from_translation(pivot)).into();
             prepared.scene.add_instance(mesh, matrix.as_mat4().to_cols_array_2d())?;
             let tint: Vec3 = if color.is_some() { Vec3::ONE } else { PALETTE[number % PALETTE.len()].into() };
             prepared.tints.push(tint.extend(1.0).into());

@@ -1,6 +1,6 @@
-//! What cuts the model, in stage space, and the handles by which it is dragged.
+//! What cuts the model, in unit space, and the handles by which it is dragged.
 
-use super::prepared::Stage;
+use super::prepared::UnitSpace;
 use crate::cut::cap_axes;
 use crate::model::Bounds;
 use crate::region::Region;
@@ -69,14 +69,16 @@ impl Tool {
         }
     }
 
-    /// In the world of a stage.
-    pub fn region(&self, stage: Stage) -> Region {
-        let plane = (DVec3::ZERO - self.outward).extend(self.outward.dot(stage.to_world(self.offset * self.outward)));
+    /// In the world that `unit_space` leads to.
+    pub fn region(&self, unit_space: UnitSpace) -> Region {
+        let plane =
+            (DVec3::ZERO - self.outward).extend(self.outward.dot(unit_space.to_world(self.offset * self.outward)));
         Region {
             camera: None,
-            cuboid: self
-                .cuboid()
-                .map(|Bounds { least, most }| Bounds { least: stage.to_world(least), most: stage.to_world(most) }),
+            cuboid: self.cuboid().map(|Bounds { least, most }| Bounds {
+                least: unit_space.to_world(least),
+                most: unit_space.to_world(most),
+            }),
             planes: if self.mode == Mode::Plane { vec![plane] } else { Vec::new() },
             is_inverted: self.mode == Mode::Cutaway,
         }

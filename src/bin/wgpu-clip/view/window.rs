@@ -54,7 +54,8 @@ impl Window {
         // A click is timed by the frames that see it, so a slow frame would make it a long press.
         context.options_mut(|options| options.input_options.max_click_duration = f64::INFINITY);
         let input = egui_winit::State::new(context, egui::ViewportId::ROOT, &window, scale, None, None);
-        let (painter, app) = (Painter::new(&graphics), App::new(&graphics, mesh)?);
+        let painter = Painter::new(&graphics);
+        let app = App::new(&graphics, mesh)?;
         Ok(Self {
             window,
             surface,

@@ -1,14 +1,14 @@
 //! A section as SVG, seen from the side that was cut away. One unit is one millimetre.
 
 use super::Shortest;
-use crate::cut::{Loop, Section, cap_axes};
+use crate::cut::{Section, cap_axes};
 use glam::{DVec2, DVec3};
 use std::io::{Result, Write};
 
 /// The outline is painted, and the cuts that stay open are only drawn. Viewers work in `f32`, so the page's
 /// coordinates count from the section's origin.
 pub fn write(section: &Section, outward: DVec3, name: &str, out: &mut dyn Write) -> Result<()> {
-    let (filled, open): (&[Loop], &[Loop]) = (&section.outline, &section.uncapped);
+    let Section { outline: filled, uncapped: open, .. } = section;
     let origin: DVec3 = section.origin.unwrap_or_default();
     // SVG's y runs down the page.
     let [right, up] = cap_axes(outward.normalize_or(DVec3::Z));
@@ -21,7 +21,8 @@ pub fn write(section: &Section, outward: DVec3, name: &str, out: &mut dyn Write)
         .unwrap_or([DVec2::ZERO, DVec2::ONE]);
     let stroke = (most - least).max_element() / 500.0;
     let pair = |p: DVec2| [Shortest(p.x as f32 + 0.0), Shortest(p.y as f32 + 0.0)];
-    let ([x, y], [width, height]) = (pair(least - stroke), pair(most - least + 2.0 * stroke));
+    let [x, y] = pair(least - stroke);
+    let [width, height] = pair(most - least + 2.0 * stroke);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,

@@ -140,7 +140,8 @@ impl<'a> Data<'a> {
     }
 
     fn array(&self, view: usize, offset: usize, count: usize, code: u32, width: usize) -> Result<Array<'_>, String> {
-        let (all, component) = (self.view(view)?, Component::from_code(code)?);
+        let all = self.view(view)?;
+        let component = Component::from_code(code)?;
         let size: usize = width * component.size_bytes();
         let stride: usize = self.document.buffer_views[view].byte_stride.filter(|&stride| stride != 0).unwrap_or(size);
         let needed: usize = count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(size));
@@ -193,7 +194,8 @@ impl<'a> Data<'a> {
 
     fn sparse(&self, accessor: &Accessor, width: usize) -> Result<Option<(Places, Array<'_>)>, String> {
         let Some(sparse) = &accessor.sparse else { return Ok(None) };
-        let (indices, values) = (&sparse.indices, &sparse.values);
+        let indices = &sparse.indices;
+        let values = &sparse.values;
         let indices = self.array(indices.buffer_view, indices.byte_offset, sparse.count, indices.component_type, 1)?;
         let values =
             self.array(values.buffer_view, values.byte_offset, sparse.count, accessor.component_type, width)?;

@@ -73,7 +73,8 @@ impl Decoded {
 
     /// As [`Data::read`], for an attribute that it has.
     pub fn read(&self, name: &str, accessor: &Accessor, shapes: &[&str], picks: &[u32]) -> Result<Table, String> {
-        let (width, component) = (width_of(accessor, shapes)?, Component::from_code(accessor.component_type)?);
+        let width = width_of(accessor, shapes)?;
+        let component = Component::from_code(accessor.component_type)?;
         let attribute =
             self.mesh.attribute_by_unique_id(self.ids[name]).ok_or(format!("its Draco stream lacks {name}"))?;
         let is_normalized: bool = accessor.normalized && attribute.data_type() != draco_core::DataType::Float32;

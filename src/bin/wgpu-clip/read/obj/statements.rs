@@ -139,7 +139,8 @@ impl Statements {
             self.batches[batch].corners.push(corner);
         }
         let Batch { elements, corners, .. } = &mut self.batches[batch];
-        let (count, needed) = (corners.len() - first, kind.corner_count());
+        let count = corners.len() - first;
+        let needed = kind.corner_count();
         if count >= needed {
             elements.push(Element { line: line as u32, kind, corner_count: count as u32 });
         } else {
@@ -174,7 +175,8 @@ impl Statements {
         if let Some(batch) = self.batch {
             return batch;
         }
-        let (node, material) = (self.current_node(), self.material);
+        let node = self.current_node();
+        let material = self.material;
         let batch: usize = *self.batch_numbers.entry((node, material)).or_insert_with(|| {
             self.batches.push(Batch { node, material, elements: Vec::new(), corners: Vec::new() });
             self.batches.len() - 1

@@ -91,7 +91,9 @@ impl<'a> Materials<'a> {
         }
         if let Some(Value::Object(mut extensions)) = texture.remove("extensions") {
             extensions.retain(|_, extension| has_image(extension));
-            texture.extend((!extensions.is_empty()).then(|| ("extensions".to_owned(), extensions.into())));
+            if !extensions.is_empty() {
+                texture.insert("extensions".to_owned(), extensions.into());
+            }
         }
         (texture.contains_key("source") || texture.contains_key("extensions")).then_some(texture)
     }
@@ -139,7 +141,11 @@ fn renumber(object: &mut Properties, key: &str, subset: &mut Subset, count: usiz
 fn with_factors_in_range(mut material: Properties) -> Properties {
     fn clamp(value: &mut Value) {
         match value {
-            Value::Array(numbers) => numbers.iter_mut().for_each(clamp),
+            Value::Array(numbers) => {
+                for number in numbers {
+                    clamp(number);
+                }
+            }
             _ if value.as_f64() > Some(1.0) => *value = 1.into(),
             _ if value.as_f64().is_some_and(|number| number < 0.0) => *value = 0.into(),
             _ => {}

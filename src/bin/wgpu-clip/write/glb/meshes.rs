@@ -32,7 +32,9 @@ impl Meshes {
             let source: &Mesh = &kept.model.meshes[part.mesh];
             let mut add = |mut patches: Vec<Patch>| {
                 if !kept.model.counts_v_from_top() {
-                    patches.iter_mut().for_each(flip_v);
+                    for patch in &mut patches {
+                        flip_v(patch);
+                    }
                 }
                 meshes.add(part, source, &patches, materials, binary)
             };

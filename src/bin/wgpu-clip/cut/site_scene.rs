@@ -20,23 +20,23 @@ const LARGEST_ENTRY: f64 = 1e30;
 pub struct Member<'a> {
     pub number: usize,
     pub part: &'a Part,
-    /// Of its primitives, which are those of its patches of the stage's kind.
+    /// Of its primitives, which are those of its patches of the scene's kind.
     pub count: u32,
     is_copied: bool,
 }
 
 impl Member<'_> {
     /// A position as the library has it.
-    pub fn to_staged(&self, position: DVec3) -> [f32; 3] {
+    pub fn to_scene(&self, position: DVec3) -> [f32; 3] {
         if self.is_copied { self.part.to_site(position) } else { position.as_vec3().into() }
     }
 
-    pub fn to_world(&self, staged: [f32; 3]) -> DVec3 {
-        if self.is_copied { self.part.site_to_world(staged) } else { self.part.place(staged.map(f64::from).into()) }
+    pub fn to_world(&self, in_scene: [f32; 3]) -> DVec3 {
+        if self.is_copied { self.part.site_to_world(in_scene) } else { self.part.place(in_scene.map(f64::from).into()) }
     }
 }
 
-pub struct Stage<'a> {
+pub struct SiteScene<'a> {
     pub model: &'a Model,
     pub kind: Kind,
     pub packing: Packing,
@@ -45,11 +45,11 @@ pub struct Stage<'a> {
     pub members: Vec<Member<'a>>,
 }
 
-impl<'a> Stage<'a> {
+impl<'a> SiteScene<'a> {
     pub fn new(model: &'a Model, site: &Site, kind: Kind, volume: &Volume) -> Outcome<Self> {
         let patches = site.parts.iter().flat_map(|&part| &model.meshes[model.parts[part].mesh].patches);
         let packing = Packing::for_patches(patches.filter(|patch| patch.kind == kind));
-        let mut stage = Self { model, kind, packing, scene: Scene::new(), members: Vec::new() };
+        let mut parts = Self { model, kind, packing, scene: Scene::new(), members: Vec::new() };
         let planes: Vec<DVec4> = volume.planes()?.into_iter().map(|(_, plane)| Vec4::from(plane).as_dvec4()).collect();
         let mut shared: FxHashMap<usize, u32> = FxHashMap::default();
         for &number in &site.parts {
@@ -61,16 +61,16 @@ impl<'a> Stage<'a> {
             let to_site: DAffine3 = DAffine3::from_translation(-site.origin) * part.to_world;
             let member = Member { number, part, count, is_copied: !is_clear(part, &to_site, &planes) };
             let (mesh, matrix): (u32, Mat4) = match member.is_copied {
-                true => (stage.add_mesh(&member), Mat4::IDENTITY),
+                true => (parts.add_mesh(&member), Mat4::IDENTITY),
                 false => (
-                    *shared.entry(part.mesh).or_insert_with(|| stage.add_mesh(&member)),
+                    *shared.entry(part.mesh).or_insert_with(|| parts.add_mesh(&member)),
                     DMat4::from(to_site).as_mat4(),
                 ),
             };
-            stage.scene.add_instance(mesh, matrix.to_cols_array_2d())?;
-            stage.members.push(member);
+            parts.scene.add_instance(mesh, matrix.to_cols_array_2d())?;
+            parts.members.push(member);
         }
-        Ok(stage)
+        Ok(parts)
     }
 
     pub fn member(&self, instance: u32) -> &Member<'a> {
@@ -89,7 +89,7 @@ impl<'a> Stage<'a> {
         for (_, patch) in self.patches(member) {
             let first = (words.len() / self.packing.stride_words()) as u32;
             indices.extend(patch.indices.iter().map(|index| first + index));
-            self.packing.pack(patch, patch.positions.iter().map(|&position| member.to_staged(position)), &mut words);
+            self.packing.pack(patch, patch.positions.iter().map(|&position| member.to_scene(position)), &mut words);
         }
         if member.is_copied && member.part.is_mirrored() {
             self.kind.turn_over(&mut indices);
