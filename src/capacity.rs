@@ -29,7 +29,8 @@ impl Capacity {
     }
 
     pub(crate) fn from_growth(options: Options, plane_count: u32, has_cutaway: bool, primitive_count: u32) -> Self {
-        let pieces = primitive_count.saturating_mul(if options.negative_w { 2 } else { 1 });
+        let pieces: u32 = primitive_count.saturating_mul(if options.negative_w { 2 } else { 1 });
+        // Of one piece.
         let (primitives, vertices) = match (options.topology, options.topology.corner_count() as u32) {
             (Topology::PolygonList, _) => {
                 let corners = MAX_POLYGON_CORNERS as u32 + plane_count;
@@ -41,6 +42,7 @@ impl Capacity {
             (_, 3) => (1 + plane_count, 3 + plane_count),
             (_, corners) => (1, corners),
         };
+        // An outline can have a segment for each side, and live caps have one for each plane.
         let cuts = if options.outlines { vertices } else { plane_count * u32::from(options.live_caps) };
         let surfaces = if options.section_only { 0 } else { pieces };
         Self::from(surfaces.saturating_mul(primitives))

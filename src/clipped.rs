@@ -5,6 +5,11 @@ use crate::{Error, Mesh, Options, Result, Stats, VertexLayout};
 /// The edge flags of a triangle that is not cut.
 pub(crate) const ALL_ORIGINAL: u8 = 0b111;
 
+/// The edge flag that says that the side from this corner is original, or is cut. A diagonal has neither.
+pub(crate) fn edge_flag(corner: u8, is_cut: bool) -> u8 {
+    1 << if is_cut { corner + 3 } else { corner }
+}
+
 /// Where one side of an output triangle came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -78,10 +83,9 @@ impl Clipped {
         let mut indices: Vec<u32> = Vec::new();
         view.for_each_primitive(|index| indices.extend(index));
         if indices.len() != sources.len() * options.topology.corner_count() {
-            let (indices, sources) = (indices.len(), sources.len());
-            return Err(Error::Input(format!(
-                "{indices} indices do not make {sources} primitives; give one source for each"
-            )));
+            let message =
+                format!("{} indices do not make {} primitives; give one source for each", indices.len(), sources.len());
+            return Err(Error::Input(message));
         }
         if let Some(index) = indices.iter().find(|&&i| i as usize >= view.vertex_count()) {
             return Err(Error::Input(format!("index {index} is past the {} vertices", view.vertex_count())));
@@ -148,13 +152,18 @@ impl Clipped {
 
     /// Records the source and the edge flags of one primitive, as far as the options ask for them.
     pub(crate) fn push_tag(&mut self, source: u32, edges: u8) {
-        self.sources.extend(self.options.source_ids.then_some(source));
-        self.edges.extend(self.options.edge_flags.then_some(edges));
+        if self.options.source_ids {
+            self.sources.push(source);
+        }
+        if self.options.edge_flags {
+            self.edges.push(edges);
+        }
     }
 
     /// Adds the result for the input primitives that come next.
     pub(crate) fn append(&mut self, other: &Self) {
-        let (first_vertex, first_source) = (self.vertex_count() as u32, self.stats.input);
+        let first_vertex = self.vertex_count() as u32;
+        let first_source = self.stats.input;
         self.words.extend(&other.words);
         self.indices.extend(other.indices.iter().map(|i| i + first_vertex));
         self.sources.extend(other.sources.iter().map(|s| s + first_source));
@@ -215,15 +224,16 @@ impl<'a> Primitive<'a> {
     /// The kind of the side from each corner to the next. `None` without [`Options::with_edge_flags`].
     pub fn edges(&self) -> Option<[Edge; 3]> {
         let flags = self.clipped.edges.get(self.index)?;
-        Some([0, 1, 2].map(|side| match (flags >> side & 1, flags >> (side + 3) & 1) {
-            (1, _) => Edge::Original,
-            (_, 1) => Edge::Cut,
+        Some([0, 1, 2].map(|corner| match corner {
+            _ if flags & edge_flag(corner, false) != 0 => Edge::Original,
+            _ if flags & edge_flag(corner, true) != 0 => Edge::Cut,
             _ => Edge::Diagonal,
         }))
     }
 
     pub(crate) fn vertices(&self) -> impl ExactSizeIterator<Item = &'a [u32]> + use<'a> {
-        let (clipped, corners) = (self.clipped, self.clipped.options.topology.corner_count());
+        let clipped = self.clipped;
+        let corners = self.clipped.options.topology.corner_count();
         clipped.indices[self.index * corners..][..corners].iter().map(|&i| clipped.vertex(i))
     }
 }

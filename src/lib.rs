@@ -67,6 +67,7 @@ mod ring;
 mod scene;
 #[cfg(feature = "section")]
 pub mod section;
+mod sets;
 mod stats;
 mod volume;
 mod wgpu_layout;

@@ -53,14 +53,16 @@ impl<'a> Mesh<'a> {
 
     /// Checks that the buffers are whole vertices, as many in each, and returns how many.
     fn vertex_count(&self, layout: &VertexLayout) -> Result<usize> {
-        let (given, expected) = (self.buffers.len(), layout.buffer_strides.len());
+        let given = self.buffers.len();
+        let expected = layout.buffer_strides.len();
         if given != expected {
             let message = format!("the mesh has {given} buffers, and its layout {expected}; see `Mesh::with_buffer`");
             return Err(Error::Input(message));
         }
         let count: usize = self.buffers[0].len() / layout.buffer_strides[0] as usize;
         for (number, (bytes, &stride)) in self.buffers.iter().zip(&layout.buffer_strides).enumerate() {
-            let (length, stride) = (bytes.len(), stride as usize);
+            let length = bytes.len();
+            let stride = stride as usize;
             if !length.is_multiple_of(stride) {
                 return Err(Error::Input(format!(
                     "{length} bytes of vertices are no multiple of the stride of {stride}; check the layout"
@@ -172,17 +174,22 @@ impl MeshView<'_> {
             }
         };
         if !self.topology.has_runs() {
-            return indices.chunks_exact(self.topology.corner_count()).for_each(visit);
+            for corners in indices.chunks_exact(self.topology.corner_count()) {
+                visit(corners);
+            }
+            return;
         }
         for run in indices.split(|&i| i == RESTART).filter(|run| !run.is_empty()) {
-            let triangles = 0..run.len().saturating_sub(2);
-            match self.topology {
-                Topology::LineStrip => run.windows(2).for_each(&mut visit),
-                Topology::TriangleStrip => {
-                    triangles.for_each(|i| visit(&[run[i], run[i + 1 + i % 2], run[i + 2 - i % 2]]))
+            if self.topology == Topology::PolygonList {
+                visit(run);
+                continue;
+            }
+            for (i, corners) in run.windows(self.topology.corner_count()).enumerate() {
+                match (self.topology, corners) {
+                    (Topology::TriangleFan, &[_, b, c]) => visit(&[b, c, run[0]]),
+                    (Topology::TriangleStrip, &[a, b, c]) if i % 2 == 1 => visit(&[a, c, b]),
+                    _ => visit(corners),
                 }
-                Topology::TriangleFan => triangles.for_each(|i| visit(&[run[i + 1], run[i + 2], run[0]])),
-                _ => visit(run),
             }
         }
     }

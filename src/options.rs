@@ -256,7 +256,8 @@ impl Options {
 
     pub(crate) fn validate(&self, layout: &crate::VertexLayout) -> Result<()> {
         layout.validate()?;
-        let (polygons, faces) = (self.topology == Topology::PolygonList, self.topology.corner_count() == 3);
+        let polygons: bool = self.topology == Topology::PolygonList;
+        let faces: bool = self.topology.corner_count() == 3;
         let message = if polygons && self.precision == Precision::High {
             "high precision does not take polygons; pass them as triangle fans"
         } else if self.negative_w && !layout.has_w() {

@@ -1,8 +1,8 @@
 //! A [`Volume`], checked and turned into numbers. The GPU and the CPU start from the same ones.
 
 use crate::matrix::{self, IDENTITY, MAX_COORDINATE, Matrix, determinant};
-use crate::volume::{Frame, MAX_PLANES};
-use crate::{Depth, Error, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Result, Space, Volume};
+use crate::volume::{Frame, MAX_PLANES, SIDE_COUNT};
+use crate::{Depth, Error, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Result, Side, Space, Volume};
 use std::array::from_fn;
 
 impl Volume {
@@ -39,7 +39,8 @@ pub(crate) fn axis_of(plane: [f64; 4]) -> Option<usize> {
 
 /// The greatest power of two that is no more than the largest coefficient.
 fn unit_of(plane: [f64; 4]) -> f64 {
-    f64::from_bits(largest(plane).to_bits() & (0x7ff << 52))
+    const EXPONENT_BITS: u64 = f64::INFINITY.to_bits();
+    f64::from_bits(largest(plane).to_bits() & EXPONENT_BITS)
 }
 
 /// Scales by a power of two until the largest coefficient is in 1..2. Exact but for the last rounding.
@@ -50,7 +51,7 @@ pub(crate) fn normalize(plane: [f64; 4]) -> [f32; 4] {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Planes {
-    /// The planes that are on, in the order of their ids.
+    /// The planes that are on, in the order of their ids. A plane's place here is its *index*.
     pub(crate) list: Vec<[f32; 4]>,
     pub(crate) ids: Vec<u32>,
     /// How many bound the volume itself. The rest are its cutaway's.
@@ -71,10 +72,13 @@ impl Planes {
             Frame::Matrix(columns) => frustum(columns, near),
             Frame::Box { min, max } => cuboid(min, max, near),
         };
-        let on = volume.sides & if volume.depth == Depth::Unclipped { 0b1111 } else { 0b11_1111 };
+        let is_on = |id: u32| {
+            let limits_depth: bool = id >= Side::Near as u32;
+            id >= SIDE_COUNT || (volume.sides >> id & 1 == 1 && !(limits_depth && volume.depth == Depth::Unclipped))
+        };
         let (ids, list): (Vec<u32>, Vec<[f32; 4]>) = (0_u32..)
             .zip(sides.into_iter().chain(volume.user_planes.iter().map(|&plane| widen(plane))))
-            .filter(|&(id, _)| id >= 6 || on >> id & 1 == 1)
+            .filter(|&(id, _)| is_on(id))
             .map(|(id, plane)| (id, normalize(plane)))
             .unzip();
         let ([x, y, width, height], [least, most]) = volume.viewport.unwrap_or_default();
@@ -83,7 +87,7 @@ impl Planes {
         let viewport_offset = [x + width / 2.0, y + height / 2.0, least - near * depth_scale, 0.0];
         let mut planes = Self { outer_count: list.len(), list, ids, rows, near, viewport_scale, viewport_offset };
         for (model, user_plane_count) in &volume.models {
-            planes.take_to_model(model, 6 + *user_plane_count as u32);
+            planes.take_to_model(model, SIDE_COUNT + *user_plane_count as u32);
         }
         if let Some(cutaway) = volume.cutaways.first() {
             planes.add_cutaway(cutaway)?;
@@ -106,7 +110,7 @@ impl Planes {
         })?;
         // A cutaway is known by its planes. One that has none removes everything, as this plane does.
         if list.is_empty() {
-            (list, ids) = (vec![[0.0; 4]], vec![6]);
+            (list, ids) = (vec![[0.0; 4]], vec![SIDE_COUNT]);
         }
         self.list.extend(list);
         self.ids.extend(ids.into_iter().map(|id| FIRST_CUTAWAY_PLANE + id));
@@ -120,8 +124,8 @@ impl Planes {
         self.outer_count < self.list.len()
     }
 
-    /// One bit for each place in `list` that is the cutaway's.
-    pub(crate) fn cutaway_slots(&self) -> u32 {
+    /// One bit for the index of each plane that is the cutaway's.
+    pub(crate) fn cutaway_bits(&self) -> u32 {
         (1 << self.list.len()) - (1 << self.outer_count)
     }
 
@@ -167,11 +171,11 @@ impl Planes {
         normalize([minor([1, 2, 3]), -minor([0, 2, 3]), minor([0, 1, 3]), -minor([0, 1, 2])])
     }
 
-    /// For each side that is on: its place in `list`, its axis, and that coordinate over w.
+    /// For each side that is on: its index, its axis, and that coordinate over w.
     pub(crate) fn sides(&self) -> impl Iterator<Item = (usize, usize, f32)> {
         let bounds = [-1.0, 1.0, -1.0, 1.0, self.near, 1.0];
-        let sides = self.ids.iter().map(|&id| id as usize).take_while(|&id| id < 6);
-        sides.enumerate().map(move |(slot, id)| (slot, id / 2, bounds[id]))
+        let sides = self.ids.iter().map(|&id| id as usize).take_while(|&id| id < SIDE_COUNT as usize);
+        sides.enumerate().map(move |(plane_index, id)| (plane_index, id / 2, bounds[id]))
     }
 }
 
@@ -194,13 +198,20 @@ fn cuboid(min: [f32; 3], max: [f32; 3], near: f32) -> RowsAndSides {
     let mut rows = IDENTITY;
     let mut sides = [[0.0; 4]; 6];
     for axis in 0..3 {
-        let (low, high) = (f64::from(min[axis]), f64::from(max[axis]));
-        let (from, to, sign, start) =
-            if axis == 2 { (high, low, -1.0, f64::from(near)) } else { (low, high, 1.0, -1.0) };
-        let scale = sign * (1.0 - start) / if high > low { high - low } else { 1.0 };
-        (rows[axis][axis], rows[axis][3]) = (scale as f32, (start - scale * from) as f32);
-        (sides[2 * axis][axis], sides[2 * axis][3]) = (sign, -sign * from);
-        (sides[2 * axis + 1][axis], sides[2 * axis + 1][3]) = (-sign, sign * to);
+        let low = f64::from(min[axis]);
+        let high = f64::from(max[axis]);
+        // The box is seen from +z, so depth runs the other way, and from `near`.
+        let is_depth: bool = axis == 2;
+        let [from, to] = if is_depth { [high, low] } else { [low, high] };
+        let sign: f64 = if is_depth { -1.0 } else { 1.0 };
+        let start: f64 = if is_depth { near.into() } else { -1.0 };
+        let scale: f64 = sign * (1.0 - start) / if high > low { high - low } else { 1.0 };
+        rows[axis][axis] = scale as f32;
+        rows[axis][3] = (start - scale * from) as f32;
+        for (side, inward, place) in [(2 * axis, sign, from), (2 * axis + 1, -sign, to)] {
+            sides[side][axis] = inward;
+            sides[side][3] = -inward * place;
+        }
     }
     (rows, sides)
 }

@@ -57,8 +57,9 @@ impl Instance {
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     pub(crate) identity: Identity,
+    /// A clone of the scene shares them.
     meshes: Vec<Arc<Mesh<'static>>>,
-    slots: Vec<Slot>,
+    entries: Vec<Entry>,
     /// The numbers of the instances that were removed.
     free: BTreeSet<u32>,
     /// Each instance's number, by the revision at which it last changed.
@@ -67,7 +68,7 @@ pub struct Scene {
 }
 
 #[derive(Clone, Debug, Default)]
-struct Slot {
+struct Entry {
     instance: Option<Instance>,
     revision: u64,
 }
@@ -103,14 +104,14 @@ impl Scene {
 
     /// Places a mesh by an affine matrix, as four columns. Returns the lowest number that no other instance has.
     pub fn add_instance(&mut self, mesh: u32, matrix: [[f32; 4]; 4]) -> Result<u32> {
-        if self.mesh(mesh).is_none() {
+        if mesh >= self.mesh_count() {
             let count: usize = self.meshes.len();
             return Err(Error::Input(format!("the scene has {count} meshes, and no mesh {mesh}; add it first")));
         }
         check_matrix(&matrix)?;
         let number: u32 = self.free.pop_first().unwrap_or_else(|| {
-            self.slots.push(Slot::default());
-            self.slots.len() as u32 - 1
+            self.entries.push(Entry::default());
+            self.entries.len() as u32 - 1
         });
         self.put(number, Some(Instance { mesh, matrix, is_hidden: false, is_exempt: false }));
         Ok(number)
@@ -139,19 +140,14 @@ impl Scene {
         Ok(())
     }
 
-    /// The mesh with this number.
-    pub fn mesh(&self, number: u32) -> Option<&Mesh<'static>> {
-        self.meshes.get(number as usize).map(Arc::as_ref)
-    }
-
     /// The instance with this number.
     pub fn instance(&self, number: u32) -> Option<&Instance> {
-        self.slots.get(number as usize)?.instance.as_ref()
+        self.entries.get(number as usize)?.instance.as_ref()
     }
 
     /// Each instance with its number, in order.
     pub fn instances(&self) -> impl Iterator<Item = (u32, &Instance)> {
-        (0..).zip(&self.slots).filter_map(|(number, slot)| Some((number, slot.instance.as_ref()?)))
+        (0..).zip(&self.entries).filter_map(|(number, entry)| Some((number, entry.instance.as_ref()?)))
     }
 
     fn change(&mut self, number: u32, change: impl FnOnce(Instance) -> Option<Instance>) -> Result<()> {
@@ -168,7 +164,7 @@ impl Scene {
 
     fn put(&mut self, number: u32, instance: Option<Instance>) {
         self.revision += 1;
-        let before = std::mem::replace(&mut self.slots[number as usize], Slot { instance, revision: self.revision });
+        let before = std::mem::replace(&mut self.entries[number as usize], Entry { instance, revision: self.revision });
         self.changes.remove(&before.revision);
         self.changes.insert(self.revision, number);
     }

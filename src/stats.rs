@@ -3,6 +3,8 @@
 use crate::Capacity;
 
 /// Counts of one clip. Each input primitive is in exactly one of the five classes after `input`.
+///
+/// The instances of a scene on the CPU can have more primitives than a `u32` holds. Their counts stop at `u32::MAX`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
@@ -42,16 +44,16 @@ impl Stats {
     }
 
     pub(crate) fn add(&mut self, other: &Self) {
-        self.input += other.input;
-        self.accepted += other.accepted;
-        self.clipped += other.clipped;
-        self.rejected += other.rejected;
-        self.culled += other.culled;
-        self.invalid += other.invalid;
-        self.needed += other.needed;
-        self.inconsistent += other.inconsistent;
-        self.needed_vertices += other.needed_vertices;
-        self.needed_cuts += other.needed_cuts;
+        self.input = self.input.saturating_add(other.input);
+        self.accepted = self.accepted.saturating_add(other.accepted);
+        self.clipped = self.clipped.saturating_add(other.clipped);
+        self.rejected = self.rejected.saturating_add(other.rejected);
+        self.culled = self.culled.saturating_add(other.culled);
+        self.invalid = self.invalid.saturating_add(other.invalid);
+        self.needed = self.needed.saturating_add(other.needed);
+        self.inconsistent = self.inconsistent.saturating_add(other.inconsistent);
+        self.needed_vertices = self.needed_vertices.saturating_add(other.needed_vertices);
+        self.needed_cuts = self.needed_cuts.saturating_add(other.needed_cuts);
         self.overflowed |= other.overflowed;
     }
 }

@@ -8,8 +8,11 @@ pub const MAX_USER_PLANES: usize = 8;
 /// What is added to the id of each plane of a [cutaway](Volume::with_cutaway).
 pub const FIRST_CUTAWAY_PLANE: u32 = 16;
 
+/// The ids of user planes follow those of the sides.
+pub(crate) const SIDE_COUNT: u32 = 6;
+
 /// The most planes that are on together: six sides and the user's, or those of a volume and its cutaway.
-pub(crate) const MAX_PLANES: usize = 6 + MAX_USER_PLANES;
+pub(crate) const MAX_PLANES: usize = SIDE_COUNT as usize + MAX_USER_PLANES;
 
 /// One of the six planes of a frustum or box. Its value is its plane id; user planes follow from 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -79,7 +82,7 @@ impl Volume {
         Self {
             frame: Frame::Matrix(columns),
             depth: Depth::default(),
-            sides: 0b11_1111,
+            sides: (1 << SIDE_COUNT) - 1,
             user_planes: Vec::new(),
             viewport: None,
             models: Vec::new(),

@@ -77,7 +77,7 @@ impl<'a> Assembly<'a> {
         let clipper = Clipper::with_options(gpu.device(), &layout(), options)?;
         let mut kept = clipper.scene_buffer(scene, Capacity::from(100_000).with_vertices(0))?;
         gpu.run(|encoder| clipper.record_scene(encoder, scene, &half(), &mut kept))?;
-        kept.resize(gpu.read(|encoder| kept.read_stats(encoder))?[0].capacity())?;
+        kept.resize(gpu.read(|encoder| kept.read_stats(encoder))?.capacity())?;
         Ok(Self { gpu, clipper, subject: Subject::Scene(scene, Box::new(kept)), caps: None, recording_ms: Vec::new() })
     }
 

@@ -4,6 +4,7 @@
 // In a scene, that of the whole mesh comes before them.
 @group(0) @binding(12) var bounds: texture_2d<u32>;
 
+// Beside the fates of a primitive: only its contents can tell.
 const CROSSED = 5u;
 
 // Rounding is monotonic, so the distance function that vertices get gives true bounds when it is
@@ -11,6 +12,7 @@ const CROSSED = 5u;
 fn box_fate(volume: u32, box: u32) -> u32 {
     let least = bitcast<vec4f>(textureLoad(bounds, texel_of(2u * box), 0));
     let greatest = bitcast<vec4f>(textureLoad(bounds, texel_of(2u * box + 1u), 0));
+    // The sides of the corners that are least and most inside each plane, all together.
     var lowest = 0u;
     var highest = 0u;
     var crossed = false;
@@ -23,14 +25,16 @@ fn box_fate(volume: u32, box: u32) -> u32 {
         let is_cutaway = ((cutaway_rows(volume) >> i) & 1u) == 1u;
         lowest |= select(low, 0u, is_cutaway);
         highest |= select(high, 0u, is_cutaway);
-        is_within_cutaway &= !is_cutaway || (low & (1u | UNSURE)) == 0u;
-        is_clear_of_cutaway |= is_cutaway && (high & 1u) == 1u;
-        crossed |= (low & (1u | UNSURE)) != 0u && (high & 1u) == 0u;
+        is_within_cutaway &= !is_cutaway || (low & (OUTSIDE | UNSURE)) == 0u;
+        is_clear_of_cutaway |= is_cutaway && (high & OUTSIDE) != 0u;
+        crossed |= (low & (OUTSIDE | UNSURE)) != 0u && (high & OUTSIDE) == 0u;
     }
-    let is_outside = (highest & 1u) == 1u && (!NEGATIVE_W || (lowest & 0x10000u) != 0u);
+    let is_outside = (highest & OUTSIDE) != 0u && (!NEGATIVE_W || (lowest & INSIDE) != 0u);
+    // A live cap needs the whole section through each plane, even where another plane removes it.
     if (is_outside || is_within_cutaway) && !(CAPS && crossed) {
         return REJECTED;
     }
-    let ahead = !HAS_W || side_of(wgpu_clip_w_row, select(least, greatest, wgpu_clip_w_row < vec4f(0))) == 0x10000u;
-    return select(CROSSED, ACCEPTED, (lowest & (1u | UNSURE)) == 0u && ahead && is_clear_of_cutaway && !(CAPS && crossed));
+    let is_ahead = !HAS_W || side_of(wgpu_clip_w_row, select(least, greatest, wgpu_clip_w_row < vec4f(0))) == INSIDE;
+    let is_inside = (lowest & (OUTSIDE | UNSURE)) == 0u && is_ahead;
+    return select(CROSSED, ACCEPTED, is_inside && is_clear_of_cutaway && !(CAPS && crossed));
 }

@@ -31,7 +31,7 @@ fn copies_of(item: u32) -> Copies {
     if !SCENE {
         return Copies();
     }
-    return Copies(get_three(item_at(item) + ITEM_COPIES), work[item_at(item) + ITEM_PLACES + 1u]);
+    return Copies(get_three(item_at(item) + ITEM_COPIES), work[item_at(item) + ITEM_PLACES + VERTICES]);
 }
 
 // The output vertex that is the copy of `corner`.

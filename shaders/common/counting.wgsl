@@ -2,19 +2,21 @@
 
 alias Counter = atomic<u32>;
 
-// How many of an item's primitives have each fate, in six bits each.
+// How many of an item's primitives have each fate, in FATE_COUNT_BITS each.
 alias FateCounts = u32;
+const FATE_COUNT_BITS = 6u;
+const FATE_COUNT_MASK = (1u << FATE_COUNT_BITS) - 1u;
 
 fn with_fate(fate: u32, count: u32) -> FateCounts {
-    return select(count << (6u * fate), 0u, fate == REJECTED);
+    return select(count << (FATE_COUNT_BITS * fate), 0u, fate == REJECTED);
 }
 
 fn count_fates(volume: u32, counts: FateCounts) {
     var left = counts;
     while left != 0u {
-        let fate = firstTrailingBit(left) / 6u;
-        atomicAdd(&ranges[range_of(volume)].fates[fate], (left >> (6u * fate)) & 63u);
-        left &= ~(63u << (6u * fate));
+        let fate = firstTrailingBit(left) / FATE_COUNT_BITS;
+        atomicAdd(&ranges[range_of(volume)].fates[fate], (left >> (FATE_COUNT_BITS * fate)) & FATE_COUNT_MASK);
+        left &= ~(FATE_COUNT_MASK << (FATE_COUNT_BITS * fate));
     }
 }
 

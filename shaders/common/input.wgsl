@@ -3,12 +3,16 @@
 @group(0) @binding(5) var<storage, read> vertices: array<u32>;
 @group(0) @binding(6) var<storage, read> indices: array<u32>;
 // A prepared mesh has one texel for each primitive: three indices and the source id.
-// A mirror has the chunk's indices, 768 texels to a line.
+// A replica (see `src/gpu/replica.rs`) has the chunk's indices, four to a texel.
 @group(0) @binding(7) var primitive_texels: texture_2d<u32>;
-// The positions of a prepared mesh, or a mirror of the chunk's whole vertices.
+// The positions of a prepared mesh, or a replica of the chunk's whole vertices.
 @group(0) @binding(8) var position_texels: texture_2d<u32>;
 
 const RESTART = 0xffffffffu;
+const SHORT_RESTART = 0xffffu;
+// The triangles in one line of a replica of indices.
+const LINE_SHIFT = 10u;
+const LINE_SLOTS = 1u << LINE_SHIFT;
 
 struct Primitive {
     // A point or line repeats its last index. A polygon has its first place in the indices, and its size.
@@ -21,7 +25,7 @@ fn vertex_word(vertex: u32) -> u32 {
 }
 
 // Four words of a vertex, at any alignment.
-fn load_mirrored(vertex: u32, offset: u32) -> vec4u {
+fn load_replicated(vertex: u32, offset: u32) -> vec4u {
     let at = (vertex - params.first_slot * CORNERS) * params.stride + offset;
     let a = textureLoad(position_texels, texel_of(at / 4u), 0);
     let b = textureLoad(position_texels, texel_of(at / 4u + 1u), 0);
@@ -33,8 +37,8 @@ fn load_position(vertex: u32) -> vec4u {
     if PREPARED {
         return textureLoad(position_texels, texel_of(vertex), 0);
     }
-    if MIRRORS_VERTICES {
-        let words = load_mirrored(vertex, params.position_offset);
+    if REPLICATES_VERTICES {
+        let words = load_replicated(vertex, params.position_offset);
         return vec4u(words.xyz, select(bitcast<u32>(1f), words.w, HAS_W));
     }
     let at = vertex_word(vertex) + params.position_offset;
@@ -52,15 +56,16 @@ fn load_index(place: u32) -> u32 {
     let at = params.first_index + place;
     let word = indices[at >> params.short_indices];
     let short = select(word & 0xffffu, word >> 16u, (at & 1u) == 1u);
-    return select(word, select(short, RESTART, RUNS && short == 0xffffu), params.short_indices == 1u);
+    return select(word, select(short, RESTART, RUNS && short == SHORT_RESTART), params.short_indices == 1u);
 }
 
 // In a run, a primitive has the slot of its last index.
 fn load_from_run(slot: u32) -> Primitive {
-    let at = run_at(slot / 32u);
-    let earlier = bits_below(slot % 32u);
+    let at = run_at(slot / ITEM_SLOTS);
+    let earlier = bits_below(slot % ITEM_SLOTS);
     let restarts = work[at + RUN_RESTARTS] & earlier;
-    let start = select(work[at + RUN_START], (slot & ~31u) + firstLeadingBit(restarts) + 1u, restarts != 0u);
+    let first_of_block = slot & ~(ITEM_SLOTS - 1u);
+    let start = select(work[at + RUN_START], first_of_block + firstLeadingBit(restarts) + 1u, restarts != 0u);
     let source = work[at + RUN_SOURCES] + countOneBits(work[at + RUN_ENDS] & earlier);
     if POLYGONS {
         return Primitive(vec3u(start, slot + 1u - start, 0), source);
@@ -106,10 +111,10 @@ fn load_primitive(slot: u32) -> Primitive {
     return Primitive(corners, slot);
 }
 
-// Four triangles from the mirror, starting at a multiple of four.
+// Four triangles from the replica, starting at a multiple of four.
 fn load_four(slot: u32) -> array<Primitive, 4> {
     let place = slot - params.first_slot;
-    let at = vec2u((place & 1023u) / 4u * 3u, place >> 10u);
+    let at = vec2u((place & (LINE_SLOTS - 1u)) / 4u * 3u, place >> LINE_SHIFT);
     let a = textureLoad(primitive_texels, at, 0);
     let b = textureLoad(primitive_texels, at + vec2u(1, 0), 0);
     let c = textureLoad(primitive_texels, at + vec2u(2, 0), 0);

@@ -1,8 +1,9 @@
 // The nodes of a prepared mesh, for `cull`. Each range has them all.
 
 fn find_node(range: u32, number: u32) -> Node {
-    let earlier_slots = min(1024u * number, params.slot_count);
-    let slot_count = min(params.slot_count - earlier_slots, 1024u);
+    let earlier_slots = min(NODE_SLOTS * number, params.slot_count);
+    let slot_count = min(params.slot_count - earlier_slots, NODE_SLOTS);
     let first_slot = select(params.first_slot + earlier_slots, 0u, slot_count == 0u);
-    return Node(range, first_slot / 1024u, params.first_cluster_box + first_slot / 32u, first_slot, slot_count);
+    let cluster_box = params.first_cluster_box + first_slot / ITEM_SLOTS;
+    return Node(range, first_slot / NODE_SLOTS, cluster_box, first_slot, slot_count);
 }

@@ -39,12 +39,12 @@ fn store_if_chosen(volume: u32, place: u32, primitive: Primitive, chosen: u32) -
     return place + (chosen & 1u);
 }
 
-// Writes the slots in `mask` to consecutive places. A mirror gives them four at a time.
+// Writes the slots in `mask` to consecutive places. A replica gives them four at a time.
 fn store_accepted_run(volume: u32, first_place: u32, first_slot: u32, mask: u32, copies: Copies) {
     var place = first_place;
     for (var left = mask; left != 0u; left &= left - 1u) {
         let lane = firstTrailingBit(left);
-        if MIRRORS_INDICES {
+        if REPLICATES_INDICES {
             let four = load_four(first_slot + (lane & ~3u));
             let chosen = left >> (lane & ~3u);
             place = store_if_chosen(volume, place, four[0], chosen);

@@ -8,6 +8,7 @@ struct Params {
     // Always 0, but no compiler can know: see `wgpu_clip_zero`.
     zero: u32,
     is_fan: u32,
+    // A `Space`, as `project.wgsl` numbers them.
     space: u32,
     // Multiplies det[x y w] to make front faces positive.
     front_sign: f32,
@@ -65,13 +66,14 @@ struct Params {
     instance_count: u32,
     pad: u32,
 
-    volume: array<vec4u, 32>,
+    volume: array<vec4u, VOLUME_ROWS>,
     // The vertex apart from its position, in runs of up to four words: see `load_field`.
     fields: array<vec4u, 48>,
 }
 
 @group(0) @binding(0) var<uniform> params: Params;
 
+const VOLUME_ROWS = 32u;
 const GROUP_SIZE = 64u;
 // A dispatch has at most this many workgroups in x, and goes on in y.
 const GROUPS_ACROSS = 32768u;
@@ -104,7 +106,7 @@ fn texel_of(index: u32) -> vec2u {
 fn rolled(count: u32) -> u32 {
     // The last row of the volume is zero. It is read at a variable index, because an old lavapipe compiles a
     // shader again with any uniform that bounds a loop as a constant. For `params.zero` that would undo the pins.
-    return count + params.volume[31u - params.zero].x;
+    return count + params.volume[VOLUME_ROWS - 1u - params.zero].x;
 }
 
 fn bits_below(count: u32) -> u32 {

@@ -13,6 +13,7 @@ struct QueueHead {
 
 @group(0) @binding(20) var<storage, read_write> queue: QueueHead;
 
+// Six numbers of rounds, by four of vertices.
 fn bin_of(rounds: u32, vertices: u32) -> u32 {
     return 4u * (clamp(rounds, 1u, 6u) - 1u) + clamp(vertices, 3u, 6u) - 3u;
 }

@@ -2,7 +2,7 @@
 
 // Counters keep counting when the room is used up, so that they tell what is needed.
 struct Range {
-    // Indirect arguments, written by `finish`: to draw the geometry, the outline and the caps, and to dispatch the chords.
+    // Indirect arguments, from `finish`: to draw the geometry, the outline and the caps, and to dispatch the chords.
     arguments: array<u32, 16>,
     // Primitives, vertices and cuts.
     sizes: array<Counter, 3>,

@@ -1,4 +1,4 @@
-// What `find_runs` leaves in `totals` for `number_runs`. A block is 32 indices, and a node 32 blocks.
+// What `find_runs` leaves in `totals` for `number_runs`. A node is NODE_ITEMS blocks.
 
 // For each node, and then for each group of nodes.
 const TOTAL_WORDS = 2u;
@@ -7,7 +7,7 @@ const TOTAL_PRIMITIVES = 0u;
 const TOTAL_LAST_START = 1u;
 
 fn block_count() -> u32 {
-    return (params.index_count + 31u) / 32u;
+    return items_for(params.index_count);
 }
 
 fn run_node_at(node: u32) -> u32 {
@@ -20,5 +20,5 @@ fn run_group_at(group: u32) -> u32 {
 
 // The index after the last of a block's restarts.
 fn start_after(block: u32, restarts: u32) -> u32 {
-    return block * 32u + firstLeadingBit(restarts) + 1u;
+    return block * ITEM_SLOTS + firstLeadingBit(restarts) + 1u;
 }

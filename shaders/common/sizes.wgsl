@@ -29,6 +29,7 @@ struct Outcome {
 // Six bits each for the vertices and cuts of the two pieces, three for the fate, and five for the bin.
 // With a cutaway the primitives do not follow from the vertices, and have the bits of the second piece.
 const COUNT_SHIFTS = vec4u(0, 6, 12, 18);
+const COUNT_MASK = 63u;
 const FATE_SHIFT = 24u;
 const BIN_SHIFT = 27u;
 
@@ -39,7 +40,7 @@ fn pack_outcome(outcome: Outcome) -> u32 {
 }
 
 fn unpack_outcome(packed: u32) -> Outcome {
-    let counts = (vec4u(packed) >> COUNT_SHIFTS) & vec4u(63);
+    let counts = (vec4u(packed) >> COUNT_SHIFTS) & vec4u(COUNT_MASK);
     let fate = (packed & bits_below(BIN_SHIFT)) >> FATE_SHIFT;
     if CUTAWAY {
         return Outcome(counts.zxy, vec3u(0), fate, packed >> BIN_SHIFT);

@@ -4,7 +4,7 @@ alias Counter = u32;
 
 @group(0) @binding(19) var<storage, read_write> totals: array<u32>;
 
-// The primitives (0), vertices (1) or cuts (2) of earlier chunks and batches, and of this chunk's first groups.
+// One of the SIZE_KINDS of output, from earlier chunks and batches, and of this chunk's first groups.
 fn total_before(range: u32, group: u32, kind: u32) -> u32 {
     var total = ranges[range].sizes[kind];
     for (var earlier = 0u; earlier < group; earlier++) {

@@ -3,7 +3,8 @@
 // One line of texels for each volume, with the same rows as `params.volume`. For a scene, see `instance_texel`.
 @group(0) @binding(1) var volumes: texture_2d<u32>;
 
-// Rows 0 to 13 are the planes that are on. The screen rows give clip-space x, y and w, each up to a scale.
+// A volume is a list of vectors, its *rows*. Rows 0 to 13 are the planes that are on, each at its index.
+// The screen rows give clip-space x, y and w, each up to a scale.
 const SCREEN_ROWS = 14u;
 const W_ROW = SCREEN_ROWS + 2u;
 const MATRIX_ROWS = 17u;
@@ -19,12 +20,20 @@ struct VolumeFlags {
     near: f32,
 }
 
-// Bits of an outcode beside those of `wgpu_clip_sides`: w is not positive; floats cannot tell a side;
-// the vertex is invalid.
-const BEHIND = 0x4000u;
-const UNSURE = 0x8000u;
-const BROKEN = 0x80000000u;
+// A vertex's *outcode* is its sides, as `outcode.wgsl` has them. Those of the planes that it is outside are these.
 const PLANE_BITS = 0x3fffu;
+// Its w is not positive.
+const BEHIND = 0x4000u;
+// Floats cannot tell its side of some plane.
+const UNSURE = 0x8000u;
+// Any of those. A vertex with none is plainly kept.
+const TROUBLE_BITS = PLANE_BITS | BEHIND | UNSURE;
+// It is invalid.
+const BROKEN = 0x80000000u;
+
+const OUTSIDE = WGPU_CLIP_OUTSIDE;
+const INSIDE = WGPU_CLIP_INSIDE;
+const INSIDE_SHIFT = WGPU_CLIP_INSIDE_SHIFT;
 
 // An instance has its own planes and screen rows, in its mesh's space. Three matrix rows take that to the world.
 const INSTANCE_ROWS_END = MATRIX_ROWS + 3u;
@@ -88,11 +97,11 @@ fn plane_id(volume: u32, row: u32) -> u32 {
     return firstTrailingBit(ids);
 }
 
-// Bit 0 outside the plane, bit 16 strictly inside. In high precision it is UNSURE wherever integer
+// OUTSIDE, INSIDE, or 0 on the plane. In high precision it is UNSURE wherever integer
 // arithmetic might disagree, which leaves those vertices to the exact cutter.
 fn side_of(plane: vec4f, position: vec4f) -> u32 {
     let d = wgpu_clip_distance(plane, position);
-    var side = select(0u, 1u, d <= -WGPU_CLIP_TINY) | select(0u, 0x10000u, d >= WGPU_CLIP_TINY);
+    var side = select(0u, OUTSIDE, d <= -WGPU_CLIP_TINY) | select(0u, INSIDE, d >= WGPU_CLIP_TINY);
     if EXACT {
         let doubt = 0x1p-20f * dot(abs(plane), abs(position)) + 0x1p-100f * wgpu_clip_size(position) + 0x1p-120f;
         let has_terms = any((plane != vec4f(0)) & (position != vec4f(0)));
@@ -108,12 +117,12 @@ fn outcode_of(bits: vec4u) -> u32 {
     if EXACT {
         for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
             let side = side_of(wgpu_clip_planes[i], position);
-            code |= ((side & 0x10001u) << i) | (side & UNSURE);
+            code |= ((side & (OUTSIDE | INSIDE)) << i) | (side & UNSURE);
         }
     } else {
         code = wgpu_clip_sides(position);
     }
-    if HAS_W && side_of(wgpu_clip_w_row, position) != 0x10000u {
+    if HAS_W && side_of(wgpu_clip_w_row, position) != INSIDE {
         code |= BEHIND;
     }
     return select(BROKEN, code, wgpu_clip_is_valid(bits));

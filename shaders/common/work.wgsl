@@ -5,7 +5,18 @@
 // The head of the list that this stage works through. Its w is the length: see `ListHead`.
 @group(0) @binding(17) var<uniform> list: vec4u;
 
-// An item is 32 consecutive slots against one volume.
+// An item is consecutive slots against one volume, and a node consecutive items. A word has one bit for each.
+// A slot's place in its item is its *lane*, and its *address* is its item times ITEM_SLOTS, plus its lane.
+const ITEM_SLOTS = 32u;
+const NODE_ITEMS = 32u;
+const NODE_SLOTS = NODE_ITEMS * ITEM_SLOTS;
+
+// Output is counted in primitives, vertices and cuts, in this order.
+const SIZE_KINDS = 3u;
+const PRIMITIVES = 0u;
+const VERTICES = 1u;
+
+// The words of an item's record.
 const PLAIN_ITEM_WORDS = 11u;
 const ITEM_WORDS = PLAIN_ITEM_WORDS + select(0u, 3u, SCENE);
 // `classify` sets these three. The first two have one bit for each slot.
@@ -27,12 +38,13 @@ const MIRRORED_SLOT = 0x80000000u;
 
 // A straddler is a slot that needs the cutter.
 const STRADDLER_WORDS = 2u;
-// Its item times 32, plus its place in that. Once it is in the queue, its packed places within the item.
-const STRADDLER_SLOT = 0u;
+// Its address. The queue takes that over, and the word then holds its packed places in its item's output.
+const STRADDLER_ADDRESS = 0u;
+const STRADDLER_PLACES = 0u;
 // What `count` found: see `pack_outcome`.
 const STRADDLER_OUTCOME = 1u;
 
-// For each 32 indices of a batch with runs: strips, fans or polygons.
+// For each *block* of a batch with runs (strips, fans or polygons): the indices that are one item's slots.
 const RUN_WORDS = 4u;
 const RUN_RESTARTS = 0u;
 // One bit for each index at which a primitive ends.
@@ -41,6 +53,7 @@ const RUN_ENDS = 1u;
 const RUN_START = 2u;
 const RUN_SOURCES = 3u;
 
+// These two are loops so that each is one load or store to compile: see `rolled`.
 fn get_three(at: u32) -> vec3u {
     var value = vec3u(0);
     for (var k = 0u; k < rolled(3u); k++) {
@@ -53,6 +66,10 @@ fn set_three(at: u32, value: vec3u) {
     for (var k = 0u; k < rolled(3u); k++) {
         work[at + k] = value[k];
     }
+}
+
+fn items_for(slot_count: u32) -> u32 {
+    return (slot_count + (ITEM_SLOTS - 1u)) / ITEM_SLOTS;
 }
 
 fn item_at(item: u32) -> u32 {
@@ -72,7 +89,7 @@ fn item_count() -> u32 {
     if PREPARED {
         return min(list.w, params.item_room);
     }
-    return (params.slot_count + 31u) / 32u;
+    return items_for(params.slot_count);
 }
 
 // For a stage whose `list` is that of the straddlers, or the queue.
@@ -89,12 +106,12 @@ fn item_volume(item: u32) -> u32 {
 
 fn item_first_slot(item: u32) -> u32 {
     if PREPARED {
-        return work[item_at(item) + ITEM_CLUSTER] * 32u;
+        return work[item_at(item) + ITEM_CLUSTER] * ITEM_SLOTS;
     }
-    return params.first_slot + item * 32u;
+    return params.first_slot + item * ITEM_SLOTS;
 }
 
-// A node is 32 consecutive clusters against one volume. Its record says which items `cull` made of them.
+// The record of a prepared node says which items `cull` made of its clusters: the first, and in these bits how many.
 const NODE_COUNT_BITS = 6u;
 
 // The nodes of one range. Those of a scene are a list: the nodes of each instance that is cut, in turn.
@@ -120,12 +137,12 @@ fn node_items(range: u32, node: u32) -> vec2u {
         let record = work[node_at(range, node)];
         return vec2u(record >> NODE_COUNT_BITS) + vec2u(0, record & bits_below(NODE_COUNT_BITS));
     }
-    return min(32u * vec2u(node, node + 1u), vec2u((params.slot_count + 31u) / 32u));
+    return min(NODE_ITEMS * vec2u(node, node + 1u), vec2u(items_for(params.slot_count)));
 }
 
 // Where the primitives, vertices and cuts of a group of nodes are in `totals`.
 fn group_at(range: u32, group: u32) -> u32 {
-    return 3u * (range * group_count() + group);
+    return SIZE_KINDS * (range * group_count() + group);
 }
 
 fn group_count() -> u32 {

@@ -69,8 +69,9 @@ fn list_piece(source: Source, is_inside: bool, is_outside_one_plane: bool) -> Pi
     } else {
         list_ends();
     }
+    const CORNER_BYTES = 0xffffffu;
     let as_it_was = pack_bytes(vec4u(min(vec3u(0, 1, 2), vec3u(CORNERS - 1u)), 0));
-    let is_whole = is_inside && primitive_count == 1u && (listed_primitives[0] & 0xffffffu) == as_it_was;
+    let is_whole = is_inside && primitive_count == 1u && (listed_primitives[0] & CORNER_BYTES) == as_it_was;
 
     for (var k = 0u; k < primitive_count; k++) {
         listed_primitives[k] = with_numbers(listed_primitives[k]);

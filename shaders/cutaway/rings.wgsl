@@ -4,6 +4,9 @@
 // ordinary clip would keep. The result lies between the two, and has no other corners.
 //
 // A corner's *name* is its place in the outer ring, or from INNER_NAMES on if only the inner ring has it.
+//
+// The rings and the lists are private variables. FXC cannot store to an array in a struct at a variable index, so no
+// struct could hand them on.
 
 const INNER_NAMES = WGPU_CLIP_MAX_CORNERS;
 const NAME_COUNT = 2u * WGPU_CLIP_MAX_CORNERS;
@@ -21,9 +24,11 @@ struct InnerCorner {
     // What the edge to the next corner runs along.
     onward: u32,
     // One bit for each outer corner that can be that edge's apex: see `walk.wgsl`.
-    // From bit 16, the same with more tolerance.
+    // From bit LOOSE_SHIFT, the same with more tolerance.
     apexes: u32,
 }
+
+const LOOSE_SHIFT = 16u;
 
 var<private> own_cutaway_rows: u32;
 var<private> outer_count: u32;
@@ -47,7 +52,7 @@ fn is_cutaway_row(row: u32) -> bool {
     return ((own_cutaway_rows >> row) & 1u) == 1u;
 }
 
-// What is outside a volume has to include what is behind it.
+// What is outside a volume has to include what is behind it. An inverted volume has its cutaway in row 0.
 fn needs_positive_w() -> bool {
     return PROJECTS || (own_cutaway_rows & 1u) == 0u;
 }

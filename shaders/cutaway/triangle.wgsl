@@ -88,7 +88,7 @@ fn find_apexes(k: u32) -> u32 {
         fair |= u32(along.x * across.y - along.y * across.x <= doubt) << corner;
         outside |= ((points[corner].sides >> inners[k].onward) & 1u) << corner;
     }
-    return (outside & fair) | (fair << 16u);
+    return (outside & fair) | (fair << LOOSE_SHIFT);
 }
 
 fn cut_piece(source: Source) -> Piece {

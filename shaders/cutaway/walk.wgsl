@@ -1,5 +1,5 @@
-// Lists the triangles between the two rings, by one walk round both. Each outer edge gets a triangle to an inner corner,
-// and each inner edge one to an outer corner, its *apex*.
+// Lists the triangles between the two rings, by one walk round both. Each outer edge gets a triangle to an inner
+// corner, and each inner edge one to an outer corner, its *apex*.
 
 // `is_inner` is whether the side from `a` to `b` is an inner edge.
 fn list_triangle(a: Place, b: Place, c: Place, is_inner: bool) {
@@ -66,7 +66,7 @@ fn list_between() {
     var start = select(firstTrailingBit(own & ~after_own), 0u, (own & ~after_own) == 0u);
     var fits = false;
     for (var attempt = 0u; attempt < 2u * start_count && !fits; attempt++) {
-        fits = walk(first, start, touched, select(0u, 16u, attempt >= start_count));
+        fits = walk(first, start, touched, select(0u, LOOSE_SHIFT, attempt >= start_count));
         start = select(start, following(start, outer_count), touched == 0u);
     }
 }

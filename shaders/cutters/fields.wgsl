@@ -14,10 +14,10 @@ struct Field {
 
 // How `src/gpu/fields.rs` packs a field into one word, above its offset.
 const FIELD_COUNT_SHIFT = 12u;
-const FIELD_FLAT = 65536u;
-const FIELD_LINEAR = 131072u;
-const FIELD_CORNERS = 262144u;
-const FIELD_WEIGHTS = 524288u;
+const FIELD_FLAT = 1u << 16u;
+const FIELD_LINEAR = 1u << 17u;
+const FIELD_CORNERS = 1u << 18u;
+const FIELD_WEIGHTS = 1u << 19u;
 const FIELD_PACKING_SHIFT = 20u;
 
 fn plain_field(word_count: u32, is_flat: bool, is_linear: bool) -> Field {
@@ -39,8 +39,8 @@ fn load_field(index: u32) -> Field {
 
 // A short field repeats its last word.
 fn load_words(vertex: u32, field: Field) -> vec4u {
-    if MIRRORS_VERTICES {
-        return load_mirrored(vertex, field.offset);
+    if REPLICATES_VERTICES {
+        return load_replicated(vertex, field.offset);
     }
     if EXACT {
         var words = vec4u(0);

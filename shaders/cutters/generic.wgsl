@@ -23,7 +23,8 @@ const SOURCE_EDGES = Lines(vec3f(0, 0, 1), vec3f(1, 0, -1), vec3f(0, 1, -1));
 
 // Three planes, from `first` on. One that does not cross the triangle keeps everything.
 fn plane_lines(corners: mat3x4f, first: u32, crossed: u32) -> Lines {
-    let planes = transpose(mat3x4f(wgpu_clip_planes[first], wgpu_clip_planes[first + 1u], wgpu_clip_planes[first + 2u]));
+    let columns = mat3x4f(wgpu_clip_planes[first], wgpu_clip_planes[first + 1u], wgpu_clip_planes[first + 2u]);
+    let planes = transpose(columns);
     let crosses = ((vec3u(crossed >> first) >> vec3u(0, 1, 2)) & vec3u(1)) == vec3u(1);
     let at_a = planes * corners[0];
     return Lines(
@@ -71,7 +72,7 @@ fn narrowed(stretches: Stretches, track: Track, lines: Lines, own: u32) -> Stret
 
 fn generic_piece(source: Source) -> Piece {
     let positions = as_floats(load_positions(source));
-    let codes = vec3u(wgpu_clip_outcode(positions[0]), wgpu_clip_outcode(positions[1]), wgpu_clip_outcode(positions[2]));
+    let codes = outcodes_of(positions);
     let crossed = codes.x | codes.y | codes.z;
     let largest = max(max(abs(positions[0]), abs(positions[1])), abs(positions[2]));
     let corners = positions * wgpu_clip_inverse_size(largest);

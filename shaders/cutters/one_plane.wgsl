@@ -6,8 +6,10 @@
 // What a corner of the piece is: a source corner from 0 to 2, or one of these.
 const EXIT = 3u;
 const ENTRY = 4u;
-// A corner of the piece takes four bits: three for that, and one if its edge to the next is on the plane.
+// A corner of the piece is packed as that number, with this bit if its edge to the next is on the plane.
 const ALONG_PLANE = 8u;
+const CORNER_BITS = 4u;
+const CORNER_MASK = (1u << CORNER_BITS) - 1u;
 
 struct Section {
     sources: mat3x4f,
@@ -36,12 +38,13 @@ fn after(k: u32) -> u32 {
 }
 
 fn add_corner(corner: u32, is_there: bool) {
-    section.corners |= select(0u, corner << (4u * section.count), is_there);
+    section.corners |= select(0u, corner << (CORNER_BITS * section.count), is_there);
     section.count += u32(is_there);
 }
 
 fn step_round() {
-    section.corners = (section.corners >> 4u) | ((section.corners & 15u) << (4u * max(section.count, 1u) - 4u));
+    let last_place = CORNER_BITS * max(section.count, 1u) - CORNER_BITS;
+    section.corners = (section.corners >> CORNER_BITS) | ((section.corners & CORNER_MASK) << last_place);
 }
 
 // `outside` has a bit for each of one or two corners.
@@ -79,14 +82,14 @@ fn cut_corners(outside: u32) {
     if (outside & 1u) == 0u {
         steps = u32(has_entry && !merges) + u32(!loses_two && behind == 0u);
     }
-    let all_corners = section.corners | (section.corners << (4u * section.count));
-    section.corners = (all_corners >> (4u * steps)) & bits_below(4u * section.count);
+    let all_corners = section.corners | (section.corners << (CORNER_BITS * section.count));
+    section.corners = (all_corners >> (CORNER_BITS * steps)) & bits_below(CORNER_BITS * section.count);
 }
 
 fn cut_piece(source: Source) -> Piece {
     let positions = as_floats(load_positions(source));
     let sides = vec3u(wgpu_clip_sides(positions[0]), wgpu_clip_sides(positions[1]), wgpu_clip_sides(positions[2]));
-    let outside = dot(sides & vec3u(1), vec3u(1, 2, 4));
+    let outside = dot(sides & vec3u(OUTSIDE), vec3u(1, 2, 4));
     section = Section(positions, vec3f(0), WgpuClipPoint(), WgpuClipPoint(), 0u, 0u);
     if outside == 0u {
         add_corner(0u, true);
@@ -101,14 +104,14 @@ fn cut_piece(source: Source) -> Piece {
     var cut_edges = 0u;
     var is_ahead = true;
     for (var k = 0u; k < WGPU_CLIP_MAX_CORNERS; k++) {
-        let corner = (section.corners >> (4u * k)) & 15u;
+        let corner = (section.corners >> (CORNER_BITS * k)) & CORNER_MASK;
         cut_edges |= (corner / ALONG_PLANE) << k;
         is_ahead &= k >= section.count || wgpu_clip_is_ahead(point_of(corner % ALONG_PLANE).position);
     }
     if !is_ahead {
         return Piece(0u, 0u, REJECTED, false);
     }
-    let only_touches = outside != 0u && ((sides.x | sides.y | sides.z) >> 16u) == 0u;
+    let only_touches = outside != 0u && ((sides.x | sides.y | sides.z) >> INSIDE_SHIFT) == 0u;
     return Piece(section.count, cut_edges, fate_of(section.count >= 3u && !only_touches, outside == 0u), outside == 7u);
 }
 

@@ -39,11 +39,11 @@ fn sizes_of(piece: Piece) -> vec3u {
     return piece_sizes(select(0u, piece.corner_count, SURFACES && piece.fate >= CLIPPED), cuts);
 }
 
-// `slot` is an item times 32, plus a place in it. This also loads the item's volume.
-fn load_source(slot: u32) -> Source {
-    let volume = item_volume(slot / 32u);
+// The straddler at an address. This also loads its volume.
+fn load_source(address: u32) -> Source {
+    let volume = item_volume(address / ITEM_SLOTS);
     load_planes(volume);
-    let primitive = load_primitive(item_first_slot(slot / 32u) + slot % 32u);
+    let primitive = load_primitive(item_first_slot(address / ITEM_SLOTS) + address % ITEM_SLOTS);
     if !SPARES_REGISTERS && !POLYGONS {
         return Source(primitive, volume, false, fetch_positions(primitive));
     }
@@ -57,7 +57,7 @@ fn for_piece(source: Source, number: u32) -> Source {
 
 // The bits of a position, for this piece. Negating leaves no negative zero.
 fn signed_for(source: Source, bits: vec4u) -> vec4u {
-    return select(bits, select(bits ^ vec4u(0x80000000u), vec4u(0), bits == vec4u(0)), source.is_negated);
+    return select(bits, select(bits ^ vec4u(WGPU_CLIP_SIGN_BIT), vec4u(0), bits == vec4u(0)), source.is_negated);
 }
 
 fn corner_position(source: Source, k: u32) -> vec4u {
@@ -80,6 +80,10 @@ fn pick(k: u32, triple: Triple) -> vec4u {
 
 fn as_floats(triple: Triple) -> mat3x4f {
     return mat3x4f(bitcast<vec4f>(triple.a), bitcast<vec4f>(triple.b), bitcast<vec4f>(triple.c));
+}
+
+fn outcodes_of(positions: mat3x4f) -> vec3u {
+    return vec3u(wgpu_clip_outcode(positions[0]), wgpu_clip_outcode(positions[1]), wgpu_clip_outcode(positions[2]));
 }
 
 fn repeats_a_corner(positions: mat3x4f) -> bool {

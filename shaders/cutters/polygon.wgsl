@@ -39,7 +39,7 @@ fn source_facing(source: Source) -> f32 {
 // A linear field is carried times w, and w is carried in a round of its own.
 fn cut_with(source: Source, field: Field, w_scale: f32, carries_w: bool) -> vec2u {
     let corner_count = polygon_size(source);
-    var codes = vec2u(0, 0xffff);
+    var codes = vec2u(0, WGPU_CLIP_OUTSIDE_BITS);
     var repeats = 0u;
     for (var k = 0u; k < corner_count; k++) {
         let position = polygon_position(source, k);
@@ -49,14 +49,15 @@ fn cut_with(source: Source, field: Field, w_scale: f32, carries_w: bool) -> vec2
         let sides = wgpu_clip_sides(position);
         let payload = select(value, wgpu_clip_pin4(value * w), field.is_linear);
         wgpu_clip_set_point(k, WgpuClipPoint(position, payload, sides));
-        codes = vec2u(codes.x | sides, codes.y & sides) & vec2u(0xffff);
+        codes = vec2u(codes.x | sides, codes.y & sides) & vec2u(WGPU_CLIP_OUTSIDE_BITS);
         repeats |= u32(all(position == polygon_position(source, (k + 1u) % corner_count))) << k;
     }
     var live = bits_below(corner_count) & ~select(0u, repeats, codes.x != 0u);
     live = select(0u, live, countOneBits(live) >= 3u);
     for (var k = 0u; k < corner_count; k++) {
         let later = live & ~bits_below(k + 1u);
-        wgpu_clip_set_link(k, WgpuClipLink(firstTrailingBit(select(later, live, later == 0u)) & 31u, WGPU_CLIP_NONE));
+        let next = firstTrailingBit(select(later, live, later == 0u)) & WGPU_CLIP_NONE;
+        wgpu_clip_set_link(k, WgpuClipLink(next, WGPU_CLIP_NONE));
     }
     wgpu_clip_ring.live = live;
     wgpu_clip_ring.cursor = select(0u, firstTrailingBit(live), live != 0u);

@@ -4,20 +4,24 @@
 const CLIP_SPACE = 1u;
 const VIEWPORT_SPACE = 3u;
 
+// The sides have the ids 0 to 5: the lower and the upper one for x, y and z.
+const SIDE_COUNT = 6u;
+const NEAR_SIDE = 4u;
+
 // Moves a position exactly onto each side that it is on or beyond.
 fn confine(volume: u32, position: vec4f, on_planes: u32) -> vec4f {
     let flags = volume_flags(volume);
     var confined = position;
-    var slot = 0u;
-    for (var side = 0u; side < 6u; side++) {
+    var plane_index = 0u;
+    for (var side = 0u; side < SIDE_COUNT; side++) {
         let is_on = ((flags.plane_ids >> side) & 1u) == 1u;
         let upper = side % 2u == 1u;
-        let limit = position.w * select(select(-1.0, flags.near, side == 4u), 1.0, upper);
+        let limit = position.w * select(select(-1.0, flags.near, side == NEAR_SIDE), 1.0, upper);
         let value = confined[side / 2u];
         let is_beyond = (upper && value > limit) || (!upper && value < limit);
-        let moves = is_on && (is_beyond || (((on_planes >> slot) & 1u) == 1u && value != limit));
+        let moves = is_on && (is_beyond || (((on_planes >> plane_index) & 1u) == 1u && value != limit));
         confined = select(confined, vec4f(limit), (vec4u(0, 1, 2, 3) == vec4u(side / 2u)) & vec4(moves));
-        slot += u32(is_on);
+        plane_index += u32(is_on);
     }
     return confined;
 }

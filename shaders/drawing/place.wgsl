@@ -30,7 +30,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     // After an overflow, the second `trace` has put them in order.
     let segment = found[thread_index(id)];
-    let place = select(thread_index(id), segments_before(segment.edge) + (segment.tag >> NUMBER_SHIFT), needed == count);
+    let in_order = segments_before(segment.edge) + (segment.tag >> NUMBER_SHIFT);
+    let place = select(thread_index(id), in_order, needed == count);
     vertices[2u * place] = vertex_at(segment, segment.start);
     vertices[2u * place + 1u] = vertex_at(segment, segment.end);
 }

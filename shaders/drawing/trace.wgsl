@@ -11,6 +11,7 @@
 
 // Both ends of a slot that is free.
 const FREE = 2.0f;
+// See `dealt`.
 const HANDS = 16u;
 const ROOT = 1u;
 // What follows the last node.
@@ -50,8 +51,11 @@ fn without(visible: Visible, shadow: Shadow, speck: f32) -> Visible {
     let is_touched = touched(visible, shadow.span);
     let keeps_start = is_touched & (visible.starts < vec4f(shadow.span.x - doubt.x));
     let keeps_end = is_touched & (visible.ends > vec4f(shadow.span.y + doubt.y));
-    let starts = select(select(vec4f(FREE), vec4f(shadow.span.y), keeps_end), visible.starts, keeps_start | !is_touched);
-    let ends = select(select(vec4f(FREE), vec4f(shadow.span.x), keeps_start), visible.ends, (keeps_end & !keeps_start) | !is_touched);
+    // An interval that keeps both has its start here, and its end is added as another.
+    let new_starts = select(vec4f(FREE), vec4f(shadow.span.y), keeps_end);
+    let new_ends = select(vec4f(FREE), vec4f(shadow.span.x), keeps_start);
+    let starts = select(new_starts, visible.starts, keeps_start | !is_touched);
+    let ends = select(new_ends, visible.ends, (keeps_end & !keeps_start) | !is_touched);
     let rest = Visible(starts, ends, visible.limit);
     if any(keeps_start & keeps_end) {
         return with_interval(rest, shadow.span.y, most_of(select(vec4f(0), visible.ends, keeps_start & keeps_end)));
@@ -133,7 +137,8 @@ fn visible_in(window: vec2f, line: Line) -> Visible {
             let is_leaf = cursor.first == params.first_leaf;
             let next = after(cursor);
             leaf = select(0u, cursor.node, is_met && is_leaf);
-            let onward = select(vec2u(next.node, next.first), 4u * vec2u(cursor.node, cursor.first), is_met && !is_leaf);
+            let first_child = 4u * vec2u(cursor.node, cursor.first);
+            let onward = select(vec2u(next.node, next.first), first_child, is_met && !is_leaf);
             cursor = Cursor(onward.x, onward.y);
         }
         if leaf != 0u {

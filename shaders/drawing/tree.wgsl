@@ -22,6 +22,7 @@ fn screen_depth(z: f32) -> f32 {
 
 // The levels are stored one after the other. `first` is the first node of this one's level.
 fn place_of(node: u32, first: u32) -> u32 {
+    // The levels before it have 1 + 4 + 16... nodes.
     return node - first + (0x55555555u & (first - 1u));
 }
 
@@ -37,5 +38,11 @@ fn stored_on_level(first: u32) -> u32 {
 }
 
 fn joined(a: Box, b: Box) -> Box {
-    return Box(min(a.least_x, b.least_x), min(a.least_y, b.least_y), max(a.most_x, b.most_x), max(a.most_y, b.most_y), min(a.depth, b.depth));
+    return Box(
+        min(a.least_x, b.least_x),
+        min(a.least_y, b.least_y),
+        max(a.most_x, b.most_x),
+        max(a.most_y, b.most_y),
+        min(a.depth, b.depth),
+    );
 }

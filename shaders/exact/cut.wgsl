@@ -1,7 +1,12 @@
 // Finds the corners of a piece in high precision: Sutherland-Hodgman on pairs of boundaries.
 
-// For each corner, five bits each: its two boundaries and that of the edge to the next corner.
-// From bit 16, the planes that it is on.
+// A corner is one word: its two boundaries, that of the edge to the next corner, and a bit for each plane
+// that it is on.
+const BOUNDARY_BITS = 5u;
+const BOUNDARY_MASK = (1u << BOUNDARY_BITS) - 1u;
+const ONWARD_SHIFT = 2u * BOUNDARY_BITS;
+const ON_PLANES_SHIFT = 16u;
+
 var<private> corners: array<u32, WGPU_CLIP_MAX_CORNERS * (1u + u32(CUTAWAY))>;
 var<private> rounds: u32;
 
@@ -10,15 +15,15 @@ fn round_count() -> u32 {
 }
 
 fn pack_corner(first: u32, second: u32, onward: u32, on_planes: u32) -> u32 {
-    return first | (second << 5u) | (onward << 10u) | (on_planes << 16u);
+    return first | (second << BOUNDARY_BITS) | (onward << ONWARD_SHIFT) | (on_planes << ON_PLANES_SHIFT);
 }
 
 fn boundaries_of(corner: u32) -> vec2u {
-    return vec2u(corner, corner >> 5u) & vec2u(31);
+    return vec2u(corner, corner >> BOUNDARY_BITS) & vec2u(BOUNDARY_MASK);
 }
 
 fn onward_of(corner: u32) -> u32 {
-    return (corner >> 10u) & 31u;
+    return (corner >> ONWARD_SHIFT) & BOUNDARY_MASK;
 }
 
 // The source corner between two edges is the one opposite neither.
@@ -65,7 +70,7 @@ fn sides_of(source: Source, count: u32, row: u32) -> Sides {
 }
 
 // One step of Sutherland-Hodgman, given a bit for each corner outside and each strictly inside.
-fn cut_corners(count: u32, slot: u32, outside: u32, inside: u32) -> u32 {
+fn cut_corners(count: u32, row: u32, outside: u32, inside: u32) -> u32 {
     var old = corners;
     var kept = 0u;
     for (var i = 0u; i < count; i++) {
@@ -74,20 +79,21 @@ fn cut_corners(count: u32, slot: u32, outside: u32, inside: u32) -> u32 {
         let leaves = ((outside >> j) & 1u) == 1u;
         if ((outside >> i) & 1u) == 0u {
             let is_on = ((inside >> i) & 1u) == 0u;
-            let onward = select(onward_of(old[i]), slot, is_on && leaves);
-            corners[kept] = (old[i] & ~(31u << 10u)) | pack_corner(0u, 0u, onward, u32(is_on) << slot);
+            let onward = select(onward_of(old[i]), row, is_on && leaves);
+            let without_onward = old[i] & ~(BOUNDARY_MASK << ONWARD_SHIFT);
+            corners[kept] = without_onward | pack_corner(0u, 0u, onward, u32(is_on) << row);
             kept++;
         }
         // A segment crosses once, in the place of the end that it loses.
         if (outside & pair) != 0u && (inside & pair) != 0u && (count > 2u || !leaves) {
             let edge = onward_of(old[i]);
-            let on_planes = ((old[i] & old[j]) >> 16u) | (1u << slot);
+            let on_planes = ((old[i] & old[j]) >> ON_PLANES_SHIFT) | (1u << row);
             var named = edge;
             // Both edges of a flat ring are on one line. A cutaway has to know if that is the outer ring's.
             if CUTAWAY {
                 named = select(edge, onward_of(old[j]), count == 2u && is_cutaway_row(edge));
             }
-            corners[kept] = pack_corner(named, slot, select(edge, slot, leaves), on_planes);
+            corners[kept] = pack_corner(named, row, select(edge, row, leaves), on_planes);
             kept++;
         }
     }
@@ -103,7 +109,7 @@ fn rows_to_test(source: Source, positions: Triple) -> u32 {
         every &= code;
         some |= code;
     }
-    let planes = bits_below(countOneBits(volume_flags(source.volume).plane_ids)) & ~(every >> 16u);
+    let planes = bits_below(countOneBits(volume_flags(source.volume).plane_ids)) & ~(every >> INSIDE_SHIFT);
     return planes | (u32(PROJECTS || (some & BEHIND) != 0u) << W_ROW);
 }
 

@@ -9,7 +9,7 @@ struct RoughLine {
 
 // In the units of `scale_of`, and with no subnormal.
 fn scaled_position(bits: vec4u) -> vec4f {
-    let position = bitcast<vec4f>(select(bits, vec4u(0), (bits & vec4u(0x7f800000u)) == vec4u(0)));
+    let position = bitcast<vec4f>(select(bits, vec4u(0), (bits & vec4u(WGPU_CLIP_EXPONENT_BITS)) == vec4u(0)));
     return position * wgpu_clip_inverse_size(position);
 }
 
@@ -61,7 +61,7 @@ const LINE_ERROR = 4.0 * (PRODUCT_ERROR + 1.25);
 
 // A distance of 1 is 2^52, so that the greatest is under 2^56. An edge has 2^56.
 fn fixed_line(source: Source, boundary: u32) -> FixedTriple {
-    let unit = edge_line(boundary) * LIMB;
+    let unit = edge_line(boundary) * FIXED_LIMB;
     var line = FixedTriple(Fixed(0, 0, 0, unit.x), Fixed(0, 0, 0, unit.y), Fixed(0, 0, 0, unit.z));
     let bits = bitcast<vec4u>(wgpu_clip_plane_at(boundary));
     const TOP = 129;
@@ -103,7 +103,7 @@ const USELESS = 0x1p60f;
 
 // The weights times their factors, as shares of 2^56. The error is that of all three together.
 fn estimate_shares(weights: Estimate, scales: vec3i, factors: vec3u) -> Estimate {
-    let exponents = vec3i((factors >> vec3u(23)) & vec3u(255)) - scales;
+    let exponents = exponents_of(factors) - scales;
     let tops = max(max(exponents.x, exponents.y), exponents.z) + scales;
     let terms = FixedTriple(
         fixed_times(weights.values.a, fixed_from_float(factors.x, tops.x)),
@@ -135,6 +135,6 @@ fn estimate_mean(shares: Estimate, values: vec3u, least_top: i32) -> Rounded {
 
 // The coordinate that is zero all over a boundary, as z is on the near plane. No estimate is sure of a zero.
 fn zero_axes(boundary: u32) -> vec4<bool> {
-    let sizes = bitcast<vec4u>(wgpu_clip_plane_at(boundary)) & vec4u(0x7fffffffu);
+    let sizes = bitcast<vec4u>(wgpu_clip_plane_at(boundary)) & vec4u(WGPU_CLIP_MAGNITUDE_BITS);
     return vec4(dot(vec4u(sizes != vec4u(0)), vec4u(1)) == 1u) & (sizes == vec4u(ONE));
 }

@@ -8,7 +8,9 @@
 
 // A boundary id is a row of the volume, or EDGES + k for the edge opposite source corner k.
 const EDGES = 17u;
+// The bits of two floats.
 const ONE = 0x3f800000u;
+const NOT_A_NUMBER = 0x7fc00000u;
 
 struct Line {
     a: Wide,
@@ -26,7 +28,7 @@ struct Scaled {
 
 // Each vertex is measured in units of its own largest coordinate.
 fn scale_of(position: vec4u) -> i32 {
-    let bits = position & vec4u(0x7f800000u);
+    let bits = position & vec4u(WGPU_CLIP_EXPONENT_BITS);
     return exponent_of(max(max(bits.x, bits.y), max(bits.z, bits.w)));
 }
 
@@ -50,7 +52,7 @@ fn line_of(source: Source, boundary: u32) -> Line {
         let position = corner_position(source, k);
         var sum = Wide();
         for (var axis = 0u; axis < rolled(4u); axis++) {
-            sum = wide_add(sum, wide_product(plane[axis], position[axis], 127 + scale_of(position)), 1);
+            sum = wide_add(sum, wide_product(plane[axis], position[axis], EXPONENT_OF_ONE + scale_of(position)), 1);
         }
         line = Line(line.b, line.c, wide_carry(sum, 0));
     }
@@ -105,7 +107,7 @@ fn evaluate(weights: Weights, line: Line) -> Scaled {
         sum = long_up(sum);
         sum.low = add_three(sum.low, Line(low_half(weights.a), low_half(weights.b), low_half(weights.c)), limbs);
         sum.mid = add_three(sum.mid, Line(high_half(weights.a), high_half(weights.b), high_half(weights.c)), limbs);
-        exponent -= 12;
+        exponent -= i32(LIMB_BITS);
     }
     return Scaled(long_carry(sum), exponent);
 }
@@ -131,11 +133,11 @@ fn weighted_sum(
     values: vec3u,
     is_coordinate: bool,
 ) -> Floating {
-    let of_factors = vec3i((factors >> vec3u(23)) & vec3u(255));
-    let of_values = vec3i((values >> vec3u(23)) & vec3u(255));
+    let of_factors = exponents_of(factors);
+    let of_values = exponents_of(values);
     let counts = counted & (of_factors != vec3i(0)) & (of_values != vec3i(0));
     let sizes = select(vec3i(-1000), of_factors + of_values - scales, counts);
-    let top = select(max(max(sizes.x, sizes.y), sizes.z), 127, is_coordinate);
+    let top = select(max(max(sizes.x, sizes.y), sizes.z), EXPONENT_OF_ONE, is_coordinate);
     let kept = select(vec3u(0), values, counts);
     var line = Line();
     for (var k = 0u; k < rolled(3u); k++) {
@@ -167,8 +169,9 @@ fn exact_mean(weights: Weights, scales: vec3i, mean: Mean) -> vec4u {
         if step == 0u {
             denominator = sum;
         } else {
-            let is_finite = !any(counted & ((values & vec3u(0x7f800000u)) == vec3u(0x7f800000u)));
-            let value = select(0x7fc00000u, quotient(sum, denominator), is_finite);
+            const INFINITY = vec3u(WGPU_CLIP_EXPONENT_BITS);
+            let is_finite = !any(counted & ((values & INFINITY) == INFINITY));
+            let value = select(NOT_A_NUMBER, quotient(sum, denominator), is_finite);
             result = select(result, vec4u(value), vec4u(0, 1, 2, 3) == vec4u(i));
         }
     }

@@ -10,6 +10,7 @@ struct Floating {
 fn to_floating(value: Long, exponent: i32) -> Floating {
     let sign = long_sign(value);
     var a = long_carry(long_add(Long(), value, sign));
+    // It is moved up by four limbs at a time, then by two, by one, and by bits.
     var limbs = 0;
     while sign != 0 && all(a.high.high == vec4i(0)) {
         a = Long(
@@ -27,8 +28,9 @@ fn to_floating(value: Long, exponent: i32) -> Floating {
         a = long_up(a);
         limbs += 1;
     }
-    let bits = 11 - firstLeadingBit(a.high.high.w | 1);
-    return Floating(sign, long_carry(long_add(Long(), a, 1 << u32(bits))), exponent - 12 * limbs - bits);
+    let bits = i32(LIMB_BITS) - 1 - firstLeadingBit(a.high.high.w | 1);
+    let magnitude = long_carry(long_add(Long(), a, 1 << u32(bits)));
+    return Floating(sign, magnitude, exponent - i32(LIMB_BITS) * limbs - bits);
 }
 
 // The bits of a / b, rounded to the nearest normal f32, ties to even.
@@ -47,14 +49,15 @@ fn quotient(a: Floating, b: Floating) -> u32 {
     // One exact comparison with the midpoint above it settles the rounding.
     let midpoint = 2 * below + 1;
     let scaled = long_add(Long(), long_up(long_up(a.magnitude)), 1 << extra);
-    let partial = long_add(scaled, b.magnitude, -(midpoint & 4095));
-    var gap = long_carry(long_add(partial, long_up(b.magnitude), -(midpoint >> 12u)));
-    let head = (gap.high.high.w >> 12u) + (((n.w << 12u) | n.z) << extra) - (midpoint >> 12u) * d.w;
-    gap.high.high.w &= 4095;
+    let partial = long_add(scaled, b.magnitude, -(midpoint & LIMB_MASK));
+    var gap = long_carry(long_add(partial, long_up(b.magnitude), -(midpoint >> LIMB_BITS)));
+    let head = (gap.high.high.w >> LIMB_BITS) + (((n.w << LIMB_BITS) | n.z) << extra) - (midpoint >> LIMB_BITS) * d.w;
+    gap.high.high.w &= LIMB_MASK;
     let rounds_up = head > 0 || (head == 0 && (long_sign(gap) != 0 || (below & 1) == 1));
 
     let exponent = clamp(126 + a.exponent - b.exponent - i32(extra), -2, 254);
     let mantissa = select(u32(below) + u32(rounds_up), 0u, exponent < 0);
-    let size = clamp(u32(max(exponent, 0) << 23u) + mantissa, 1u << 23u, 0x7f7fffffu);
+    const LARGEST = WGPU_CLIP_EXPONENT_BITS - 1u;
+    let size = clamp(u32(max(exponent, 0) << WGPU_CLIP_EXPONENT_SHIFT) + mantissa, LEADING_ONE, LARGEST);
     return select(size | (u32(a.sign != b.sign) << 31u), 0u, a.sign == 0 || b.sign == 0);
 }

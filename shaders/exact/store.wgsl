@@ -31,7 +31,7 @@ fn mean_of_round(source: Source, round: u32) -> Mean {
 
 fn store_round(source: Source, piece: Piece, room: Room, k: u32, round: u32, value: vec4u) {
     if round == 0u {
-        store_position(source, piece, room, k, value, corners[k] >> 16u, onward_of(corners[k]));
+        store_position(source, piece, room, k, value, corners[k] >> ON_PLANES_SHIFT, onward_of(corners[k]));
     } else {
         let field = field_of_round(round);
         store_field_words(room, k, field, pack(value, field.packing));
@@ -43,6 +43,7 @@ fn store_estimated_corner(source: Source, piece: Piece, room: Room, k: u32, scal
     let boundaries = boundaries_of(corners[k]);
     let weights = estimate_weights(source, boundaries);
     let zeros = zero_axes(boundaries.x) | zero_axes(boundaries.y);
+    // The exact arithmetic may round a coordinate that is this much smaller than its vertex.
     let least_coordinate = min(min(scales.x, scales.y), scales.z) - 24;
     var shares: Estimate;
     var is_sure = true;

@@ -2,6 +2,16 @@
 // carries can wait. After a carry every limb is in 0..4095 but the top one, which has the sign.
 // There are no loops over limbs: drivers unroll them unreliably, and lavapipe caps their total.
 
+const LIMB_BITS = 12u;
+const LIMB_MASK = (1 << LIMB_BITS) - 1;
+// How far below the largest product another may lie and still be exact, in bits.
+const HEADROOM = 92;
+
+// Of an f32.
+const MANTISSA_BITS = 0x7fffffu;
+const LEADING_ONE = 0x800000u;
+const EXPONENT_OF_ONE = 127;
+
 struct Wide {
     low: vec4i,
     mid: vec4i,
@@ -35,19 +45,19 @@ fn wide_up(a: Wide, lowest: i32) -> Wide {
 
 fn carry_four(limbs: vec4i, carry: i32) -> vec4i {
     let x = limbs.x + carry;
-    let y = limbs.y + (x >> 12u);
-    let z = limbs.z + (y >> 12u);
-    return vec4i(vec3i(x, y, z) & vec3i(4095), limbs.w + (z >> 12u));
+    let y = limbs.y + (x >> LIMB_BITS);
+    let z = limbs.z + (y >> LIMB_BITS);
+    return vec4i(vec3i(x, y, z) & vec3i(LIMB_MASK), limbs.w + (z >> LIMB_BITS));
 }
 
 fn mask_top(limbs: vec4i) -> vec4i {
-    return vec4i(limbs.xyz, limbs.w & 4095);
+    return vec4i(limbs.xyz, limbs.w & LIMB_MASK);
 }
 
 fn wide_carry(a: Wide, carry: i32) -> Wide {
     let low = carry_four(a.low, carry);
-    let mid = carry_four(a.mid, low.w >> 12u);
-    return Wide(mask_top(low), mask_top(mid), carry_four(a.high, mid.w >> 12u));
+    let mid = carry_four(a.mid, low.w >> LIMB_BITS);
+    return Wide(mask_top(low), mask_top(mid), carry_four(a.high, mid.w >> LIMB_BITS));
 }
 
 fn wide_mask_top(a: Wide) -> Wide {
@@ -56,7 +66,7 @@ fn wide_mask_top(a: Wide) -> Wide {
 
 fn double_carry(a: Double) -> Double {
     let low = wide_carry(a.low, 0);
-    return Double(wide_mask_top(low), wide_carry(a.high, low.high.w >> 12u));
+    return Double(wide_mask_top(low), wide_carry(a.high, low.high.w >> LIMB_BITS));
 }
 
 // A carried `Double` in half the words: its low half in their low 16 bits, and its high half in the rest.
@@ -74,8 +84,8 @@ fn high_half(packed: Wide) -> Wide {
 
 fn long_carry(a: Long) -> Long {
     let low = wide_carry(a.low, 0);
-    let rest = wide_carry(a.mid, low.high.w >> 12u);
-    return Long(wide_mask_top(low), wide_mask_top(rest), wide_carry(a.high, rest.high.w >> 12u));
+    let rest = wide_carry(a.mid, low.high.w >> LIMB_BITS);
+    return Long(wide_mask_top(low), wide_mask_top(rest), wide_carry(a.high, rest.high.w >> LIMB_BITS));
 }
 
 fn long_up(a: Long) -> Long {
@@ -91,24 +101,30 @@ fn long_sign(a: Long) -> i32 {
 }
 
 fn exponent_of(bits: u32) -> i32 {
-    return i32((bits >> 23u) & 255u);
+    return i32((bits >> WGPU_CLIP_EXPONENT_SHIFT) & 255u);
+}
+
+fn exponents_of(bits: vec3u) -> vec3i {
+    return vec3i((bits >> vec3u(WGPU_CLIP_EXPONENT_SHIFT)) & vec3u(255));
 }
 
 // The product of two floats, before carrying, in the units that `reference/fixed_point.rs` defines.
 fn wide_product(a: u32, b: u32, top: i32) -> Wide {
-    let shift = 92 + exponent_of(a) + exponent_of(b) - top;
+    let shift = HEADROOM + exponent_of(a) + exponent_of(b) - top;
+    // Bits that fall below one unit come off the trailing zeros of a first, and then round b away from zero.
     let deficit = u32(max(-shift, 0));
-    let mantissas = (vec2u(a, b) & vec2u(0x7fffffu)) | vec2u(0x800000u);
+    let mantissas = (vec2u(a, b) & vec2u(MANTISSA_BITS)) | vec2u(LEADING_ONE);
     let free = min(deficit, firstTrailingBit(mantissas.x));
     let lost = min(deficit - free, 24u);
     let x = mantissas.x >> free;
     let y = (mantissas.y + (1u << lost) - 1u) >> lost;
 
-    let limb = u32(clamp(shift, 0, 92)) / 12u;
-    let bit = u32(clamp(shift, 0, 92)) - 12u * limb;
-    let parts = vec3u(x << bit, x >> (12u - bit), x >> (24u - bit)) & vec3u(4095);
-    let sign = select(select(1, -1, (a ^ b) >= 0x80000000u), 0, exponent_of(a) == 0 || exponent_of(b) == 0);
-    var columns = vec4i(vec4u(parts, 0) * (y & 4095u) + vec4u(0, parts) * (y >> 12u)) * sign;
+    // The product is four limbs, which are then moved up to their place.
+    let limb = u32(clamp(shift, 0, HEADROOM)) / LIMB_BITS;
+    let bit = u32(clamp(shift, 0, HEADROOM)) - LIMB_BITS * limb;
+    let parts = vec3u(x << bit, x >> (LIMB_BITS - bit), x >> (2u * LIMB_BITS - bit)) & vec3u(LIMB_MASK);
+    let sign = select(select(1, -1, (a ^ b) >= WGPU_CLIP_SIGN_BIT), 0, exponent_of(a) == 0 || exponent_of(b) == 0);
+    var columns = vec4i(vec4u(parts, 0) * (y & LIMB_MASK) + vec4u(0, parts) * (y >> LIMB_BITS)) * sign;
     columns = select(columns, columns.wxyz, (limb & 1u) != 0u);
     columns = select(columns, columns.zwxy, (limb & 2u) != 0u);
     let second = select(vec4i(0), columns, vec4u(0, 1, 2, 3) < vec4u(limb & 3u));

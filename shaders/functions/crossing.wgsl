@@ -53,29 +53,40 @@ fn wgpu_clip_plane_at(index: u32) -> vec4f {
     return bitcast<vec4f>(bits);
 }
 
-fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> WgpuClipPoint {
-    let plane = wgpu_clip_plane_at(index);
-    let distances = vec2f(-wgpu_clip_distance(plane, lost.position), wgpu_clip_distance(plane, kept.position));
-
-    // Each end counts by the other's distance. Both are scaled by one power of two, so that products
-    // stay in range. A share too small for an f32 is split into two factors.
-    // All of that is done on the exponents, where they stand in the bits.
-    const EXPONENT = 1 << 23u;
-    let bits = bitcast<vec2i>(max(distances, vec2f(WGPU_CLIP_TINY)));
+// How much of the kept end and of the lost one a crossing holds, as x times z and y times w.
+//
+// Each end counts by the other's distance. Both are scaled by one power of two, so that products stay in range.
+// A share too small for an f32 is split into two factors. All of that is done on the exponents, where they stand
+// in the bits.
+fn wgpu_clip_shares(kept_distance: f32, lost_distance: f32) -> vec4f {
+    const EXPONENT = 1 << WGPU_CLIP_EXPONENT_SHIFT;
+    let bits = bitcast<vec2i>(max(vec2f(-lost_distance, kept_distance), vec2f(WGPU_CLIP_TINY)));
     let exponents = bits & vec2i(255 * EXPONENT);
     let gaps = max(exponents.x, exponents.y) - exponents;
     let split = clamp(gaps - 32 * EXPONENT, vec2i(0), vec2i(126 * EXPONENT));
     let leading = (bits & vec2i(EXPONENT - 1)) | (126 * EXPONENT + split - gaps);
-    let shares = vec4f(bitcast<vec2f>(leading), bitcast<vec2f>(127 * EXPONENT - split));
+    return vec4f(bitcast<vec2f>(leading), bitcast<vec2f>(127 * EXPONENT - split));
+}
+
+// An edge through a corner of the volume must be found to, although an earlier cut has rounded it. The noise is a
+// few ulp of the ends' `sizes`, but of no more than the point itself, or a vast edge would blur the window.
+fn wgpu_clip_noise(position: vec4f, sizes: vec4f) -> vec4f {
+    let own = abs(position);
+    let limits = vec4f(vec3f(max(max(own.x, own.y), own.z)), own.w);
+    return wgpu_clip_pin4(min(sizes, limits) * 0x1p-21f);
+}
+
+fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> WgpuClipPoint {
+    let plane = wgpu_clip_plane_at(index);
+    let shares = wgpu_clip_shares(wgpu_clip_distance(plane, kept.position), wgpu_clip_distance(plane, lost.position));
     let total = wgpu_clip_pin(wgpu_clip_pin(shares.x * shares.z) + wgpu_clip_pin(shares.y * shares.w));
     var position = wgpu_clip_pin4(wgpu_clip_mix(kept.position, lost.position, shares) / total);
     position = select(position, kept.position, kept.position == lost.position);
     let payload = wgpu_clip_mix(kept.payload, lost.payload, vec4f(wgpu_clip_pin4(shares / total).xy, shares.zw));
 
-    var sizes = max(abs(kept.position), abs(lost.position));
-
     // Vast ends cancel, and leave the coordinate that changes most the least certain.
     // On a plane with two terms, the other one gives it exactly.
+    var sizes = max(abs(kept.position), abs(lost.position));
     let axes = wgpu_clip_axes(plane);
     if axes.x + axes.y + axes.z == 1.0 {
         let slope = plane.x + plane.y + plane.z;
@@ -88,30 +99,25 @@ fn wgpu_clip_crossing(kept: WgpuClipPoint, lost: WgpuClipPoint, index: u32) -> W
         sizes = select(sizes, abs(position), is_solved);
     }
 
-    // An edge through a corner of the volume must be found to, although an earlier cut has rounded it.
-    // The noise is a few ulp of the ends, but of no more than the point itself, or a vast edge would blur the window.
-    let own = abs(position);
-    let limits = vec4f(vec3f(max(max(own.x, own.y), own.z)), own.w);
-    let noise = wgpu_clip_pin4(min(sizes, limits) * 0x1p-21f);
-
     // Unless the ends are on opposite sides of a plane, they decide the point's side, and rounding has
     // no say. Otherwise a triangle that lies in a plane, or only touches it, would be cut by noise.
+    let noise = wgpu_clip_noise(position, sizes);
     let either = kept.sides | lost.sides;
-    let opposite = (either << 16u) | (either >> 16u);
+    let opposite = (either << WGPU_CLIP_INSIDE_SHIFT) | (either >> WGPU_CLIP_INSIDE_SHIFT);
     let sides = either & (~opposite | wgpu_clip_sides_within(position, noise));
-    return WgpuClipPoint(position, payload, sides & ~(0x10001u << index));
+    return WgpuClipPoint(position, payload, sides & ~((WGPU_CLIP_OUTSIDE | WGPU_CLIP_INSIDE) << index));
 }
 
 // Whether the crossing is the kept end itself, which is then on the plane.
 fn wgpu_clip_is_tie(kept: WgpuClipPoint, crossing: WgpuClipPoint, index: u32) -> bool {
-    return (kept.sides & (0x10000u << index)) == 0u || all(kept.position == crossing.position);
+    return (kept.sides & (WGPU_CLIP_INSIDE << index)) == 0u || all(kept.position == crossing.position);
 }
 
 // Finishes a corner. A new one is put exactly on each axis plane that it is on or beyond: the sides
 // last, so that they hold whatever the user planes did.
 fn wgpu_clip_finish(point: WgpuClipPoint, source: u32, edge_plane: u32, inverse_sizes: vec3f) -> WgpuClipCorner {
     let made = source == WGPU_CLIP_NONE;
-    let on_planes = select(0u, ~(point.sides >> 16u), made);
+    let on_planes = select(0u, ~(point.sides >> WGPU_CLIP_INSIDE_SHIFT), made);
     var xyz = point.position.xyz;
     for (var k = 0u; k < WGPU_CLIP_PLANES; k++) {
         let i = WGPU_CLIP_PLANES - 1u - k;

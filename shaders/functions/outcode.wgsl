@@ -3,6 +3,19 @@
 // The least normal f32. Drivers disagree about anything smaller, so here it counts as zero.
 const WGPU_CLIP_TINY = 1.17549435e-38f;
 
+// Parts of the bits of an f32.
+const WGPU_CLIP_SIGN_BIT = 0x80000000u;
+const WGPU_CLIP_MAGNITUDE_BITS = 0x7fffffffu;
+const WGPU_CLIP_EXPONENT_BITS = 0x7f800000u;
+const WGPU_CLIP_EXPONENT_SHIFT = 23u;
+
+// A point's *sides* are one word. Bit i is set outside plane i, and bit 16 + i strictly inside it.
+const WGPU_CLIP_OUTSIDE_BITS = 0xffffu;
+const WGPU_CLIP_INSIDE_SHIFT = 16u;
+// Those of plane 0.
+const WGPU_CLIP_OUTSIDE = 1u;
+const WGPU_CLIP_INSIDE = 1u << WGPU_CLIP_INSIDE_SHIFT;
+
 // Compilers may regroup or fuse float arithmetic, differently at each place where a function is
 // inlined. They cannot see through an xor with a value that they do not know. Set this to a zero
 // read from a buffer, and every call gives the same bits for the same arguments.
@@ -11,6 +24,7 @@ var<private> wgpu_clip_zero: u32 = 0u;
 // What gives clip-space w. A piece is dropped unless that is positive at every corner.
 var<private> wgpu_clip_w_row: vec4f = vec4f(0, 0, 0, 1);
 
+// To *pin* a result is to make the compiler round it here, and not merge it with what follows.
 fn wgpu_clip_pin(x: f32) -> f32 {
     return bitcast<f32>(bitcast<u32>(x) ^ wgpu_clip_zero);
 }
@@ -30,7 +44,8 @@ fn wgpu_clip_distance(plane: vec4f, position: vec4f) -> f32 {
 
 // False for a NaN, an infinity, and any size from 2^120. It reads bits, since `x != x` is folded away.
 fn wgpu_clip_is_valid(bits: vec4u) -> bool {
-    return all((bits & vec4u(0x7fffffffu)) < vec4u(247u << 23u));
+    const LIMIT = (127u + 120u) << WGPU_CLIP_EXPONENT_SHIFT;
+    return all((bits & vec4u(WGPU_CLIP_MAGNITUDE_BITS)) < vec4u(LIMIT));
 }
 
 fn wgpu_clip_is_ahead(position: vec4f) -> bool {
@@ -39,28 +54,27 @@ fn wgpu_clip_is_ahead(position: vec4f) -> bool {
 
 // The greatest power of two that is no more than the largest coordinate.
 fn wgpu_clip_size(position: vec4f) -> f32 {
-    let powers = bitcast<vec4f>(bitcast<vec4u>(position) & vec4u(0x7f800000u));
+    let powers = bitcast<vec4f>(bitcast<vec4u>(position) & vec4u(WGPU_CLIP_EXPONENT_BITS));
     return max(max(max(powers.x, powers.y), max(powers.z, powers.w)), WGPU_CLIP_TINY);
 }
 
 // Exact, unlike a division.
 fn wgpu_clip_inverse_size(position: vec4f) -> f32 {
-    return bitcast<f32>((254u << 23u) - bitcast<u32>(wgpu_clip_size(position)));
+    return bitcast<f32>(((2u * 127u) << WGPU_CLIP_EXPONENT_SHIFT) - bitcast<u32>(wgpu_clip_size(position)));
 }
 
 fn wgpu_clip_inverse_sizes(a: vec4f, b: vec4f, c: vec4f) -> vec3f {
     return vec3f(wgpu_clip_inverse_size(a), wgpu_clip_inverse_size(b), wgpu_clip_inverse_size(c));
 }
 
-// Bit i is set outside plane i, and bit 16 + i strictly inside it. Neither is set on the plane,
-// or where moving one coordinate by its `noise` would reach the plane.
+// Neither bit of a plane is set on it, or where moving one coordinate by its `noise` would reach it.
 fn wgpu_clip_sides_within(position: vec4f, noise: vec4f) -> u32 {
     var sides = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         let d = wgpu_clip_distance(wgpu_clip_planes[i], position);
         let reach = abs(wgpu_clip_planes[i]) * noise;
         let least = max(max(max(reach.x, reach.y), max(reach.z, reach.w)), WGPU_CLIP_TINY);
-        sides |= select(0u, 1u << i, d <= -least) | select(0u, 0x10000u << i, d >= least);
+        sides |= select(0u, WGPU_CLIP_OUTSIDE << i, d <= -least) | select(0u, WGPU_CLIP_INSIDE << i, d >= least);
     }
     return sides;
 }
@@ -71,5 +85,5 @@ fn wgpu_clip_sides(position: vec4f) -> u32 {
 
 // Bit i is set where the position is outside plane i: left, right, bottom, top, near, far, user planes.
 fn wgpu_clip_outcode(position: vec4f) -> u32 {
-    return wgpu_clip_sides(position) & 0xffffu;
+    return wgpu_clip_sides(position) & WGPU_CLIP_OUTSIDE_BITS;
 }

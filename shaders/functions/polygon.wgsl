@@ -82,7 +82,7 @@ fn wgpu_clip_room() -> u32 {
     var room = countOneBits(wgpu_clip_ring.live);
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         let bits = bitcast<vec4u>(wgpu_clip_planes[i]);
-        room += min((bits.x | bits.y | bits.z | bits.w) & 0x7fffffffu, 1u);
+        room += min((bits.x | bits.y | bits.z | bits.w) & WGPU_CLIP_MAGNITUDE_BITS, 1u);
     }
     return room;
 }
@@ -93,17 +93,17 @@ fn wgpu_clip_cut_ring() -> u32 {
     var sides = wgpu_clip_ring_sides();
     wgpu_clip_ring.made = 0u;
     wgpu_clip_ring.rounds = 0u;
-    wgpu_clip_ring.touching = (sides.x & ~(sides.x >> 16u) & 0xffffu) != 0u;
+    wgpu_clip_ring.touching = (sides.x & ~(sides.x >> WGPU_CLIP_INSIDE_SHIFT) & WGPU_CLIP_OUTSIDE_BITS) != 0u;
 
     // Planes go in ascending order, so a shared edge meets them in the same order in both its polygons.
     // Each round removes a corner outside the lowest plane and adds none, so the loop ends.
-    if (sides.x & 0xffffu) != 0u && sides.y == 0u {
+    if (sides.x & WGPU_CLIP_OUTSIDE_BITS) != 0u && sides.y == 0u {
         loop {
             wgpu_clip_cut_run(firstTrailingBit(sides.x), room);
             sides = wgpu_clip_ring_sides();
             wgpu_clip_ring.rounds++;
             continuing {
-                break if (sides.x & 0xffffu) == 0u || sides.y != 0u;
+                break if (sides.x & WGPU_CLIP_OUTSIDE_BITS) == 0u || sides.y != 0u;
             }
         }
     }

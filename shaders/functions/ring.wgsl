@@ -19,7 +19,10 @@ struct WgpuClipLink {
     plane: u32,
 }
 
-// A word holds three links, each in ten bits.
+// A word holds three links. Each is two numbers up to WGPU_CLIP_NONE, which is also a mask of their bits.
+const WGPU_CLIP_NUMBER_BITS = 5u;
+const WGPU_CLIP_LINK_BITS = 2u * WGPU_CLIP_NUMBER_BITS;
+const WGPU_CLIP_LINK_MASK = (1u << WGPU_CLIP_LINK_BITS) - 1u;
 const WGPU_CLIP_LINK_WORDS = (WGPU_CLIP_MAX_CORNERS + 2u) / 3u;
 
 // The arrays are no members of the ring, because FXC cannot store to an array in a struct at a variable index.
@@ -66,16 +69,16 @@ fn wgpu_clip_link_at(slot: u32) -> WgpuClipLink {
     for (var i = 0u; i < WGPU_CLIP_LINK_WORDS; i++) {
         word = select(word, wgpu_clip_links[i], i == wgpu_clip_third(slot));
     }
-    let bits = word >> (10u * (slot - 3u * wgpu_clip_third(slot)));
-    return WgpuClipLink(bits & 31u, (bits >> 5u) & 31u);
+    let bits = word >> (WGPU_CLIP_LINK_BITS * (slot - 3u * wgpu_clip_third(slot)));
+    return WgpuClipLink(bits & WGPU_CLIP_NONE, (bits >> WGPU_CLIP_NUMBER_BITS) & WGPU_CLIP_NONE);
 }
 
 // A slot of WGPU_CLIP_NONE sets nothing.
 fn wgpu_clip_set_link(slot: u32, link: WgpuClipLink) {
-    let shift = 10u * (slot - 3u * wgpu_clip_third(slot));
-    let bits = (link.next | (link.plane << 5u)) << shift;
+    let shift = WGPU_CLIP_LINK_BITS * (slot - 3u * wgpu_clip_third(slot));
+    let bits = (link.next | (link.plane << WGPU_CLIP_NUMBER_BITS)) << shift;
     for (var i = 0u; i < WGPU_CLIP_LINK_WORDS; i++) {
-        let changed = (wgpu_clip_links[i] & ~(1023u << shift)) | bits;
+        let changed = (wgpu_clip_links[i] & ~(WGPU_CLIP_LINK_MASK << shift)) | bits;
         wgpu_clip_links[i] = select(wgpu_clip_links[i], changed, i == wgpu_clip_third(slot));
     }
 }
@@ -99,7 +102,7 @@ fn wgpu_clip_outside_slots(index: u32) -> u32 {
 fn wgpu_clip_slots_before(slots: u32) -> u32 {
     var before = 0u;
     for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
-        let next = (wgpu_clip_links[slot / 3u] >> (10u * (slot % 3u))) & 31u;
+        let next = (wgpu_clip_links[slot / 3u] >> (WGPU_CLIP_LINK_BITS * (slot % 3u))) & WGPU_CLIP_NONE;
         before |= select(0u, 1u << slot, ((slots >> next) & 1u) != 0u);
     }
     return before & wgpu_clip_ring.live;
@@ -107,7 +110,7 @@ fn wgpu_clip_slots_before(slots: u32) -> u32 {
 
 // The OR of the corners' sides, and the AND of their outside bits.
 fn wgpu_clip_ring_sides() -> vec2u {
-    var sides = vec2u(0, 0xffff);
+    var sides = vec2u(0, WGPU_CLIP_OUTSIDE_BITS);
     for (var slot = 0u; slot < WGPU_CLIP_MAX_CORNERS; slot++) {
         let is_live = (wgpu_clip_ring.live & (1u << slot)) != 0u;
         let own = wgpu_clip_slot_sides[slot];

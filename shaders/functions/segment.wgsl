@@ -19,7 +19,7 @@ fn wgpu_clip_trim(a: vec4f, b: vec4f, needs_positive_w: bool) -> WgpuClipSegment
     var visible = wgpu_clip_is_valid(bitcast<vec4u>(a)) && wgpu_clip_is_valid(bitcast<vec4u>(b));
 
     // Each round clears the lowest outside bit for good, so there is at most one round for each plane.
-    while visible && ((start.sides | end.sides) & 0xffffu) != 0u {
+    while visible && ((start.sides | end.sides) & WGPU_CLIP_OUTSIDE_BITS) != 0u {
         let index = firstTrailingBit(start.sides | end.sides);
         let loses_start = ((start.sides >> index) & 1u) == 1u;
         var kept = start;
@@ -29,7 +29,8 @@ fn wgpu_clip_trim(a: vec4f, b: vec4f, needs_positive_w: bool) -> WgpuClipSegment
             lost = start;
         }
         let crossing = wgpu_clip_crossing(kept, lost, index);
-        visible = (start.sides & end.sides & 0xffffu) == 0u && !wgpu_clip_is_tie(kept, crossing, index);
+        let outside_together = start.sides & end.sides & WGPU_CLIP_OUTSIDE_BITS;
+        visible = outside_together == 0u && !wgpu_clip_is_tie(kept, crossing, index);
         if loses_start {
             start = crossing;
             sources.x = WGPU_CLIP_NONE;

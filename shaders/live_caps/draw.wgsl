@@ -31,7 +31,7 @@ struct WgpuClipCapPoint {
     @builtin(position) pixel: vec4f,
     @location(0) @interpolate(perspective, center) row_point: vec2f,
     @location(1) @interpolate(flat, either) bounds: vec4f,
-    // The instance, the plane's slot, the first bin, and the levels.
+    // The instance, the plane's index, the first bin, and the levels.
     @location(2) @interpolate(flat, either) ids: vec4u,
     // xyz give the depth from a pixel, and w is the share of the outline that is missing.
     @location(3) @interpolate(flat, either) slopes_and_gap: vec4f,
@@ -68,7 +68,7 @@ fn wgpu_clip_cap_vertex(
     @location(2) waves: vec4i,
     @location(3) levels: u32,
 ) -> WgpuClipCapPoint {
-    let plane = wgpu_clip_cap_planes.rows[ids.y];
+    let plane = wgpu_clip_cap_planes.list[ids.y];
     let margin = 0x1p-10f * wgpu_clip_section_size(bounds);
     let point = select(bounds.xy - margin, bounds.zw + margin, vec2(corner % 2u == 1u, corner >= 2u));
     var clip = wgpu_clip_camera.to_clip * vec4f(wgpu_clip_from_row_point(plane, point), 1);
@@ -124,29 +124,29 @@ fn wgpu_clip_is_in_section(in: WgpuClipCapPoint) -> bool {
     return is_inside;
 }
 
-// Whether the other planes leave a point of the cap in this row. That of the volume's own plane must be outside the
+// Whether the other planes leave a point of one plane's cap. That of the volume's own plane must be outside the
 // cutaway, and that of the cutaway's plane on its surface.
-fn wgpu_clip_is_on_boundary(slot: u32, position: vec3f) -> bool {
-    let plane = wgpu_clip_cap_planes.rows[slot];
-    let cutaway = wgpu_clip_cap_planes.flags.w;
-    let is_of_cutaway = ((cutaway >> slot) & 1u) == 1u;
+fn wgpu_clip_is_on_boundary(plane_index: u32, position: vec3f) -> bool {
+    let plane = wgpu_clip_cap_planes.list[plane_index];
+    let cutaway = wgpu_clip_cap_planes.of_cutaway;
+    let is_of_cutaway = ((cutaway >> plane_index) & 1u) == 1u;
     var outside = 0u;
-    for (var row = 0u; row < countOneBits(wgpu_clip_cap_planes.flags.x); row++) {
-        let other = wgpu_clip_cap_planes.rows[row];
+    for (var i = 0u; i < countOneBits(wgpu_clip_cap_planes.ids); i++) {
+        let other = wgpu_clip_cap_planes.list[i];
         var is_outside = dot(other, vec4f(position, 1)) < 0.0;
         // On a repeat of the cap's own plane, rounding would decide. Of two in one place, the volume's has the cap.
         if all(other == plane) || all(other == -plane) {
-            let is_of_volume = ((cutaway >> row) & 1u) == 0u;
+            let is_of_volume = ((cutaway >> i) & 1u) == 0u;
             is_outside = select(!is_of_volume && all(other == -plane), is_of_volume, is_of_cutaway);
         }
-        outside |= u32(is_outside) << row;
+        outside |= u32(is_outside) << i;
     }
     return (outside & ~cutaway) == 0u && (cutaway == 0u || (outside == 0u) == is_of_cutaway);
 }
 
-fn wgpu_clip_plane_id(slot: u32) -> u32 {
-    var ids = wgpu_clip_cap_planes.flags.x;
-    for (var row = 0u; row < slot; row++) {
+fn wgpu_clip_plane_id(plane_index: u32) -> u32 {
+    var ids = wgpu_clip_cap_planes.ids;
+    for (var earlier = 0u; earlier < plane_index; earlier++) {
         ids &= ids - 1u;
     }
     return firstTrailingBit(ids);
@@ -154,18 +154,19 @@ fn wgpu_clip_plane_id(slot: u32) -> u32 {
 
 // Describes the fragment, and discards it unless it is on a cap.
 fn wgpu_clip_cap(in: WgpuClipCapPoint) -> WgpuClipCap {
-    let slot = in.ids.y;
-    let plane = wgpu_clip_cap_planes.rows[slot];
+    let plane_index = in.ids.y;
+    let plane = wgpu_clip_cap_planes.list[plane_index];
     let position = wgpu_clip_from_row_point(plane, in.row_point);
     let depth = dot(in.slopes_and_gap.xyz, vec3f(in.pixel.xy, 1));
     let is_too_far = (depth - wgpu_clip_camera.far_depth) * (2.0 * wgpu_clip_camera.far_depth - 1.0) > 0x1p-22f;
-    if is_too_far || !wgpu_clip_is_on_boundary(slot, position) || !wgpu_clip_is_in_section(in) {
+    if is_too_far || !wgpu_clip_is_on_boundary(plane_index, position) || !wgpu_clip_is_in_section(in) {
         discard;
     }
-    let frame = wgpu_clip_plane_frame(select(plane, -plane, ((wgpu_clip_cap_planes.flags.w >> slot) & 1u) == 1u));
+    let is_of_cutaway = ((wgpu_clip_cap_planes.of_cutaway >> plane_index) & 1u) == 1u;
+    let frame = wgpu_clip_plane_frame(select(plane, -plane, is_of_cutaway));
     let is_open = in.slopes_and_gap.w > WGPU_CLIP_WIDEST_CRACKS;
     let uv = (position * frame).xy;
-    return WgpuClipCap(in.ids.x, wgpu_clip_plane_id(slot), position, frame[2], uv, saturate(depth), is_open);
+    return WgpuClipCap(in.ids.x, wgpu_clip_plane_id(plane_index), position, frame[2], uv, saturate(depth), is_open);
 }
 
 // The colour of the cap's style there, with its hatching.

@@ -1,15 +1,6 @@
 // What the three stages that index the chords bind. Each says whether the counters of keys and of sections are atomic.
 
-struct Chord {
-    ends: array<vec4f, 2>,
-    slot: u32,
-    instance: u32,
-}
-
-struct Chords {
-    hubs: array<u32, 16>,
-    list: array<Chord>,
-}
+alias Hub = u32;
 
 // There is a *key* for each part and plane, whether or not they meet.
 struct Key {
@@ -24,7 +15,7 @@ struct Key {
 struct Section {
     bounds: vec4f,
     instance: u32,
-    slot: u32,
+    plane_index: u32,
     first_bin: u32,
     finest_level: u32,
     waves: array<SectionSum, 4>,
@@ -41,6 +32,9 @@ struct Section {
 @group(0) @binding(6) var<storage, read_write> segments: array<WgpuClipCapSegment>;
 // `DrawIndirectArgs`, and then the number of bins that are taken.
 @group(0) @binding(7) var<storage, read_write> draw: array<atomic<u32>, 5>;
+const DRAW_VERTICES = 0u;
+const DRAW_INSTANCES = 1u;
+const TAKEN_BINS = 4u;
 
 const GROUP_SIZE = 64u;
 // The word of a range that has three times its number of chords.
@@ -55,5 +49,5 @@ fn key_count() -> u32 {
 }
 
 fn key_of(chord: u32) -> u32 {
-    return chords.list[chord].instance * planes.plane_count + chords.list[chord].slot;
+    return chords.list[chord].instance * planes.plane_count + chords.list[chord].plane_index;
 }

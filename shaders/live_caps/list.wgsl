@@ -22,14 +22,14 @@ fn list(key: u32) {
         from_order(vec4u(reaches[0], reaches[1], reaches[2], reaches[3])) * vec4f(-1, -1, 1, 1),
         key / planes.plane_count,
         key % planes.plane_count,
-        atomicAdd(&draw[4], (2u << finest_level) - 1u),
+        atomicAdd(&draw[TAKEN_BINS], (2u << finest_level) - 1u),
         finest_level,
         array<SectionSum, 4>(),
         0u,
     );
     // A strip of four vertices, for each section.
-    atomicMax(&draw[0], 4u);
-    atomicAdd(&draw[1], 1u);
+    atomicMax(&draw[DRAW_VERTICES], 4u);
+    atomicAdd(&draw[DRAW_INSTANCES], 1u);
 }
 
 @compute @workgroup_size(GROUP_SIZE)

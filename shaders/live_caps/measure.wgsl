@@ -11,8 +11,9 @@ fn in_order(values: vec4f) -> vec4u {
 }
 
 fn measure(chord: u32) {
-    let axes = wgpu_clip_row_axes(planes.rows[chords.list[chord].slot]);
+    let axes = wgpu_clip_row_axes(planes.list[chords.list[chord].plane_index]);
     // Both ends go through the same instructions, so that neighbouring chords still meet bit for bit.
+    // The bound is always 2, but the compiler must not know, or it would unroll the loop.
     var ends = vec4f(0);
     for (var end = 0u; end < min(planes.plane_count + 1u, 2u); end++) {
         let position = chords.list[chord].ends[end];

@@ -7,10 +7,14 @@
 // where it starts, on the finest level whose bins are as tall as it is. So a row looks in two bins of each level.
 
 struct WgpuClipPlanes {
-    // The first rows of the volume that was clipped to: the planes that are on, in order.
-    rows: array<vec4f, 14>,
-    // x has a bit for the id of each, and w one for each row that is the cutaway's.
-    flags: vec4u,
+    // The planes that are on, of the volume that was clipped to.
+    list: array<vec4f, 14>,
+    // One bit for the id of each.
+    ids: u32,
+    pad_a: u32,
+    pad_b: u32,
+    // One bit for the index of each that is the cutaway's.
+    of_cutaway: u32,
     // How many parts and planes the table of keys has room for.
     part_count: u32,
     plane_count: u32,

@@ -35,5 +35,5 @@ fn seat_tally(instance: Instance) -> Tally {
 }
 
 fn nodes_of(instance: Instance) -> u32 {
-    return (instance.slot_count + 1023u) / 1024u;
+    return (instance.slot_count + (NODE_SLOTS - 1u)) / NODE_SLOTS;
 }

@@ -21,8 +21,8 @@ fn find_node(range: u32, number: u32) -> Node {
     return Node(
         found.x,
         first_node_box + node,
-        first_node_box + nodes_of(instance) + 32u * node,
-        instance.first_slot + 1024u * node,
-        min(instance.slot_count - 1024u * node, 1024u),
+        first_node_box + nodes_of(instance) + NODE_ITEMS * node,
+        instance.first_slot + NODE_SLOTS * node,
+        min(instance.slot_count - NODE_SLOTS * node, NODE_SLOTS),
     );
 }

@@ -16,9 +16,9 @@ fn append_piece(source: Source) -> u32 {
         // the vertices of another whose primitives do.
         var asked = sizes;
         var places = vec3u(0);
-        for (var kind = 0u; kind < rolled(3u); kind++) {
+        for (var kind = 0u; kind < rolled(SIZE_KINDS); kind++) {
             places = vec3u(places.yz, atomicAdd(&ranges[source.volume].sizes[kind], asked[kind]));
-            asked = select(asked, sizes_that_fit(sizes, places.z), kind == 0u);
+            asked = select(asked, sizes_that_fit(sizes, places.z), kind == PRIMITIVES);
         }
         if asked.y < sizes.y {
             atomicAdd(&ranges[source.volume].unplaced_vertices, sizes.y - asked.y);
@@ -35,7 +35,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     lane_in_group = id.x % GROUP_SIZE;
-    let source = load_source(work[straddler_at(straddler) + STRADDLER_SLOT]);
+    let source = load_source(work[straddler_at(straddler) + STRADDLER_ADDRESS]);
     var fate = INVALID;
     if NEGATIVE_W {
         for (var number = 0u; number < rolled(2u); number++) {

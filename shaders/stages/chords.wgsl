@@ -1,18 +1,7 @@
 // Records where each plane crosses a straddler, ignoring the other planes. On a closed mesh these
-// chords form closed loops, which is what filling a cap through the stencil buffer needs.
+// chords form closed loops, which is what filling a live cap needs.
 
-struct Chord {
-    // Where the triangle's boundary leaves the kept side, and where it comes back.
-    ends: array<vec4f, 2>,
-    slot: u32,
-    instance: u32,
-}
-
-struct Chords {
-    // For each plane, some chord on it. Its start is the hub of the plane's fan.
-    hubs: array<atomic<u32>, 16>,
-    list: array<Chord>,
-}
+alias Hub = atomic<u32>;
 
 @group(0) @binding(16) var<storage, read_write> chords: Chords;
 
@@ -31,18 +20,19 @@ fn point_at(positions: mat3x4f, sides: vec3u, k: u32) -> WgpuClipPoint {
     return WgpuClipPoint(position, vec4f(0), sides[k]);
 }
 
-fn store_chord(place: u32, volume: u32, positions: mat3x4f, sides: vec3u, slot: u32) {
-    let outside = (sides >> vec3u(slot)) & vec3u(1);
+fn store_chord(place: u32, volume: u32, positions: mat3x4f, sides: vec3u, plane_index: u32) {
+    let outside = (sides >> vec3u(plane_index)) & vec3u(1);
     for (var end = 0u; end < rolled(2u); end++) {
         // The edge from corner k is the one that leaves, or that comes back.
         let k = dot(vec3u((outside == vec3u(end)) & (outside.yzx != vec3u(end))), vec3u(0, 1, 2));
         let next = select(k + 1u, 0u, k == 2u);
         let kept = point_at(positions, sides, select(k, next, end == 1u));
-        let crossing = wgpu_clip_crossing(kept, point_at(positions, sides, select(next, k, end == 1u)), slot);
-        let position = select(crossing.position, kept.position, wgpu_clip_is_tie(kept, crossing, slot));
+        let lost = point_at(positions, sides, select(next, k, end == 1u));
+        let crossing = wgpu_clip_crossing(kept, lost, plane_index);
+        let position = select(crossing.position, kept.position, wgpu_clip_is_tie(kept, crossing, plane_index));
         chords.list[place].ends[end] = to_world(volume, position);
     }
-    chords.list[place].slot = slot;
+    chords.list[place].plane_index = plane_index;
     chords.list[place].instance = volume;
 }
 
@@ -52,10 +42,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if straddler >= straddler_count() {
         return;
     }
-    let reference = work[straddler_at(straddler) + STRADDLER_SLOT];
-    let volume = item_volume(reference / 32u);
+    let address = work[straddler_at(straddler) + STRADDLER_ADDRESS];
+    let volume = item_volume(address / ITEM_SLOTS);
     load_planes(volume);
-    let corners = load_primitive(item_first_slot(reference / 32u) + reference % 32u).corners;
+    let corners = load_primitive(item_first_slot(address / ITEM_SLOTS) + address % ITEM_SLOTS).corners;
     var a = WgpuClipPoint();
     var b = WgpuClipPoint();
     var c = WgpuClipPoint();
@@ -68,11 +58,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let positions = mat3x4f(a.position, b.position, c.position);
     var crossed = (sides.x | sides.y | sides.z) & ~(sides.x & sides.y & sides.z) & PLANE_BITS;
     for (; crossed != 0u; crossed &= crossed - 1u) {
-        let slot = firstTrailingBit(crossed);
+        let plane_index = firstTrailingBit(crossed);
         let place = atomicAdd(&ranges[0].chords, 1u);
         if place < params.cut_room {
-            store_chord(place, volume, positions, sides, slot);
-            atomicMax(&chords.hubs[slot], place);
+            store_chord(place, volume, positions, sides, plane_index);
+            atomicMax(&chords.hubs[plane_index], place);
         }
     }
 }

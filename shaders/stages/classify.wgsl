@@ -38,12 +38,15 @@ fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdic
     let every = codes.x & codes.y & codes.z;
     let invalid = (some & BROKEN) != 0u;
     // Strictly inside a plane is where the negation is outside it.
-    var rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || (every >> 16u) != 0u));
-    var plain = (some & 0xffffu) == 0u && !PROJECTS;
+    var rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || (every >> INSIDE_SHIFT) != 0u));
+    // Whether it can pass without the cutter.
+    var plain = (some & TROUBLE_BITS) == 0u && !PROJECTS;
     if CUTAWAY {
         let cutaway = cutaway_rows(volume);
-        rejected = invalid || (every & PLANE_BITS & ~cutaway) != 0u || (cutaway != 0u && (some & (cutaway | UNSURE)) == 0u);
-        plain = (some & 0xffffu & ~cutaway) == 0u && (cutaway == 0u || (every & cutaway) != 0u) && !PROJECTS;
+        let is_in_cutaway = cutaway != 0u && (some & (cutaway | UNSURE)) == 0u;
+        let is_clear_of_cutaway = cutaway == 0u || (every & cutaway) != 0u;
+        rejected = invalid || (every & PLANE_BITS & ~cutaway) != 0u || is_in_cutaway;
+        plain = (some & TROUBLE_BITS & ~cutaway) == 0u && is_clear_of_cutaway && !PROJECTS;
     }
 
     var culled = false;
@@ -66,21 +69,22 @@ fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdic
 }
 
 fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
-    var present = bits_below(max(min(params.first_slot + params.slot_count, slot_limit()), first_slot) - first_slot);
+    let end_slot = min(params.first_slot + params.slot_count, slot_limit());
+    var present = bits_below(max(end_slot, first_slot) - first_slot);
     var verdicts = Verdicts();
     if RUNS {
         present = work[run_at(first_slot / 32u) + RUN_ENDS];
     } else if PREPARED {
-        let culled_as = work[item_at(item) + ITEM_ACCEPTED];
-        present = bits_below(culled_as >> 1u);
-        verdicts.accepted = select(0u, present, (culled_as & 1u) == 1u && !CULLS && !PROJECTS);
+        let from_cull = work[item_at(item) + ITEM_ACCEPTED];
+        present = bits_below(from_cull >> 1u);
+        verdicts.accepted = select(0u, present, (from_cull & 1u) == 1u && !CULLS && !PROJECTS);
         present &= ~verdicts.accepted;
     }
     if POLYGONS {
         verdicts.straddling = present;
     }
-    if MIRRORS_INDICES {
-        for (var lane = 0u; lane < 32u; lane += 4u) {
+    if REPLICATES_INDICES {
+        for (var lane = 0u; lane < ITEM_SLOTS; lane += 4u) {
             let four = load_four(first_slot + lane);
             examine(volume, four[0].corners, present & (1u << lane), &verdicts);
             examine(volume, four[1].corners, present & (2u << lane), &verdicts);
@@ -96,6 +100,28 @@ fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
     return verdicts;
 }
 
+struct Listed {
+    // One bit for each slot that found room in the list.
+    lanes: u32,
+    first: u32,
+}
+
+fn list_straddlers(volume: u32, item: u32, lanes: u32) -> Listed {
+    var first = 0u;
+    if lanes != 0u {
+        first = reserve(countOneBits(lanes), params.straddler_room);
+    }
+    var unlisted = lanes;
+    for (var straddler = first; unlisted != 0u && straddler < params.straddler_room; straddler++) {
+        work[straddler_at(straddler) + STRADDLER_ADDRESS] = item * ITEM_SLOTS + firstTrailingBit(unlisted);
+        unlisted &= unlisted - 1u;
+    }
+    if MANY_VOLUMES && unlisted != 0u {
+        atomicAdd(&ranges[range_of(volume)].unexamined, countOneBits(unlisted));
+    }
+    return Listed(lanes & ~unlisted, first);
+}
+
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let item = thread_index(id);
@@ -109,22 +135,10 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let counts = countOneBits(vec3u(verdicts.accepted, verdicts.culled, verdicts.invalid));
     count_fates(volume, with_fate(ACCEPTED, counts.x) + with_fate(CULLED, counts.y) + with_fate(INVALID, counts.z));
 
-    var first = 0u;
-    if verdicts.straddling != 0u {
-        first = reserve(countOneBits(verdicts.straddling), params.straddler_room);
-    }
-    var unlisted = verdicts.straddling;
-    for (var straddler = first; unlisted != 0u && straddler < params.straddler_room; straddler++) {
-        work[straddler_at(straddler) + STRADDLER_SLOT] = item * 32u + firstTrailingBit(unlisted);
-        unlisted &= unlisted - 1u;
-    }
-    if MANY_VOLUMES && unlisted != 0u {
-        atomicAdd(&ranges[range_of(volume)].unexamined, countOneBits(unlisted));
-    }
-
+    let listed = list_straddlers(volume, item, verdicts.straddling);
     let accepted = select(0u, verdicts.accepted, SURFACES);
     if !ANY_ORDER {
-        set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, verdicts.straddling & ~unlisted, first));
+        set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, listed.lanes, listed.first));
         var used = vec3u(0);
         if SCENE {
             used = used_vertices(first_slot, accepted);
@@ -132,7 +146,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         }
         item_sizes[item] = pack_sizes(vec3u(countOneBits(accepted), count_bits(used), 0));
     } else if accepted != 0u {
-        let place = atomicAdd(&ranges[volume].sizes[0], countOneBits(accepted));
+        let place = atomicAdd(&ranges[volume].sizes[PRIMITIVES], countOneBits(accepted));
         store_accepted_run(volume, place, first_slot, accepted, Copies());
     }
 }

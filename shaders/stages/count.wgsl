@@ -22,8 +22,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let at = straddler_at(straddler);
-    let slot = work[at + STRADDLER_SLOT];
-    let source = load_source(slot);
+    let address = work[at + STRADDLER_ADDRESS];
+    let source = load_source(address);
     var outcome = Outcome();
     if NEGATIVE_W {
         for (var number = 0u; number < rolled(2u); number++) {
@@ -36,7 +36,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     work[at + STRADDLER_OUTCOME] = pack_outcome(outcome);
     let sizes = pack_sizes(outcome.sizes + outcome.negated_sizes);
     if sizes != 0u {
-        atomicAdd(&item_sizes[slot / 32u], sizes);
+        atomicAdd(&item_sizes[address / ITEM_SLOTS], sizes);
         atomicAdd(&queue.sizes[outcome.bin], 1u);
     }
 }

@@ -12,12 +12,12 @@ struct Node {
 }
 
 fn slots_in(node: Node, cluster: u32) -> u32 {
-    return min(node.slot_count - 32u * cluster, 32u);
+    return min(node.slot_count - ITEM_SLOTS * cluster, ITEM_SLOTS);
 }
 
 // One bit for each cluster that is wholly inside, and for each that is not wholly outside.
 fn cluster_fates(node: Node) -> vec2u {
-    let cluster_count = (node.slot_count + 31u) / 32u;
+    let cluster_count = items_for(node.slot_count);
     let fate = box_fate(node.volume, node.box);
     var fates = vec2u(select(0u, bits_below(cluster_count), fate == ACCEPTED));
     for (var k = 0u; k < select(0u, cluster_count, fate == CROSSED); k++) {
@@ -41,7 +41,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var live = fates.y;
     // For a section alone, what is inside only has to be counted. Where it may be culled too, SURFACES is on here.
     if !SURFACES && accepted != 0u {
-        let slot_count = 32u * (countOneBits(accepted) - 1u) + slots_in(node, firstLeadingBit(accepted));
+        let slot_count = ITEM_SLOTS * (countOneBits(accepted) - 1u) + slots_in(node, firstLeadingBit(accepted));
         atomicAdd(&ranges[range].fates[ACCEPTED], slot_count);
         live &= ~accepted;
     }
@@ -52,13 +52,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let count = min(countOneBits(live), params.item_room - first);
     if MANY_VOLUMES && count < countOneBits(live) {
-        atomicAdd(&ranges[range].unexamined, 32u * (countOneBits(live) - count));
+        atomicAdd(&ranges[range].unexamined, ITEM_SLOTS * (countOneBits(live) - count));
     }
     work[node_at(range, number)] = (first << NODE_COUNT_BITS) | count;
     for (var item = first; item < first + count; item++) {
         let k = firstTrailingBit(live);
         live &= live - 1u;
-        work[item_at(item) + ITEM_CLUSTER] = node.first_slot / 32u + k;
+        work[item_at(item) + ITEM_CLUSTER] = node.first_slot / ITEM_SLOTS + k;
         work[item_at(item) + ITEM_ACCEPTED] = 2u * slots_in(node, k) + ((accepted >> k) & 1u);
         if MANY_VOLUMES {
             work[item_at(item) + ITEM_VOLUME] = node.volume;

@@ -2,11 +2,11 @@
 // output, and puts that straddler in the queue for `write`.
 
 // Puts a straddler in the queue if it has output. `places` are its own, relative to its item's.
-fn enqueue(straddler: u32, slot: u32, places: vec3u) -> Outcome {
+fn enqueue(straddler: u32, address: u32, places: vec3u) -> Outcome {
     let outcome = unpack_outcome(work[straddler_at(straddler) + STRADDLER_OUTCOME]);
     if any(outcome.sizes + outcome.negated_sizes != vec3u(0)) {
-        work[params.queue_at + atomicAdd(&queue.places[outcome.bin], 1u)] = slot;
-        work[straddler_at(straddler) + STRADDLER_SLOT] = pack_sizes(places);
+        work[params.queue_at + atomicAdd(&queue.places[outcome.bin], 1u)] = address;
+        work[straddler_at(straddler) + STRADDLER_PLACES] = pack_sizes(places);
     }
     return outcome;
 }
@@ -39,7 +39,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         places.x += countOneBits(accepted & before_straddler);
         accepted &= ~before_straddler;
         if straddling != 0u {
-            let outcome = enqueue(straddler, 32u * item + firstTrailingBit(straddling), places);
+            let outcome = enqueue(straddler, ITEM_SLOTS * item + firstTrailingBit(straddling), places);
             places += outcome.sizes + outcome.negated_sizes;
             fates += with_fate(outcome.fate, 1u);
             straddler++;

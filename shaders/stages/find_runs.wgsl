@@ -1,4 +1,4 @@
-// Marks the restarts among 32 indices, and the indices at which a primitive ends. It also adds them to
+// Marks the restarts among the indices of one block, and the indices at which a primitive ends. It also adds them to
 // the totals of their node and group, from which `number_runs` takes a prefix sum.
 
 @group(0) @binding(19) var<storage, read_write> totals: array<atomic<u32>>;
@@ -24,21 +24,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if block >= block_count() {
         return;
     }
-    let first = block * 32u;
+    let first = block * ITEM_SLOTS;
     var restarts = 0u;
-    for (var lane = 0u; lane < 32u; lane++) {
+    for (var lane = 0u; lane < ITEM_SLOTS; lane++) {
         restarts |= is_break(first + lane) << lane;
     }
     let one_back = (restarts << 1u) | is_break(first - 1u);
     var ends = ~(restarts | one_back);
     if POLYGONS {
-        ends = ~restarts & ((restarts >> 1u) | (is_break(first + 32u) << 31u));
+        ends = ~restarts & ((restarts >> 1u) | (is_break(first + ITEM_SLOTS) << (ITEM_SLOTS - 1u)));
     } else if CORNERS == 3u {
         ends &= ~((one_back << 1u) | is_break(first - 2u));
     }
     work[run_at(block) + RUN_RESTARTS] = restarts;
     work[run_at(block) + RUN_ENDS] = ends;
-    let node = block / 32u;
+    let node = block / NODE_ITEMS;
     add_to_totals(run_node_at(node), block, restarts, ends);
     add_to_totals(run_group_at(node / params.run_group_nodes), block, restarts, ends);
 }

@@ -2,16 +2,29 @@
 // written whole.
 
 // An appended batch counted on a recording that did not run, so it has overwritten vertices that are in use.
-const SPOILT = 4294967295u;
+const SPOILT = 0xffffffffu;
 
 // Adds this chunk's primitives, vertices and cuts to the range's, and returns the sums.
 fn add_chunk(range: u32) -> vec3u {
     var sizes = vec3u(0);
-    for (var kind = 0u; kind < rolled(3u); kind++) {
+    for (var kind = 0u; kind < rolled(SIZE_KINDS); kind++) {
         sizes = vec3u(sizes.yz, total_before(range, group_count(), kind));
         ranges[range].sizes[kind] = sizes.z;
     }
     return sizes;
+}
+
+// `counts` are those of the three draws and of the dispatch. A draw starts with its count, one instance, and its first
+// index or vertex, and its other words stay zero. The dispatch is its count, 1 and 1.
+fn store_arguments(range: u32, counts: vec4u) {
+    const STARTS = vec4u(0, 5, 9, 13);
+    let third_words = vec4u(range * CORNERS * params.primitive_room, range * 2u * params.cut_room, 0, 1);
+    // One loop for all twelve words is one store to compile.
+    for (var step = 0u; step < rolled(12u); step++) {
+        let which = dot(vec3u(vec3u(step) >= vec3u(3, 6, 9)), vec3u(1));
+        let word = step - 3u * which;
+        ranges[range].arguments[STARTS[which] + word] = vec3u(counts[which], 1, third_words[which])[word];
+    }
 }
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -44,11 +57,5 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         3u * chords,
         min((chords + GROUP_SIZE - 1u) / GROUP_SIZE, GROUPS_ACROSS),
     );
-    let thirds = vec4u(range * CORNERS * params.primitive_room, range * 2u * params.cut_room, 0, 1);
-    // Each draw starts with its count, one instance, and its first index or vertex. The other words stay zero.
-    for (var step = 0u; step < rolled(12u); step++) {
-        let which = dot(vec3u(vec3u(step) >= vec3u(3, 6, 9)), vec3u(1));
-        let word = step - 3u * which;
-        (*own).arguments[vec4u(0, 5, 9, 13)[which] + word] = vec3u(counts[which], 1, thirds[which])[word];
-    }
+    store_arguments(range, counts);
 }

@@ -39,6 +39,9 @@ const RESTART = 0xffffffffu;
 // It stands for an index that is out of range.
 const NOWHERE = 0xfffffffeu;
 
+// Three corners, and three weights. Those of a source vertex are itself, and 1, 0 and 0.
+const ORIGIN_WORDS = 6u;
+
 // The vertex that the index at `place` names, or RESTART, or NOWHERE.
 fn named_vertex(place: u32) -> u32 {
     let at = job.first_index + place;
@@ -65,10 +68,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     }
     let at = place * job.out_stride;
     let source = job.first_word + (vertex - job.first_vertex) * job.stride;
-    for (var word = 0u; word < select(0u, job.stride, vertex >= job.first_vertex && vertex < job.end_vertex); word++) {
+    let is_bound = vertex >= job.first_vertex && vertex < job.end_vertex;
+    for (var word = 0u; word < select(0u, job.stride, is_bound); word++) {
         out_vertices[at + job.out_offset + word] = vertices[source + word];
     }
-    for (var word = 0u; word < select(0u, 6u, job.is_first == 1u && job.origin_offset != 0u); word++) {
+    for (var word = 0u; word < select(0u, ORIGIN_WORDS, job.is_first == 1u && job.origin_offset != 0u); word++) {
         let weight = bitcast<u32>(f32(word == 3u));
         out_vertices[at + job.origin_offset + word] = select(weight, job.origin_base + vertex, word < 3u);
     }

@@ -29,7 +29,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         progress = after_totals(progress, run_node_at(earlier));
     }
 
-    for (var block = 32u * node; block < min(32u * (node + 1u), block_count()); block++) {
+    for (var block = NODE_ITEMS * node; block < min(NODE_ITEMS * (node + 1u), block_count()); block++) {
         let at = run_at(block);
         work[at + RUN_SOURCES] = progress.primitives;
         work[at + RUN_START] = progress.last_start;

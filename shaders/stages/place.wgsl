@@ -2,7 +2,7 @@
 
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 
-// The first primitive (0), vertex (1) or cut (2) of a node.
+// Where one of the SIZE_KINDS of a node's output starts.
 fn first_place(range: u32, node: u32, kind: u32) -> u32 {
     let group = node / params.group_nodes;
     var place = total_before(range, group, kind);
@@ -43,7 +43,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if items.x == items.y {
         return;
     }
-    for (var kind = 0u; kind < rolled(3u); kind++) {
+    for (var kind = 0u; kind < rolled(SIZE_KINDS); kind++) {
         // Nothing uses the places of a kind that the node has none of.
         if work[item_at(items.x) + ITEM_NODE_SIZES + kind] != 0u {
             var place = first_place(range, node, kind);

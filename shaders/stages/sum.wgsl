@@ -22,7 +22,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         sizes += unpack_sizes(item_sizes[item]);
     }
     let at = group_at(range, node / params.group_nodes);
-    for (var kind = 0u; kind < rolled(3u); kind++) {
+    for (var kind = 0u; kind < rolled(SIZE_KINDS); kind++) {
         work[item_at(items.x) + ITEM_NODE_SIZES + kind] = sizes[kind];
         atomicAdd(&totals[at + kind], sizes[kind]);
     }

@@ -8,12 +8,12 @@ struct Share {
     sizes: vec3u,
 }
 
-// What `count` and `emit` gave to one piece of the straddler in a slot.
-fn allotted(slot: u32, is_negated: bool) -> Share {
-    let item = item_at(slot / 32u);
-    let earlier_straddlers = countOneBits(work[item + ITEM_STRADDLING] & bits_below(slot % 32u));
+// What `count` and `emit` gave to one piece of the straddler at an address.
+fn allotted(address: u32, is_negated: bool) -> Share {
+    let item = item_at(address / ITEM_SLOTS);
+    let earlier_straddlers = countOneBits(work[item + ITEM_STRADDLING] & bits_below(address % ITEM_SLOTS));
     let at = straddler_at(work[item + ITEM_FIRST_STRADDLER] + earlier_straddlers);
-    let places = get_three(item + ITEM_PLACES) + unpack_sizes(work[at + STRADDLER_SLOT]);
+    let places = get_three(item + ITEM_PLACES) + unpack_sizes(work[at + STRADDLER_PLACES]);
     let outcome = unpack_outcome(work[at + STRADDLER_OUTCOME]);
     if is_negated {
         return Share(places + outcome.sizes, outcome.negated_sizes);
@@ -21,9 +21,9 @@ fn allotted(slot: u32, is_negated: bool) -> Share {
     return Share(places, outcome.sizes);
 }
 
-fn write_piece(source: Source, slot: u32) {
+fn write_piece(source: Source, address: u32) {
     let piece = cut_and_cull(source);
-    let share = allotted(slot, source.is_negated);
+    let share = allotted(address, source.is_negated);
     let room = claim_room(source.volume, share.places, share.sizes);
     if any(sizes_of(piece) != share.sizes) {
         atomicAdd(&ranges[range_of(source.volume)].inconsistent, 1u);
@@ -52,13 +52,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     lane_in_group = id.x % GROUP_SIZE;
-    let slot = work[params.queue_at + thread_index(id)];
-    let source = load_source(slot);
+    let address = work[params.queue_at + thread_index(id)];
+    let source = load_source(address);
     if NEGATIVE_W {
         for (var number = 0u; number < rolled(2u); number++) {
-            write_piece(for_piece(source, number), slot);
+            write_piece(for_piece(source, number), address);
         }
     } else {
-        write_piece(source, slot);
+        write_piece(source, address);
     }
 }

@@ -3,6 +3,7 @@
 use super::chart::{cross, length, minus, span};
 use super::expectation::{Expectation, TOLERANCE};
 use super::{Fault, Verdict, require};
+use crate::attribute::Attribute;
 use crate::format::Kind;
 use crate::planes::{dot, widen};
 use crate::reference::attribute_at;
@@ -17,14 +18,16 @@ struct Located {
 
 fn locate(expected: &Expectation, position: [f64; 4]) -> Option<Located> {
     let corners = expected.positions(&expected.source);
-    let (point, tolerance) = (expected.chart.flatten(position), 2.0 * expected.tolerance);
+    let point = expected.chart.flatten(position);
+    let tolerance = 2.0 * expected.tolerance;
     let located = match expected.chart.flatten_all(&corners)[..] {
         [_] => Located { weights: vec![1.0], doubts: vec![0.0] },
         [_, [end, _]] => {
             Located { weights: vec![1.0 - point[0] / end, point[0] / end], doubts: vec![tolerance / end; 2] }
         }
         [a, b, c] => {
-            let (whole, opposite) = (cross(a, b, c), [(b, c), (c, a), (a, b)]);
+            let whole = cross(a, b, c);
+            let opposite = [(b, c), (c, a), (a, b)];
             let weights = opposite.map(|(p, q)| cross(p, q, point) / whole).to_vec();
             Located { weights, doubts: opposite.map(|(p, q)| tolerance * span(p, q) / whole.abs()).to_vec() }
         }
@@ -43,37 +46,51 @@ fn locate(expected: &Expectation, position: [f64; 4]) -> Option<Located> {
 }
 
 pub(super) fn check(expected: &Expectation, output: &Primitive) -> Verdict {
-    let (job, indices) = (expected.job, expected.indices);
-    let interpolated =
-        || job.mesh.layout.attributes.iter().enumerate().filter(|(_, a)| a.interpolation != Interpolation::Flat);
-    if interpolated().next().is_none() {
+    let attributes: &[Attribute] = &expected.job.mesh.layout.attributes;
+    if attributes.iter().all(Attribute::is_flat) {
         return Ok(());
     }
     for (vertex, position) in output.vertices().zip(expected.positions_of(output)) {
-        let Some(Located { weights, doubts }) = locate(expected, position) else { continue };
-        for (number, attribute) in interpolated() {
-            let factor = |k: usize| match attribute.interpolation {
-                Interpolation::Linear => dot(widen(job.planes.rows[3]), expected.source[k].position),
-                _ => 1.0,
-            };
-            let sum = |term: &dyn Fn(usize) -> f64| (0..indices.len()).map(term).sum::<f64>();
-            let least_total = sum(&|k| weights[k] * factor(k) - doubts[k] * factor(k).abs());
-            let (should, is) =
-                (attribute_at(job, indices, &expected.source, attribute, &weights), attribute.stored(vertex));
-            for i in (0..attribute.format.component_count()).filter(|_| least_total > 0.0) {
-                let value = |k: usize| f64::from(attribute.stored(job.mesh.vertex(indices[k]))[i]);
-                let spread =
-                    |k: usize| doubts[k] * (value(k) - should[i]).abs() + TOLERANCE * (weights[k] * value(k)).abs();
-                let slack = sum(&|k| factor(k).abs() * spread(k)) / least_total + f64::from(f32::MIN_POSITIVE);
-                let (should, slack) = as_stored(attribute.format, i, should[i], slack);
-                let agrees = !((slack + should.abs()) as f32).is_finite() || (f64::from(is[i]) - should).abs() <= slack;
-                require(agrees, Fault::Attribute, || {
-                    format!("component {i} of attribute {number} is {} at {position:?}, and should be {should}", is[i])
-                })?;
+        let Some(located) = locate(expected, position) else { continue };
+        for (number, attribute) in attributes.iter().enumerate().filter(|(_, attribute)| !attribute.is_flat()) {
+            let found: [f32; 4] = attribute.stored(vertex);
+            if let Some((i, should)) = wrong_component(expected, &located, attribute, found) {
+                let detail = format!(
+                    "component {i} of attribute {number} is {} at {position:?}, and should be {should}",
+                    found[i]
+                );
+                return Err((Fault::Attribute, detail));
             }
         }
     }
     Ok(())
+}
+
+/// The first component of `found` that is further off than the doubts about the weights allow, with its right value.
+fn wrong_component(
+    expected: &Expectation,
+    located: &Located,
+    attribute: &Attribute,
+    found: [f32; 4],
+) -> Option<(usize, f64)> {
+    let Expectation { job, indices, source, .. } = expected;
+    let Located { weights, doubts } = located;
+    // What each corner's weight is multiplied by: its w, for an attribute that is linear on the screen.
+    let factor = |k: usize| match attribute.interpolation {
+        Interpolation::Linear => dot(widen(job.planes.rows[3]), source[k].position),
+        _ => 1.0,
+    };
+    let sum = |term: &dyn Fn(usize) -> f64| (0..indices.len()).map(term).sum::<f64>();
+    let least_total: f64 = sum(&|k| weights[k] * factor(k) - doubts[k] * factor(k).abs());
+    let should: [f64; 4] = attribute_at(job, indices, source, attribute, weights);
+    (0..attribute.format.component_count()).filter(|_| least_total > 0.0).find_map(|i| {
+        let value = |k: usize| f64::from(attribute.stored(job.mesh.vertex(indices[k]))[i]);
+        let spread = |k: usize| doubts[k] * (value(k) - should[i]).abs() + TOLERANCE * (weights[k] * value(k)).abs();
+        let slack: f64 = sum(&|k| factor(k).abs() * spread(k)) / least_total + f64::from(f32::MIN_POSITIVE);
+        let (should, slack) = as_stored(attribute.format, i, should[i], slack);
+        let agrees = !((slack + should.abs()) as f32).is_finite() || (f64::from(found[i]) - should).abs() <= slack;
+        (!agrees).then_some((i, should))
+    })
 }
 
 /// A value and its slack, once the format has limited and rounded it.
@@ -84,7 +101,10 @@ fn as_stored(format: Format, component: usize, value: f64, slack: f64) -> (f64, 
         Kind::Unorm => (value.clamp(0.0, unit), slack + 0.5),
         Kind::Snorm => (value.clamp(-unit, unit), slack + 0.5),
         Kind::Half if size > f64::from(half::f16::MAX) => (value, f64::INFINITY),
-        Kind::Half => (value, slack + size / 2048.0 + f64::from(half::f16::MIN_POSITIVE_SUBNORMAL) / 2.0),
+        Kind::Half => (
+            value,
+            slack + size * f64::from(half::f16::EPSILON) / 2.0 + f64::from(half::f16::MIN_POSITIVE_SUBNORMAL) / 2.0,
+        ),
         Kind::Float | Kind::Uint | Kind::Sint => (value, slack),
     }
 }

@@ -73,7 +73,8 @@ pub(super) fn perimeter(ring: &[Point]) -> f64 {
 /// The distance to the nearest edge of a ring. Infinite if it is empty.
 pub(super) fn distance_to_edges(position: [f64; 4], ring: &[[f64; 4]]) -> f64 {
     let to_edge = |(a, b): ([f64; 4], [f64; 4])| -> f64 {
-        let (along, from) = (minus(b, a), minus(position, a));
+        let along = minus(b, a);
+        let from = minus(position, a);
         let t = (dot(from, along) / dot(along, along).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
         length(from_fn(|i| from[i] - t * along[i]))
     };

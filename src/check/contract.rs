@@ -7,7 +7,8 @@ use crate::reference::{Job, project};
 use crate::{Precision, Primitive, Space};
 
 pub(super) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> Verdict {
-    let (layout, space) = (job.mesh.layout, job.options.space);
+    let layout = job.mesh.layout;
+    let space = job.options.space;
     let is_clip_space =
         space == Space::Clip || (space == Space::Input && job.needs_positive_w() && job.planes.is_identity());
     for (position, vertex) in output.positions().zip(output.vertices()) {
@@ -32,7 +33,8 @@ pub(super) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> Ve
         }
     }
 
-    let (provoking, first) = (job.mesh.vertex(indices[0]), output.vertices().next().unwrap_or_default());
+    let provoking = job.mesh.vertex(indices[0]);
+    let first = output.vertices().next().unwrap_or_default();
     let wrong =
         (0..layout.stride_words()).find(|&word| (first[word] ^ provoking[word]) & !job.interpolated_bits[word] != 0);
     require(wrong.is_none(), Fault::Attribute, || {
@@ -41,10 +43,12 @@ pub(super) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> Ve
 }
 
 fn is_projection(job: &Job, own: [f32; 4], projected: [f32; 4]) -> bool {
-    let (planes, space) = (&job.planes, job.options.space);
+    let planes = &job.planes;
+    let space = job.options.space;
     let sizes = planes.rows.map(|row| dot(widen(row).map(f64::abs), widen(own).map(f64::abs)));
     let error = 4.0 * TOLERANCE * sizes.into_iter().fold(0.0, f64::max);
-    let (should, ndc) = (widen(project(planes, space, own, 0)), widen(project(planes, Space::Ndc, own, 0)));
+    let should = widen(project(planes, space, own, 0));
+    let ndc = widen(project(planes, Space::Ndc, own, 0));
     (0..4).all(|i| {
         let divided = error * ndc[3] * (ndc[i].abs() + f64::from(i < 3));
         let slack = match space {
@@ -62,7 +66,8 @@ fn is_projection(job: &Job, own: [f32; 4], projected: [f32; 4]) -> bool {
 
 /// A primitive that no plane reaches passes bit for bit.
 pub(super) fn check_untouched(expected: &Expectation, outputs: &[Primitive]) -> Verdict {
-    let (job, indices) = (expected.job, expected.indices);
+    let job = expected.job;
+    let indices = expected.indices;
     if !expected.is_untouched() || expected.sign < 0.0 || outputs.is_empty() {
         return Ok(());
     }

@@ -15,54 +15,101 @@ pub(super) fn check(expected: &Expectation, outputs: &[Primitive]) -> Verdict {
     if expected.is_warped() {
         return check_outline(expected, outputs);
     }
-    let (chart, tolerance) = (&expected.chart, expected.tolerance);
-    let flat = |shift: f64| chart.flatten_all(&expected.positions(&expected.clip(shift)));
-    let (inner, outer) = (flat(1.0), flat(-1.0));
-    let shapes: Vec<Vec<Point>> =
-        outputs.iter().map(|output| chart.flatten_all(&expected.positions_of(output))).collect();
-    let is_fat = |ring: &[Point]| area(ring).abs() > tolerance * perimeter(ring);
+    let flat = |shift: f64| expected.chart.flatten_all(&expected.positions(&expected.clip(shift)));
+    let coverage = Coverage {
+        expected,
+        outputs,
+        shapes: outputs.iter().map(|output| expected.chart.flatten_all(&expected.positions_of(output))).collect(),
+        inner: flat(1.0),
+        outer: flat(-1.0),
+    };
+    coverage.check_each_is_in_place()?;
+    coverage.check_corners_are_reached()?;
+    coverage.check_amount()?;
+    coverage.check_none_overlap()
+}
 
-    for (output, shape) in outputs.iter().zip(&shapes) {
-        for (position, &point) in expected.positions_of(output).into_iter().zip(shape) {
-            let gap = signed_distance(point, &outer).max(0.0).hypot(length(chart.residual(position)));
-            require(gap <= tolerance, Fault::Misplaced, || format!("{output:?} is {gap:e} from what should be kept"))?;
+/// A flat piece and its output, in the chart.
+struct Coverage<'a> {
+    expected: &'a Expectation<'a>,
+    outputs: &'a [Primitive<'a>],
+    shapes: Vec<Vec<Point>>,
+    /// What must be kept, and what may be.
+    inner: Vec<Point>,
+    outer: Vec<Point>,
+}
+
+impl Coverage<'_> {
+    fn is_face(&self) -> bool {
+        self.expected.source.len() > 2
+    }
+
+    /// Whether it is thicker than the tolerance.
+    fn is_fat(&self, ring: &[Point]) -> bool {
+        area(ring).abs() > self.expected.tolerance * perimeter(ring)
+    }
+
+    fn check_each_is_in_place(&self) -> Verdict {
+        let Expectation { chart, tolerance, .. } = self.expected;
+        for (output, shape) in self.outputs.iter().zip(&self.shapes) {
+            for (position, &point) in self.expected.positions_of(output).into_iter().zip(shape) {
+                let gap: f64 = signed_distance(point, &self.outer).max(0.0).hypot(length(chart.residual(position)));
+                require(gap <= *tolerance, Fault::Misplaced, || {
+                    format!("{output:?} is {gap:e} from what should be kept")
+                })?;
+            }
+            let is_reversed: bool = match shape[..] {
+                [start, end] => end[0] < start[0] - 2.0 * tolerance,
+                _ => area(shape) < 0.0 && self.is_fat(shape),
+            };
+            require(!is_reversed, Fault::Flipped, || format!("{output:?} runs against its source"))?;
         }
-        let reversed = match shape[..] {
-            [start, end] => end[0] < start[0] - 2.0 * tolerance,
-            _ => area(shape) < 0.0 && is_fat(shape),
-        };
-        require(!reversed, Fault::Flipped, || format!("{output:?} runs against its source"))?;
+        Ok(())
     }
 
-    // A cut leaves little enough of a sliver, or of a very short line, to round it away.
-    let is_face = expected.source.len() > 2;
-    let is_substantial = if is_face { is_fat(&inner) } else { perimeter(&inner) > 4.0 * tolerance };
-    let perhaps_removed: Vec<Point> = chart.flatten_all(&expected.positions(&expected.removed(-1.0, -1.0)));
-    let kept_corners = inner.iter().filter(|&&corner| signed_distance(corner, &perhaps_removed) > tolerance);
-    for &corner in kept_corners.filter(|_| is_substantial || expected.is_untouched()) {
-        let gap = shapes.iter().map(|shape| signed_distance(corner, shape)).fold(f64::INFINITY, f64::min);
-        require(gap <= tolerance, Fault::Missing, || {
-            format!("a corner of what should be kept is {gap:e} from the output")
-        })?;
+    fn check_corners_are_reached(&self) -> Verdict {
+        let Self { expected, shapes, inner, .. } = self;
+        let tolerance: f64 = expected.tolerance;
+        // A cut leaves little enough of a sliver, or of a very short line, to round it away.
+        let is_substantial: bool = if self.is_face() { self.is_fat(inner) } else { perimeter(inner) > 4.0 * tolerance };
+        if !is_substantial && !expected.is_untouched() {
+            return Ok(());
+        }
+        let perhaps_removed: Vec<Point> =
+            expected.chart.flatten_all(&expected.positions(&expected.removed(-1.0, -1.0)));
+        for &corner in inner.iter().filter(|&&corner| signed_distance(corner, &perhaps_removed) > tolerance) {
+            let gap: f64 = shapes.iter().map(|shape| signed_distance(corner, shape)).fold(f64::INFINITY, f64::min);
+            require(gap <= tolerance, Fault::Missing, || {
+                format!("a corner of what should be kept is {gap:e} from the output")
+            })?;
+        }
+        Ok(())
     }
-    if expected.cutaway.is_some() {
-        cutaway::check(expected, outputs, &shapes)?;
-    } else if is_face {
+
+    fn check_amount(&self) -> Verdict {
+        let Self { expected, outputs, shapes, inner, outer } = self;
+        if expected.cutaway.is_some() {
+            return cutaway::check(expected, outputs, shapes);
+        }
+        if !self.is_face() {
+            return require(outputs.len() <= 1, Fault::Doubled, || format!("it gave {} primitives", outputs.len()));
+        }
         let covered: f64 = shapes.iter().map(|shape| area(shape).abs()).sum();
-        let slack: f64 = 2.0 * tolerance * (perimeter(&outer) + tolerance);
+        let slack: f64 = 2.0 * expected.tolerance * (perimeter(outer) + expected.tolerance);
         let found = |should: f64| move || format!("the output's area is {covered:e}, and should be {should:e}");
-        require(covered >= area(&inner) - slack, Fault::Missing, found(area(&inner)))?;
-        require(covered <= area(&outer) + slack, Fault::Doubled, found(area(&outer)))?;
-    } else {
-        require(outputs.len() <= 1, Fault::Doubled, || format!("it gave {} primitives", outputs.len()))?;
+        require(covered >= area(inner) - slack, Fault::Missing, found(area(inner)))?;
+        require(covered <= area(outer) + slack, Fault::Doubled, found(area(outer)))
     }
-    for (i, shape) in shapes.iter().enumerate().filter(|(_, shape)| is_fat(shape)) {
-        let center: Point = [0, 1].map(|axis| shape.iter().map(|point| point[axis]).sum::<f64>() / 3.0);
-        let overlaps =
-            shapes.iter().enumerate().any(|(j, other)| j != i && signed_distance(center, other) < -tolerance);
-        require(!overlaps, Fault::Doubled, || format!("{:?} lies on another triangle", outputs[i]))?;
+
+    fn check_none_overlap(&self) -> Verdict {
+        for (i, shape) in self.shapes.iter().enumerate().filter(|(_, shape)| self.is_fat(shape)) {
+            let center: Point = [0, 1].map(|axis| shape.iter().map(|point| point[axis]).sum::<f64>() / 3.0);
+            let covers_center = |other: &[Point]| signed_distance(center, other) < -self.expected.tolerance;
+            let overlaps: bool = self.shapes.iter().enumerate().any(|(j, other)| j != i && covers_center(other));
+            require(!overlaps, Fault::Doubled, || format!("{:?} lies on another triangle", self.outputs[i]))?;
+        }
+        Ok(())
     }
-    Ok(())
 }
 
 fn check_outline(expected: &Expectation, outputs: &[Primitive]) -> Verdict {

@@ -24,7 +24,8 @@ pub(super) fn check(expected: &Expectation, outputs: &[Primitive], shapes: &[Vec
     let common =
         |shape: &[Point], ring: &[Point]| if is_face { common_area(shape, ring) } else { common_length(shape, ring) };
     let covered_of = |ring: &[Point]| -> f64 { shapes.iter().map(|shape| common(shape, ring)).sum() };
-    let (inner, outer) = (flat(&expected.clip(1.0)), flat(&expected.clip(-1.0)));
+    let inner = flat(&expected.clip(1.0));
+    let outer = flat(&expected.clip(-1.0));
     let slack: f64 = 4.0 * expected.tolerance * if is_face { perimeter(&outer) + expected.tolerance } else { 1.0 };
 
     let intruding: f64 = covered_of(&flat(&surely_removed));
@@ -35,7 +36,8 @@ pub(super) fn check(expected: &Expectation, outputs: &[Primitive], shapes: &[Vec
     require(covered <= most + slack, Fault::Doubled, found(covered, most))?;
     // What covers the doubtful rim of the cutaway must not make up for a hole elsewhere.
     let perhaps_removed: Vec<Point> = flat(&expected.removed(1.0, -1.0));
-    let (outside, least) = (covered - covered_of(&perhaps_removed), size(&inner) - size(&perhaps_removed));
+    let outside = covered - covered_of(&perhaps_removed);
+    let least = size(&inner) - size(&perhaps_removed);
     require(outside >= least - slack, Fault::Missing, found(outside, least))
 }
 

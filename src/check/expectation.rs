@@ -33,53 +33,47 @@ pub(super) struct Expectation<'a> {
 impl<'a> Expectation<'a> {
     /// `None` where there must be no output.
     pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Option<Self> {
-        let positions = || indices.iter().map(|&i| widen(job.mesh.position(i).map(|c| c * sign)));
-        let extent: [f64; 4] = positions().fold([0.0; 4], |most, p| from_fn(|i| most[i].max(p[i].abs())));
-        let slack = |plane: [f64; 4]| TOLERANCE * dot(plane.map(f64::abs), extent) + TINY;
+        let source: Vec<Corner> = job.corners(indices, sign);
+        let reach = Reach::new(&source);
         let (outer, inner) = job.planes.list.split_at(job.planes.outer_count);
-        let is_sure = |plane: [f32; 4], holds: fn(f64) -> bool| {
-            positions().all(|position| sure_distance(widen(plane), position).is_some_and(holds))
-        };
-        let cutting = |planes: &[[f32; 4]]| -> Vec<Boundary> {
-            let reached = planes.iter().filter(|&&plane| !is_sure(plane, |d| d >= 0.0));
-            reached.map(|&plane| Boundary { plane: widen(plane), margin: slack(widen(plane)) }).collect()
-        };
-        let is_beyond = |&plane: &[f32; 4]| is_sure(plane, |d| d <= 0.0) && !is_sure(plane, |d| d >= 0.0);
-        if outer.iter().any(is_beyond) || (job.planes.has_cutaway() && cutting(inner).is_empty()) {
+        let is_beyond = |&plane: &[f32; 4]| reach.is_sure(plane, |d| d <= 0.0) && !reach.is_sure(plane, |d| d >= 0.0);
+        let of_cutaway: Vec<Boundary> = reach.cutting(inner);
+        if outer.iter().any(is_beyond) || (job.planes.has_cutaway() && of_cutaway.is_empty()) {
             return None;
         }
-        let boundaries: Vec<Boundary> = cutting(outer);
-        let may_reach: bool = job.planes.has_cutaway() && !inner.iter().any(|&plane| is_sure(plane, |d| d < 0.0));
-        let cutaway: Option<Vec<Boundary>> = may_reach.then(|| cutting(inner));
+        let may_enter: bool = job.planes.has_cutaway() && !inner.iter().any(|&plane| reach.is_sure(plane, |d| d < 0.0));
 
-        let source = job.corners(indices, sign);
-        let mut optional = false;
+        let mut optional: bool = false;
         if job.options.is_culling() {
-            let (determinant, doubt) = (facing(&source, &job.planes), facing_doubt(job, &source, extent));
-            optional = determinant.abs() <= doubt;
+            let determinant: f64 = facing(&source, &job.planes);
+            optional = determinant.abs() <= facing_doubt(job, &source, reach.extent);
             if !optional && job.options.culls(determinant) {
                 return None;
             }
         }
-        let projected = compares_in_clip_space(job);
-        let mut size = largest(if job.mesh.layout.has_w() { extent } else { [extent[0], extent[1], extent[2], 0.0] });
-        if projected {
-            size = largest(job.planes.rows.map(|row| dot(widen(row).map(f64::abs), extent))) * viewport_loss(job);
-        }
-        let chart = Chart::new(&source.iter().map(|corner| compared(job, corner)).collect::<Vec<_>>());
-        let tolerance: f64 = TOLERANCE * size + TINY;
-        let mut expectation = Self { job, indices, sign, source, boundaries, cutaway, optional, chart, tolerance };
+        let mut expectation = Self {
+            job,
+            indices,
+            sign,
+            boundaries: reach.cutting(outer),
+            cutaway: may_enter.then_some(of_cutaway),
+            optional,
+            chart: Chart::new(&source.iter().map(|corner| compared(job, corner)).collect::<Vec<_>>()),
+            tolerance: tolerance_for(job, reach.extent),
+            source: source.clone(),
+        };
         if expectation.removed(-1.0, -1.0).is_empty() {
             expectation.cutaway = None;
         }
-        if job.needs_positive_w() {
-            let row = widen(job.planes.rows[3]);
-            let least =
-                |corner: &Corner| if corner.source.is_some() { slack_of(row, corner.position) } else { slack(row) };
-            expectation.optional |=
-                expectation.clip(-1.0).iter().any(|corner| dot(row, corner.position) <= least(corner));
-        }
+        expectation.optional |= job.needs_positive_w() && expectation.may_reach_zero_w(reach.extent);
         Some(expectation)
+    }
+
+    fn may_reach_zero_w(&self, extent: [f64; 4]) -> bool {
+        let row: [f64; 4] = widen(self.job.planes.rows[3]);
+        // A new corner has the rounding of the whole source.
+        let slack = |corner: &Corner| slack_of(row, if corner.source.is_some() { corner.position } else { extent });
+        self.clip(-1.0).iter().any(|corner| dot(row, corner.position) <= slack(corner))
     }
 
     /// The reference's polygon, with each plane moved inward by `shift` tolerances.
@@ -104,7 +98,8 @@ impl<'a> Expectation<'a> {
 
     /// The corners of an output primitive, in the space of [`Self::positions`].
     pub(super) fn positions_of(&self, output: &Primitive) -> Vec<[f64; 4]> {
-        let (job, planes) = (self.job, &self.job.planes);
+        let job = self.job;
+        let planes = &self.job.planes;
         let position = |vertex: &[u32]| -> [f64; 4] {
             let mut p = widen(job.mesh.layout.position_of(vertex));
             if compares_in_clip_space(job) && job.options.space == Space::Viewport {
@@ -131,6 +126,42 @@ impl<'a> Expectation<'a> {
     }
 }
 
+/// Tells which planes a source can reach, whichever way `f32` rounds.
+struct Reach<'a> {
+    source: &'a [Corner],
+    /// The largest size of each coordinate.
+    extent: [f64; 4],
+}
+
+impl<'a> Reach<'a> {
+    fn new(source: &'a [Corner]) -> Self {
+        let extent: [f64; 4] = from_fn(|i| source.iter().map(|corner| corner.position[i].abs()).fold(0.0, f64::max));
+        Self { source, extent }
+    }
+
+    /// Whether something is sure to hold for the distance of every corner.
+    fn is_sure(&self, plane: [f32; 4], holds: fn(f64) -> bool) -> bool {
+        self.source.iter().all(|corner| sure_distance(widen(plane), corner.position).is_some_and(holds))
+    }
+
+    /// Those of `planes` that some corner may be outside.
+    fn cutting(&self, planes: &[[f32; 4]]) -> Vec<Boundary> {
+        let reached = planes.iter().filter(|&&plane| !self.is_sure(plane, |d| d >= 0.0)).map(|&plane| widen(plane));
+        reached.map(|plane| Boundary { plane, margin: slack_of(plane, self.extent) }).collect()
+    }
+}
+
+fn tolerance_for(job: &Job, extent: [f64; 4]) -> f64 {
+    let size: f64 = if compares_in_clip_space(job) {
+        largest(job.planes.rows.map(|row| dot(widen(row).map(f64::abs), extent))) * viewport_loss(job)
+    } else if job.mesh.layout.has_w() {
+        largest(extent)
+    } else {
+        largest([extent[0], extent[1], extent[2], 0.0])
+    };
+    TOLERANCE * size + TINY
+}
+
 fn shifted(boundaries: &[Boundary], shift: f64) -> Vec<Boundary> {
     boundaries.iter().map(|boundary| Boundary { margin: shift * boundary.margin, ..*boundary }).collect()
 }
@@ -146,7 +177,8 @@ fn compared(job: &Job, corner: &Corner) -> [f64; 4] {
 
 /// How much coarser than clip space a position is after the viewport's offset.
 fn viewport_loss(job: &Job) -> f64 {
-    let (scale, offset) = (widen(job.planes.viewport_scale), widen(job.planes.viewport_offset));
+    let scale = widen(job.planes.viewport_scale);
+    let offset = widen(job.planes.viewport_offset);
     let loss = largest(from_fn(|i| (offset[i].abs() + TINY) / scale[i].abs().max(TINY * TOLERANCE)));
     if job.options.space == Space::Viewport { loss.max(1.0) } else { 1.0 }
 }

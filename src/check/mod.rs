@@ -7,106 +7,15 @@ mod coverage;
 mod cutaway;
 mod expectation;
 mod replay;
+mod report;
 mod scene;
 
+pub use report::{Fault, Mismatch, Report};
 pub use scene::check_scene;
 
 use crate::reference::{self, Job};
 use crate::{Clipped, Error, Mesh, Options, Order, Precision, Primitive, Result, Stats, VertexLayout, Volume};
 use expectation::Expectation;
-
-/// A report lists this many mismatches, and counts the rest.
-const LISTED: usize = 16;
-
-/// The kind of a [`Mismatch`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Fault {
-    /// Part of what should be kept is not covered.
-    Missing,
-    /// Something is covered twice.
-    Doubled,
-    /// A triangle's winding, or a line's direction, is reversed.
-    Flipped,
-    /// Output lies off its source or outside the volume, or should not exist.
-    Misplaced,
-    /// An attribute has the wrong value.
-    Attribute,
-    /// A promise about exact bits, order or statistics is broken.
-    Contract,
-}
-
-/// One way in which a result is wrong.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Mismatch {
-    /// The offending input primitive, unless the fault lies with the result as a whole.
-    pub source: Option<u32>,
-    /// In a scene, the instance that the fault lies with.
-    pub instance: Option<u32>,
-    /// The kind of fault.
-    pub fault: Fault,
-    /// What was found, in words.
-    pub detail: String,
-    /// That primitive alone, as the text of a batch file for `wgpu-clip batch`. That cannot hold a volume
-    /// with both planes and a cutaway.
-    pub replay: Option<String>,
-}
-
-impl std::fmt::Display for Mismatch {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        if let Some(instance) = self.instance {
-            write!(f, "instance {instance}: ")?;
-        }
-        if let Some(source) = self.source {
-            write!(f, "primitive {source}: ")?;
-        }
-        write!(f, "{:?}: {}", self.fault, self.detail)?;
-        self.replay.as_ref().map_or(Ok(()), |replay| write!(f, "\nas a batch file: {replay}"))
-    }
-}
-
-/// The verdict of [`check`].
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Report {
-    /// The input primitives that were compared.
-    pub checked: u32,
-    /// How many mismatches there are.
-    pub mismatch_count: u32,
-    /// The first sixteen of them.
-    pub mismatches: Vec<Mismatch>,
-}
-
-impl Report {
-    /// Whether nothing is wrong.
-    pub fn passed(&self) -> bool {
-        self.mismatch_count == 0
-    }
-
-    pub(crate) fn add(
-        &mut self,
-        source: Option<u32>,
-        (fault, detail): Finding,
-        replay: impl FnOnce() -> Option<String>,
-    ) {
-        self.mismatch_count += 1;
-        if self.mismatches.len() < LISTED {
-            self.mismatches.push(Mismatch { source, instance: None, fault, detail, replay: replay() });
-        }
-    }
-}
-
-impl std::fmt::Display for Report {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self.mismatches.first() {
-            None => write!(f, "all {} primitives agree with the reference", self.checked),
-            Some(first) => {
-                write!(f, "{} mismatches in {} primitives; the first is {first}", self.mismatch_count, self.checked)
-            }
-        }
-    }
-}
 
 type Finding = (Fault, String);
 type Verdict = std::result::Result<(), Finding>;
@@ -133,7 +42,7 @@ pub fn check(layout: &VertexLayout, mesh: &Mesh, volume: &Volume, result: &Clipp
     let mut rest = sorted.as_slice();
 
     let mut report = Report::default();
-    let (mut invalid, mut emitting): (u32, u32) = (0, 0);
+    let mut found = Stats { needed: sorted.len() as u32, ..Stats::default() };
     job.mesh.for_each_primitive(|indices| {
         let source = Some(report.checked);
         let outputs;
@@ -147,28 +56,30 @@ pub fn check(layout: &VertexLayout, mesh: &Mesh, volume: &Volume, result: &Clipp
         if let Err(finding) = verdict {
             report.add(source, finding, || valid.then(|| replay::batch_file(&job, indices)).flatten());
         }
-        invalid += u32::from(!valid);
-        emitting += u32::from(!outputs.is_empty());
+        found.input += 1;
+        found.invalid += u32::from(!valid);
+        found.clipped += u32::from(!outputs.is_empty());
         report.checked += 1;
     });
 
-    let (stats, checked) = (result.stats, report.checked);
-    let counted = [stats.input, stats.invalid, stats.accepted + stats.clipped, stats.needed];
-    let found = [checked, invalid, emitting, sorted.len() as u32];
-    for verdict in [
-        require(rest.is_empty(), Fault::Misplaced, || format!("{} primitives name a source past the last", rest.len())),
-        require(options.order == Order::Any || result.sources.is_sorted(), Fault::Contract, || {
-            "the output is not in input order".into()
-        }),
-        require(stats == Stats::default() || counted == found, Fault::Contract, || {
-            format!("the counts of input, invalid, kept and output primitives are {counted:?}, and should be {found:?}")
-        }),
-    ] {
-        if let Err(finding) = verdict {
-            report.add(None, finding, || None);
-        }
+    let strays = || format!("{} primitives name a source past the last", rest.len());
+    report.add_overall(require(rest.is_empty(), Fault::Misplaced, strays));
+    let is_in_order: bool = options.order == Order::Any || result.sources.is_sorted();
+    report.add_overall(require(is_in_order, Fault::Contract, || "the output is not in input order".into()));
+    // A result from elsewhere has no statistics.
+    if result.stats != Stats::default() {
+        report.add_overall(check_counts(result.stats, found));
     }
     Ok(report)
+}
+
+/// Rounding decides between accepted and clipped, so only their sum is compared.
+fn check_counts(counted: Stats, found: Stats) -> Verdict {
+    let [counted, found] =
+        [counted, found].map(|stats| [stats.input, stats.invalid, stats.accepted + stats.clipped, stats.needed]);
+    require(counted == found, Fault::Contract, || {
+        format!("the counts of input, invalid, kept and output primitives are {counted:?}, and should be {found:?}")
+    })
 }
 
 fn check_is_possible(options: Options, stats: Stats, has_the_layout: bool) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Checks a scene, one instance at a time.
 
-use super::{Fault, LISTED, Mismatch, Report, check, check_is_possible};
+use super::{Fault, Report, check, check_counts, check_is_possible, require};
 use crate::clipped::ALL_ORIGINAL;
 use crate::{Clipped, ClippedScene, Mesh, Options, Result, Scene, Stats, VertexLayout, Volume};
 
@@ -29,19 +29,10 @@ pub fn check_scene(layout: &VertexLayout, scene: &Scene, volume: &Volume, result
         report.add_instance(number, own);
     }
 
-    if listed_count != result.whole.len() + result.cut.len() {
-        let detail = "it lists an instance twice, or one that is hidden or not in the scene".to_owned();
-        report.add(None, (Fault::Misplaced, detail), || None);
-    }
+    let miscounts = || "it lists an instance twice, or one that is hidden or not in the scene".to_owned();
+    report.add_overall(require(listed_count == result.whole.len() + result.cut.len(), Fault::Misplaced, miscounts));
     found.needed = result.cut.iter().map(|kept| kept.sources.len() as u32).sum();
-    let [counted, found] =
-        [result.stats, found].map(|stats| [stats.input, stats.invalid, stats.accepted + stats.clipped, stats.needed]);
-    if counted != found {
-        let detail = format!(
-            "the counts of input, invalid, kept and output primitives are {counted:?}, and should be {found:?}"
-        );
-        report.add(None, (Fault::Contract, detail), || None);
-    }
+    report.add_overall(check_counts(result.stats, found));
     Ok(report)
 }
 
@@ -58,13 +49,4 @@ fn passed_on(layout: &VertexLayout, options: Options, list: &Mesh) -> Result<Cli
         source += 1;
     });
     Ok(out)
-}
-
-impl Report {
-    fn add_instance(&mut self, instance: u32, own: Self) {
-        self.checked += own.checked;
-        self.mismatch_count += own.mismatch_count;
-        self.mismatches.extend(own.mismatches.into_iter().map(|each| Mismatch { instance: Some(instance), ..each }));
-        self.mismatches.truncate(LISTED);
-    }
 }

@@ -52,7 +52,8 @@ pub(super) fn find(figure: &Figure, planes: &[(u32, [f32; 4])]) -> Vec<Edge> {
 /// `None` for one within a flat face, which no view draws.
 fn edge_of(figure: &Figure, planes: &[(u32, [f32; 4])], sides: &[Side]) -> Option<Edge> {
     let triangle_of = |side: &Side| &figure.triangles[side.triangle as usize];
-    let (first, last) = (&sides[0], &sides[sides.len() - 1]);
+    let first = &sides[0];
+    let last = &sides[sides.len() - 1];
     let is_folded: bool = first.is_reversed == last.is_reversed;
     let [normal, other]: [DVec3; 2] = [first, last].map(|side| widen(triangle_of(side).normal));
     let other: DVec3 = if is_folded { -other } else { other };

@@ -71,8 +71,10 @@ impl<'a> Finder<'a> {
         }
         let along = |point: &DVec3| direction.dot(*point);
         let in_order = |[a, b]: [DVec3; 2]| if along(&a) <= along(&b) { [a, b] } else { [b, a] };
-        let (one, other) = (in_order(self.chord(first, second)?), in_order(self.chord(second, first)?));
-        let (start, end) = (in_order([one[0], other[0]])[1], in_order([one[1], other[1]])[0]);
+        let one = in_order(self.chord(first, second)?);
+        let other = in_order(self.chord(second, first)?);
+        let start = in_order([one[0], other[0]])[1];
+        let end = in_order([one[1], other[1]])[0];
         let is_long: bool = along(&end) - along(&start) > 4.0 * self.figure.tolerance() * direction.length();
         is_long.then(|| [start, end].map(|point| point.as_vec3().into()))
     }
@@ -80,7 +82,8 @@ impl<'a> Finder<'a> {
     /// Where a triangle meets another's plane. A side that lies in the plane counts for the triangle that is above it.
     fn chord(&self, triangle: &Triangle, other: &Triangle) -> Option<[DVec3; 2]> {
         let corners: [DVec3; 3] = self.figure.corners_of(triangle);
-        let (normal, on_plane) = (widen(other.normal), self.figure.corners_of(other)[0]);
+        let normal = widen(other.normal);
+        let on_plane = self.figure.corners_of(other)[0];
         let snapped = |height: f64| if height.abs() > self.figure.tolerance() { height } else { 0.0 };
         let heights: [f64; 3] = corners.map(|corner| snapped(normal.dot(corner - on_plane)));
         let mut points: Vec<DVec3> = Vec::new();

@@ -113,7 +113,8 @@ struct Meets<'a> {
 
 impl SelectionFunction<Entry> for Meets<'_> {
     fn should_unpack_parent(&self, bounds: &AABB<[f64; 2]>) -> bool {
-        let (least, most) = (DVec2::from(bounds.lower()), DVec2::from(bounds.upper()));
+        let least = DVec2::from(bounds.lower());
+        let most = DVec2::from(bounds.upper());
         let is_within = |[from, to]: [DVec2; 2]| {
             let inward: DVec2 = self.turn * (to - from).perp();
             inward.dot(DVec2::select(inward.cmpgt(DVec2::ZERO), most, least) - from) >= 0.0
@@ -142,7 +143,8 @@ where
 {
     let mut kept: Vec<T> = Vec::with_capacity(polygon.len() + 1);
     for [from, to] in sides(polygon) {
-        let (at_start, at_end) = (function(from), function(to));
+        let at_start = function(from);
+        let at_end = function(to);
         if at_start >= 0.0 {
             kept.push(from);
         }

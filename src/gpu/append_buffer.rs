@@ -3,7 +3,7 @@
 use super::Clipper;
 use super::output_buffers::{OutputBuffers, Ranges, Rooms};
 use super::owned::{Owned, keep};
-use super::params::{OUTLINE_VERTEX_BYTES, Range};
+use super::params::{OUTLINE_VERTEX_BYTES, RangeRecord};
 use super::plan::Plan;
 use super::scratch::Scratch;
 use super::staging::Staging;
@@ -39,7 +39,7 @@ pub struct AppendBuffer {
 
 impl AppendBuffer {
     /// The distance between the records of two ranges in [`Self::indirect_buffer`].
-    pub const RANGE_STRIDE_BYTES: u64 = size_of::<Range>() as u64;
+    pub const RANGE_STRIDE_BYTES: u64 = size_of::<RangeRecord>() as u64;
 
     /// The vertices that [`Self::draw_outline`] draws: position, plane id and source id, at locations 0 to 2.
     pub const OUTLINE_LAYOUT: wgpu::VertexBufferLayout<'static> = wgpu::VertexBufferLayout {
@@ -49,7 +49,8 @@ impl AppendBuffer {
     };
 
     pub(super) fn new(clipper: &Clipper, capacity: Capacity, ranges: Ranges) -> Result<Self> {
-        let (device, options) = (&clipper.shared.device, clipper.options);
+        let device = &clipper.shared.device;
+        let options = clipper.options;
         let mut layout: VertexLayout = clipper.layout.output(options);
         if ranges == Ranges::Scene {
             layout = layout.extended(Format::Uint32, Interpolation::Flat);
@@ -100,7 +101,7 @@ impl AppendBuffer {
         for range in 0..u64::from(self.rooms.range_count) {
             pass.draw_indirect(
                 &self.buffers.ranges,
-                range * Self::RANGE_STRIDE_BYTES + offset_of!(Range, draw_outline) as u64,
+                range * Self::RANGE_STRIDE_BYTES + offset_of!(RangeRecord, draw_outline) as u64,
             );
         }
         pass.on_submitted_work_done(keep(|| self.owners()));
@@ -222,6 +223,6 @@ impl AppendBuffer {
         if !self.recorded_options.contains(&options) {
             self.recorded_options.push(options);
         }
-        self.recorded_options.iter().take_while(|&&known| known != options).count() as u32
+        self.recorded_options.iter().position(|&known| known == options).unwrap_or(0) as u32
     }
 }

@@ -161,9 +161,11 @@ impl<'a> Batch<'a> {
 
     /// Checks everything else that wgpu would report as a validation error, but for the sizes of bindings.
     pub(super) fn buffers(&self, clipper: &Clipper) -> Result<Buffers> {
-        let (device, strides) = (&clipper.shared.device, &clipper.layout.buffer_strides);
+        let device = &clipper.shared.device;
+        let strides = &clipper.layout.buffer_strides;
         if self.buffers.len() != strides.len() {
-            let (given, expected) = (self.buffers.len(), strides.len());
+            let given = self.buffers.len();
+            let expected = strides.len();
             let message =
                 format!("the batch has {given} vertex buffers, and its layout {expected}; see `Batch::with_buffer`");
             return Err(Error::Input(message));
@@ -186,8 +188,15 @@ impl<'a> Batch<'a> {
                 .push(Span::checked(device, "vertex", place, usage, stride, self.vertex_count)?.part(usable.clone()));
         }
         let indices = self.indices.map(|(buffer, format, count)| {
-            let element: u32 = if format == wgpu::IndexFormat::Uint16 { 2 } else { 4 };
-            Span::checked(device, "index", (buffer, self.index_offset_bytes), BufferUsages::STORAGE, element, count)
+            let element_bytes: u32 = if format == wgpu::IndexFormat::Uint16 { 2 } else { 4 };
+            Span::checked(
+                device,
+                "index",
+                (buffer, self.index_offset_bytes),
+                BufferUsages::STORAGE,
+                element_bytes,
+                count,
+            )
         });
         let counter = self.counter.map(|place| Span::checked(device, "count", place, BufferUsages::COPY_SRC, 4, 1));
         Ok(Buffers {
@@ -205,7 +214,9 @@ pub(crate) fn check_timestamps(
     timestamps: Option<&wgpu::ComputePassTimestampWrites>,
 ) -> Result<()> {
     let Some(writes) = timestamps else { return Ok(()) };
-    let (start, end, set) = (writes.beginning_of_pass_write_index, writes.end_of_pass_write_index, writes.query_set);
+    let start = writes.beginning_of_pass_write_index;
+    let end = writes.end_of_pass_write_index;
+    let set = writes.query_set;
     if !device.features().contains(wgpu::Features::TIMESTAMP_QUERY) || !matches!(set.ty(), wgpu::QueryType::Timestamp) {
         return Err(Error::Input("timestamp writes need `Features::TIMESTAMP_QUERY` and a timestamp query set".into()));
     }

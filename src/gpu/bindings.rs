@@ -1,5 +1,7 @@
 //! The resources that stages bind.
 
+use super::shader::{READ_ONLY, READ_WRITE};
+
 /// Its value is its binding number in every shader.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Binding {
@@ -52,11 +54,9 @@ impl Binding {
         };
         let ty = match self {
             Params | List | Job => buffer(wgpu::BufferBindingType::Uniform),
-            Vertices | Indices | Instances | Matrices => buffer(wgpu::BufferBindingType::Storage { read_only: true }),
+            Vertices | Indices | Instances | Matrices => buffer(READ_ONLY),
             Work | Ranges | NextList | ItemSizes | Totals | Queue | OutIndices | OutTags | OutVertices | OutCuts
-            | OutChords | Tallies | OutSeats | OutDraws => {
-                buffer(wgpu::BufferBindingType::Storage { read_only: false })
-            }
+            | OutChords | Tallies | OutSeats | OutDraws => buffer(READ_WRITE),
             Volumes | PrimitiveTexels | PositionTexels | Bounds | Outcodes => wgpu::BindingType::Texture {
                 sample_type: wgpu::TextureSampleType::Uint,
                 view_dimension,

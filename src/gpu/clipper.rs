@@ -72,7 +72,7 @@ impl Clipper {
         Self { cache: Some(cache.clone()), ..self }
     }
 
-    pub(super) fn may_mirror(&self) -> bool {
+    pub(super) fn may_replicate(&self) -> bool {
         self.shared.driver == Driver::OldLlvmpipe && self.options.topology == Topology::TriangleList
     }
 
@@ -83,7 +83,8 @@ impl Clipper {
         options: Options,
     ) -> Result<Self> {
         options.validate(layout)?;
-        let (working, fields) = (layout.working(options), fields(layout, options));
+        let working = layout.working(options);
+        let fields = fields(layout, options);
         Ok(Self { shared, layout: layout.clone(), working, options, fields, cache })
     }
 

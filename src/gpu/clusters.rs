@@ -1,10 +1,11 @@
 //! Groups primitives into clusters of 32, and those into nodes of 32, each with a bounding box.
 
+use super::params::{ITEM_SLOTS, NODE_SLOTS};
 use crate::mesh::MeshView;
 use std::array::from_fn;
 
-const CLUSTER: usize = 32;
-const NODE: usize = CLUSTER * 32;
+const CLUSTER: usize = ITEM_SLOTS as usize;
+const NODE: usize = NODE_SLOTS as usize;
 
 /// How [`Clipper::prepare`](crate::Clipper::prepare) forms clusters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -66,7 +67,9 @@ fn sort_by_location(primitives: &mut [Texel], positions: &[[f32; 4]]) {
         |texel: &Texel| -> [f32; 4] { from_fn(|i| texel[..3].iter().map(|&v| positions[v as usize][i]).sum()) };
     let mut located: Vec<([f32; 4], Texel)> = primitives.iter().map(|texel| (center(texel), *texel)).collect();
     split(&mut located);
-    primitives.iter_mut().zip(located).for_each(|(slot, (_, texel))| *slot = texel);
+    for (primitive, (_, texel)) in primitives.iter_mut().zip(located) {
+        *primitive = texel;
+    }
 }
 
 /// Halves along the longest axis, at a boundary between nodes, or within a node between clusters.

@@ -1,6 +1,6 @@
 //! Chooses between paths that are right on every adapter, but not equally fast.
 
-/// The first release of Mesa on which a mirror is known not to pay.
+/// The first release of Mesa on which a replica is known not to pay.
 const FIRST_NEW_MESA: u32 = 25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +10,7 @@ pub(super) enum Driver {
     /// Workgroup memory is slower than the stack.
     Software,
     /// The same, and buffers are so slow that outcodes go in a texture, and large batches in a
-    /// [mirror](super::mirror).
+    /// [replica](super::replica).
     OldLlvmpipe,
 }
 

@@ -149,7 +149,8 @@ impl Recording<'_> {
         for (number, &chunk) in self.chunks.iter().enumerate() {
             if self.chunks.len() > 1 {
                 let size = size_of::<Chunk>() as u64;
-                let (from, to) = (self.upload.chunks_at + size * number as u64, offset_of!(Params, first_slot) as u64);
+                let from = self.upload.chunks_at + size * number as u64;
+                let to = offset_of!(Params, first_slot) as u64;
                 encoder.copy_buffer_to_buffer(&self.upload.staging, from, &scratch.params, to, size);
             }
             scratch.begin_chunk(encoder, &self.plan, chunk);
@@ -180,7 +181,8 @@ impl Recording<'_> {
     }
 
     fn dispatch(&self, pass: &mut wgpu::ComputePass, stage: &Bound, chunk: Chunk, scratch: &Scratch) {
-        let (params, reads): (&Params, Reads) = (&self.plan.params, self.plan.settings.reads);
+        let params: &Params = &self.plan.params;
+        let reads: Reads = self.plan.settings.reads;
         let [x, y]: [u32; 2] = match stage.unit {
             Unit::Own => return,
             // These take the whole batch at once.

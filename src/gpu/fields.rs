@@ -2,6 +2,7 @@
 
 use crate::attribute::Attribute;
 use crate::format::Kind;
+use crate::layout::ORIGIN_WORDS;
 use crate::{Interpolation, Options, VertexLayout};
 use std::ops::Range;
 
@@ -41,8 +42,10 @@ pub(super) fn fields(layout: &VertexLayout, options: Options) -> Vec<u32> {
         fields.push(place(attribute.words()) | linear | packing(attribute) << FIELD_PACKING_SHIFT);
     }
     if options.origins {
-        let end: usize = layout.stride_words();
-        fields.extend([place(end..end + 3) | FIELD_CORNERS, place(end + 3..end + 6) | FIELD_WEIGHTS]);
+        let corners: usize = layout.stride_words();
+        let weights: usize = corners + ORIGIN_WORDS / 2;
+        fields
+            .extend([place(corners..weights) | FIELD_CORNERS, place(weights..corners + ORIGIN_WORDS) | FIELD_WEIGHTS]);
     }
     fields
 }

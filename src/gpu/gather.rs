@@ -58,8 +58,9 @@ pub(super) struct Gather {
 
 impl Gather {
     pub(super) fn where_needed(clipper: &Clipper, buffers: &Buffers, scratch: &mut Scratch) -> Result<Option<Self>> {
-        let (device, options) = (&clipper.shared.device, clipper.options);
-        let own_words = (buffers.vertices.iter().map(|span| span.element).sum::<u64>() / 4) as u32;
+        let device = &clipper.shared.device;
+        let options = clipper.options;
+        let own_words = (buffers.vertices.iter().map(|span| span.element_bytes).sum::<u64>() / 4) as u32;
         let stride_bytes: u32 = 4 * (own_words + if options.origins { ORIGIN_WORDS as u32 } else { 0 });
         let followed: Option<&Span> =
             buffers.indices.as_ref().filter(|_| follows_indices(device, buffers, stride_bytes));
@@ -74,8 +75,8 @@ impl Gather {
             place_count,
             follows_indices: followed.is_some().into(),
             is_limited: (followed.is_some() || buffers.indices.is_none()).into(),
-            first_index: followed.map_or(0, |indices| (indices.lead() / indices.element) as u32),
-            short_indices: followed.is_some_and(|indices| indices.element == 2).into(),
+            first_index: followed.map_or(0, |indices| (indices.lead() / indices.element_bytes) as u32),
+            short_indices: followed.is_some_and(|indices| indices.element_bytes == 2).into(),
             has_runs: options.topology.has_runs().into(),
             base_vertex: buffers.base_vertex as u32,
             vertex_count: buffers.vertices[0].count,
@@ -107,7 +108,8 @@ impl Gather {
 
     pub(super) fn bind(&self, clipper: &Clipper, scratch: &Scratch) -> Result<Vec<Bound>> {
         let bind_one = |(number, (_, source)): (usize, &(Job, Span))| {
-            let (offset, size) = ((JOB_STRIDE_BYTES * number) as u64, NonZeroU64::new(JOB_STRIDE_BYTES as u64));
+            let offset = (JOB_STRIDE_BYTES * number) as u64;
+            let size = NonZeroU64::new(JOB_STRIDE_BYTES as u64);
             Bound::with(clipper, Stage::Gather, Settings::default(), |binding, _| match binding {
                 Binding::Job => {
                     wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &scratch.jobs, offset, size })
@@ -145,11 +147,13 @@ fn jobs_for(buffers: &[Span], shared: Job, binding_limit: u64) -> Vec<(Job, Span
     let mut jobs: Vec<(Job, Span)> = Vec::new();
     let mut out_offset: u32 = 0;
     for buffer in buffers {
-        let (stride, step) = ((buffer.element / 4) as u32, buffer.most_in(binding_limit));
+        let stride = (buffer.element_bytes / 4) as u32;
+        let step = buffer.most_in(binding_limit);
         for first_vertex in (0..buffer.count.max(1)).step_by(step as usize) {
             let end_vertex: u32 = buffer.count.min(first_vertex.saturating_add(step));
             let part: Span = buffer.part(first_vertex..end_vertex);
-            let (first_word, is_first) = ((part.lead() / 4) as u32, jobs.is_empty().into());
+            let first_word = (part.lead() / 4) as u32;
+            let is_first = jobs.is_empty().into();
             jobs.push((Job { first_vertex, end_vertex, first_word, stride, out_offset, is_first, ..shared }, part));
         }
         out_offset += stride;

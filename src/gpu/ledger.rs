@@ -10,7 +10,7 @@ use std::ops::Range;
 /// In vertices, from the end of the room for new ones.
 pub(super) type Place = Range<u32>;
 
-/// In `Range::record`: an appended batch counted on a recording that did not run.
+/// In `RangeRecord::record`: an appended batch counted on a recording that did not run.
 pub(super) const SPOILT: u32 = u32::MAX;
 
 #[derive(Debug, Default)]

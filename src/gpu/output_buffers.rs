@@ -2,7 +2,7 @@
 
 use super::device::{binding_limit, buffer};
 use super::owned::Owned;
-use super::params::{CHORD_BYTES, CHORDS_HEADER_BYTES, ITEM_SLOTS, OUTLINE_VERTEX_BYTES, Range, TAG_BYTES};
+use super::params::{CHORD_BYTES, CHORDS_HEADER_BYTES, ITEM_SLOTS, OUTLINE_VERTEX_BYTES, RangeRecord, TAG_BYTES};
 use crate::error::within;
 use crate::{Capacity, Error, Options, Result};
 use wgpu::BufferUsages;
@@ -85,7 +85,7 @@ impl Rooms {
     }
 
     pub(super) fn range_bytes(self) -> u64 {
-        size_of::<Range>() as u64 * u64::from(self.range_count)
+        size_of::<RangeRecord>() as u64 * u64::from(self.range_count)
     }
 }
 

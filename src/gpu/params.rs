@@ -1,6 +1,7 @@
 //! The data that the host and the shaders share. A test compares these structs with the WGSL.
 
 use crate::planes::Planes;
+use crate::volume::MAX_PLANES;
 use bytemuck::{Pod, Zeroable};
 
 pub(super) const GROUP_SIZE: u32 = 64;
@@ -9,7 +10,8 @@ pub(super) const CARRY_GROUPS: u32 = 1024;
 pub(super) const VERTICES_EACH: u32 = 8;
 /// The slots of an item or a cluster, and of a node.
 pub(super) const ITEM_SLOTS: u32 = 32;
-pub(super) const NODE_SLOTS: u32 = 32 * ITEM_SLOTS;
+pub(super) const NODE_SLOTS: u32 = NODE_ITEMS * ITEM_SLOTS;
+pub(super) const NODE_ITEMS: u32 = 32;
 /// Those of a scene have three more.
 pub(super) const ITEM_WORDS: u32 = 11;
 pub(super) const STRADDLER_WORDS: u32 = 2;
@@ -24,7 +26,7 @@ pub(super) const CHORDS_HEADER_BYTES: u64 = 64;
 pub(super) const CHORD_BYTES: u64 = 48;
 
 /// The rows of a volume after its planes, as `volume.wgsl` describes them.
-pub(super) const SCREEN_ROWS: usize = 14;
+pub(super) const SCREEN_ROWS: usize = MAX_PLANES;
 pub(super) const MATRIX_ROWS: usize = 17;
 pub(super) const EYE_ROW: usize = 21;
 pub(super) const VIEWPORT_ROWS: usize = 22;
@@ -32,6 +34,7 @@ pub(super) const FLAGS_ROW: usize = 24;
 /// The rows of an instance beside its planes.
 pub(super) const INSTANCE_EXTRA_ROWS: u32 = 6;
 
+pub(super) const ROW_BYTES: u64 = size_of::<[u32; 4]>() as u64;
 pub(super) const NO_LIMIT: u32 = u32::MAX;
 
 pub(super) type VolumeRows = [[u32; 4]; 32];
@@ -85,10 +88,10 @@ pub(super) struct Params {
     pub(super) fields: Fields,
 }
 
-/// `Range` in `ranges.wgsl`.
+/// `Range` in `ranges.wgsl`: the draws and the counters of one range of the output.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(super) struct Range {
+pub(super) struct RangeRecord {
     pub(super) draw: [u32; 5],
     pub(super) draw_outline: [u32; 4],
     pub(super) draw_caps: [u32; 4],
@@ -118,7 +121,7 @@ pub(super) fn volume_rows(planes: &Planes) -> VolumeRows {
     put(EYE_ROW, &[planes.eye()]);
     put(VIEWPORT_ROWS, &[planes.viewport_scale, planes.viewport_offset]);
     let plane_ids: u32 = planes.ids.iter().map(|id| 1 << id).sum();
-    rows[FLAGS_ROW] = [plane_ids, planes.is_identity().into(), planes.near.to_bits(), planes.cutaway_slots()];
+    rows[FLAGS_ROW] = [plane_ids, planes.is_identity().into(), planes.near.to_bits(), planes.cutaway_bits()];
     rows
 }
 

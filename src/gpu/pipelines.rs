@@ -4,6 +4,7 @@ use super::bindings::Binding;
 use super::device::lock;
 use super::recipes::Recipe;
 use super::settings::Settings;
+use super::shader;
 use super::stages::Stage;
 use super::verdict::Verdict;
 use crate::Result;
@@ -26,6 +27,7 @@ pub(super) struct Pipelines {
     compiled: Mutex<HashMap<(Stage, Settings), (Pipeline, Verdict)>>,
     /// The settings of the recordings that an app has compiled ahead.
     ready: Mutex<HashSet<Settings>>,
+    /// Those that [`Self::compile_together`] has been given.
     #[cfg(not(target_arch = "wasm32"))]
     met: Mutex<HashSet<Settings>>,
 }
@@ -45,7 +47,7 @@ impl Pipelines {
         if let Some((pipeline, verdict)) = known {
             return verdict.check().map(|()| pipeline).inspect_err(|_| drop(lock(&self.compiled).remove(&key)));
         }
-        let compiled = Verdict::watch(device, || compile(device, cache, recipe, recipe.source()))?;
+        let compiled = Verdict::watch(device, || compile(device, cache, recipe, &recipe.source()))?;
         Ok(lock(&self.compiled).entry(key).or_insert(compiled).0.clone())
     }
 
@@ -81,34 +83,14 @@ impl Pipelines {
 
     /// Puts other source in the place of a stage's own.
     #[cfg(test)]
-    pub(super) fn plant(&self, device: &wgpu::Device, stage: Stage, recipe: &Recipe, source: String) {
+    pub(super) fn plant(&self, device: &wgpu::Device, stage: Stage, recipe: &Recipe, source: &str) {
         let pipeline: Pipeline = compile(device, None, recipe, source);
         lock(&self.compiled).insert((stage, recipe.settings), (pipeline, Verdict::default()));
     }
 }
 
-fn compile(device: &wgpu::Device, cache: Option<&wgpu::PipelineCache>, recipe: &Recipe, source: String) -> Pipeline {
-    let label = Some(recipe.label);
-    let source = wgpu::ShaderSource::Wgsl(source.into());
-    let module = device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+fn compile(device: &wgpu::Device, cache: Option<&wgpu::PipelineCache>, recipe: &Recipe, source: &str) -> Pipeline {
     let entries: Vec<wgpu::BindGroupLayoutEntry> = recipe.bindings().map(Binding::layout_entry).collect();
-    let layout = device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label, entries: &entries });
-    let pipeline_layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label,
-        bind_group_layouts: &[Some(&layout)],
-        immediate_size: 0,
-    });
-    let pipeline = device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label,
-        layout: Some(&pipeline_layout),
-        module: &module,
-        entry_point: Some("main"),
-        compilation_options: wgpu::PipelineCompilationOptions {
-            // No stage reads workgroup memory that it has not written, and clearing it would take a barrier.
-            zero_initialize_workgroup_memory: false,
-            ..Default::default()
-        },
-        cache,
-    });
-    Pipeline { pipeline, layout }
+    let layout: wgpu::BindGroupLayout = shader::group_layout(device, recipe.label, &entries);
+    Pipeline { pipeline: shader::compute_pipeline(device, recipe.label, source, Some(&layout), cache), layout }
 }

@@ -3,8 +3,8 @@
 use super::batch::Source;
 use super::device::binding_limit;
 use super::input::{Input, Tables};
-use super::mirror::Mirror;
 use super::params::{NO_LIMIT, NODE_SLOTS, Params, VolumeRows, volume_rows};
+use super::replica::Replica;
 use super::scene::SceneInput;
 use super::settings::{PlaneSet, Reads, Settings};
 use super::span::Span;
@@ -35,7 +35,7 @@ pub(super) struct Chunk {
 
 /// What is clipped.
 pub(super) enum Subject<'a> {
-    Flat(Option<Mirror>),
+    Flat(Option<Replica>),
     Prepared(&'a PreparedMesh),
     Scene(&'a SceneInput),
 }
@@ -49,8 +49,8 @@ impl<'a> Subject<'a> {
         }
     }
 
-    pub(super) fn mirror(&self) -> Option<&Mirror> {
-        if let Self::Flat(mirror) = self { mirror.as_ref() } else { None }
+    pub(super) fn replica(&self) -> Option<&Replica> {
+        if let Self::Flat(replica) = self { replica.as_ref() } else { None }
     }
 
     pub(super) fn scene(&self) -> Option<&'a SceneInput> {
@@ -62,9 +62,9 @@ impl<'a> Subject<'a> {
             (Self::Scene(_), _) => Reads::Scene,
             (Self::Prepared(_), _) if volume_count > 1 => Reads::PreparedForMany,
             (Self::Prepared(_), _) => Reads::Prepared,
-            (Self::Flat(Some(_)), Some(_)) => Reads::MirroredIndices,
+            (Self::Flat(Some(_)), Some(_)) => Reads::ReplicatedIndices,
             (Self::Flat(None), Some(_)) => Reads::Indices,
-            (Self::Flat(Some(_)), None) => Reads::MirroredVertices,
+            (Self::Flat(Some(_)), None) => Reads::ReplicatedVertices,
             (Self::Flat(None), None) => Reads::Vertices,
         }
     }
@@ -103,8 +103,8 @@ impl<'a> Plan<'a> {
             return Err(Error::Options("several volumes need a prepared mesh; use `Clipper::prepare`".into()));
         } else {
             let input = Input::of_buffers(clipper, batch.buffers(clipper)?, &mut output.scratch)?;
-            let mirror: Option<Mirror> = if clipper.may_mirror() { Mirror::new(&input) } else { None };
-            (input, Subject::Flat(mirror))
+            let replica: Option<Replica> = if clipper.may_replicate() { Replica::new(&input) } else { None };
+            (input, Subject::Flat(replica))
         };
         Ok(Self { timestamps: batch.timestamps.clone(), mode, ..Self::new(clipper, input, subject, volumes, output)? })
     }
@@ -180,12 +180,12 @@ impl<'a> Plan<'a> {
             culls_front: (options.cull == Cull::Front).into(),
             vertex_count: self.subject.scene().map_or(vertices.count, |scene| scene.vertex_count),
             first_vertex_word: (vertices.lead() / 4) as u32,
-            stride: (vertices.element / 4) as u32,
+            stride: (vertices.element_bytes / 4) as u32,
             position_offset: self.input.position_offset_bytes / 4,
             field_count: fields.len() as u32,
             index_count: self.input.index_count(),
-            first_index: indices.as_ref().map_or(0, |indices| (indices.lead() / indices.element) as u32),
-            short_indices: indices.as_ref().is_some_and(|indices| indices.element == 2).into(),
+            first_index: indices.as_ref().map_or(0, |indices| (indices.lead() / indices.element_bytes) as u32),
+            short_indices: indices.as_ref().is_some_and(|indices| indices.element_bytes == 2).into(),
             slot_count,
             input_count,
             invalid_count,
@@ -218,7 +218,7 @@ impl<'a> Plan<'a> {
 
     fn lay_out_work(&mut self, output: &AppendBuffer) -> Result<()> {
         self.chunk_slots = match &self.subject {
-            Subject::Flat(Some(mirror)) => mirror.chunk_slots,
+            Subject::Flat(Some(replica)) => replica.chunk_slots,
             Subject::Flat(None) => self.params.slot_count.min(CHUNK_SLOTS),
             Subject::Prepared(_) | Subject::Scene(_) => self.params.slot_count,
         };

@@ -35,7 +35,9 @@ impl Poller {
             return Ok(());
         }
         let stop = Arc::new(AtomicBool::new(false));
-        let (device, receipt, must_stop) = (self.device.clone(), receipt.clone(), stop.clone());
+        let device = self.device.clone();
+        let receipt = receipt.clone();
+        let must_stop = stop.clone();
         let work = move || {
             let mut nap: Duration = SHORTEST_NAP;
             while !must_stop.load(Ordering::Acquire) && receipt.outcome().is_none() {

@@ -28,7 +28,8 @@ pub struct PreparedMesh {
 
 impl PreparedMesh {
     pub(super) fn new(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, grouping: Grouping) -> Result<Self> {
-        let (device, topology) = (&clipper.shared.device, clipper.options.topology);
+        let device = &clipper.shared.device;
+        let topology = clipper.options.topology;
         if topology == Topology::PolygonList {
             return Err(Error::Options("polygons cannot be prepared; pass them as triangle fans".into()));
         }

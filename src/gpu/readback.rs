@@ -3,7 +3,7 @@
 use super::ledger::SPOILT;
 use super::output_buffers::{Rooms, outline_vertex_bytes};
 use super::owned::keep;
-use super::params::{Params, Range};
+use super::params::{Params, RangeRecord};
 use super::vertex_store::VertexBuffer;
 use super::{AppendBuffer, Pending};
 use crate::{Capacity, Clipped, Cut, Error, Options, Result, Stats, VertexLayout};
@@ -12,9 +12,18 @@ use std::mem::offset_of;
 impl AppendBuffer {
     /// Records a read-back of the statistics of each range. It is small enough for every frame.
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Stats>>> {
+        self.read_stats_with(encoder, |ranges| ranges)
+    }
+
+    /// `then` gets the statistics of each range.
+    pub(super) fn read_stats_with<T: 'static>(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        then: fn(Vec<Stats>) -> T,
+    ) -> Result<Pending<T>> {
         let decoder: Decoder = self.decoder(encoder)?;
         Pending::of_small_buffer(&self.staging, encoder, &self.buffers.ranges, move |parts| {
-            Ok(decoder.ranges(parts[0])?.iter().map(|range| decoder.stats(range)).collect())
+            Ok(then(decoder.ranges(parts[0])?.iter().map(|range| decoder.stats(range)).collect()))
         })
     }
 
@@ -70,11 +79,12 @@ struct Parts<'a> {
 }
 
 impl<'a> Parts<'a> {
+    /// After the first five come the arguments and the vertices of each generation.
     fn new(parts: &[&'a [u32]]) -> Self {
+        let [params, ranges, indices, tags, cuts] = std::array::from_fn(|k| parts[k]);
         let mut generations = parts[5..].as_chunks::<2>().0.iter();
         let live = generations.find(|[arguments, _]| !VertexBuffer::is_retired(arguments));
-        let vertices: &[u32] = live.map_or(&[], |[_, vertices]| vertices);
-        Self { params: parts[0], ranges: parts[1], indices: parts[2], tags: parts[3], cuts: parts[4], vertices }
+        Self { params, ranges, indices, tags, cuts, vertices: live.map_or(&[], |[_, vertices]| vertices) }
     }
 }
 
@@ -87,8 +97,8 @@ struct Decoder {
 }
 
 impl Decoder {
-    fn ranges<'a>(&self, words: &'a [u32]) -> Result<&'a [Range]> {
-        let ranges: &[Range] = bytemuck::cast_slice(&words[..self.rooms.range_bytes() as usize / 4]);
+    fn ranges<'a>(&self, words: &'a [u32]) -> Result<&'a [RangeRecord]> {
+        let ranges: &[RangeRecord] = bytemuck::cast_slice(&words[..self.rooms.range_bytes() as usize / 4]);
         if ranges[0].record == SPOILT {
             let message = "a batch was appended to a recording that never ran, and overwrote the output before that; \
                            `record` again, and keep a `record` and its `append`s in one encoder";
@@ -97,8 +107,9 @@ impl Decoder {
         Ok(ranges)
     }
 
-    fn stats(&self, range: &Range) -> Stats {
+    fn stats(&self, range: &RangeRecord) -> Stats {
         let [invalid, _, culled, clipped, accepted] = range.fates;
+        // What found no room in the scratch memory may need the most that any primitive can.
         let with_unexamined = |counted: u32, each: Option<u32>| {
             counted.saturating_add(range.unexamined.saturating_mul(each.unwrap_or(0)))
         };
@@ -127,14 +138,14 @@ impl Decoder {
     }
 
     fn geometry(&self, parts: &Parts) -> Result<Vec<Clipped>> {
-        let ranges: &[Range] = self.ranges(parts.ranges)?;
+        let ranges: &[RangeRecord] = self.ranges(parts.ranges)?;
         let out_of_order =
             || Error::Input("submit an append buffer's recordings and reads in the order they were made".into());
         let options_number = parts.params[offset_of!(Params, options_number) / 4] as usize;
         let options: Options = *self.recorded_options.get(options_number).ok_or_else(out_of_order)?;
         let empty = Clipped::with_output_layout(self.layout.clone(), options);
         let mut numbers: Vec<u32> = vec![UNNUMBERED; parts.vertices.len() / empty.layout.stride_words()];
-        let decode = |range: &Range| -> Result<Clipped> {
+        let decode = |range: &RangeRecord| -> Result<Clipped> {
             let mut out = Clipped { stats: self.stats(range), ..empty.clone() };
             add_primitives(&mut out, range, parts, &mut numbers).ok_or_else(out_of_order)?;
             if options.outlines {
@@ -149,8 +160,8 @@ impl Decoder {
 const UNNUMBERED: u32 = u32::MAX;
 
 /// `numbers` has room for each vertex's place in `out`. Returns `None` if an index is past the vertices.
-fn add_primitives(out: &mut Clipped, range: &Range, parts: &Parts, numbers: &mut [u32]) -> Option<()> {
-    let (first, count) = (range.draw[2] as usize, range.draw[0] as usize);
+fn add_primitives(out: &mut Clipped, range: &RangeRecord, parts: &Parts, numbers: &mut [u32]) -> Option<()> {
+    let [count, _, first, ..] = range.draw.map(|word| word as usize);
     let stride: usize = out.layout.stride_words();
     let drawn: &[u32] = &parts.indices[first..first + count];
     for &index in drawn {
@@ -166,14 +177,14 @@ fn add_primitives(out: &mut Clipped, range: &Range, parts: &Parts, numbers: &mut
     }
     if out.options.source_ids || out.options.edge_flags {
         let corners: usize = out.options.topology.corner_count();
-        for tag in parts.tags[2 * first / corners..].chunks(2).take(count / corners) {
-            out.push_tag(tag[0], tag[1] as u8);
+        for &[source, edges] in &parts.tags.as_chunks().0[first / corners..][..count / corners] {
+            out.push_tag(source, edges as u8);
         }
     }
     Some(())
 }
 
-fn add_outline(out: &mut Clipped, range: &Range, cuts: &[u32], is_for_scene: bool) {
+fn add_outline(out: &mut Clipped, range: &RangeRecord, cuts: &[u32], is_for_scene: bool) {
     let stride = outline_vertex_bytes(is_for_scene) as usize / 4;
     let [vertex_count, _, first_vertex, _] = range.draw_outline.map(|word| word as usize);
     let segments = cuts[stride * first_vertex..][..stride * vertex_count].chunks_exact(2 * stride);

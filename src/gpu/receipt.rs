@@ -104,7 +104,8 @@ impl Receipt {
     /// wgpu has no callback for the moment of submission. But it refuses at once, and with no error, to map a
     /// buffer that is mapped already, as `bell` always is.
     pub(super) fn listen_for_submission(&self, encoder: &wgpu::CommandEncoder, bell: &Owned<wgpu::Buffer>) {
-        let (state, kept) = (self.state.clone(), bell.clone());
+        let state = self.state.clone();
+        let kept = bell.clone();
         encoder.map_buffer_on_submit(bell, wgpu::MapMode::Write, .., move |_| {
             lock(&state).is_submitted = true;
             drop(kept);
@@ -118,7 +119,8 @@ impl Receipt {
 
     /// Makes the receipt wait until `buffer` is mapped for reading, too.
     pub(super) fn also_map(&self, encoder: &wgpu::CommandEncoder, buffer: &Owned<wgpu::Buffer>) {
-        let (arrival, kept) = (self.expect_arrival(), buffer.clone());
+        let arrival = self.expect_arrival();
+        let kept = buffer.clone();
         encoder.map_buffer_on_submit(buffer, wgpu::MapMode::Read, .., move |result| {
             arrival.report(result.err().map(|_| Failure::Unmapped));
             drop(kept);

@@ -134,7 +134,7 @@ impl Stage {
                 fills: None,
                 settings: Settings { planes, reads: reads.one_by_one(), runs, has_w, ..none },
                 bindings: &[INPUT, &[Ranges, OutChords]],
-                files: vec![volume, counting, input, wgsl!("functions/crossing", "stages/chords")],
+                files: vec![volume, counting, input, wgsl!("functions/crossing", "common/chord", "stages/chords")],
             },
             Self::Count => Recipe {
                 label: "wgpu_clip::count",

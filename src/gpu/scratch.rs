@@ -28,10 +28,10 @@ pub(super) struct Scratch {
     pub(super) jobs: Owned<wgpu::Buffer>,
     pub(super) gathered_vertices: Owned<wgpu::Buffer>,
     pub(super) gathered_indices: Owned<wgpu::Buffer>,
-    /// Pads the last texel of a mirror, and stands in for input that is absent.
+    /// Pads the last texel of a replica, and stands in for input that is absent.
     pub(super) spare: Owned<wgpu::Buffer>,
     pub(super) outcodes: Table,
-    pub(super) mirror: Table,
+    pub(super) replica: Table,
     pub(super) volumes: Table,
     /// The volume of each instance of a scene.
     pub(super) instance_rows: Table,
@@ -65,7 +65,7 @@ impl Scratch {
             gathered_indices: small("wgpu_clip::gathered_indices", BufferUsages::COPY_SRC)?,
             spare: small("wgpu_clip::spare", BufferUsages::COPY_SRC)?,
             outcodes: Table::of_words(device, "wgpu_clip::outcodes", 1, 1)?,
-            mirror: Table::of_vectors(device, "wgpu_clip::mirror", 1, 1)?,
+            replica: Table::of_vectors(device, "wgpu_clip::replica", 1, 1)?,
             volumes: Table::of_vectors(device, "wgpu_clip::volumes", 1, 1)?,
             instance_rows: Table::of_written_vectors(device, "wgpu_clip::instance_rows", 1, 1)?,
         })
@@ -92,15 +92,17 @@ impl Scratch {
         grow(device, &mut self.item_sizes, "wgpu_clip::item_sizes", plan.work_bytes.item_sizes)?;
         grow(device, &mut self.totals, "wgpu_clip::totals", plan.work_bytes.totals)?;
         grow(device, &mut self.run_totals, "wgpu_clip::run_totals", plan.work_bytes.run_totals)?;
-        let lines = plan.params.vertex_count.div_ceil(ARRAY_WIDTH);
-        if plan.settings.shares_outcodes() && plan.settings.texture_outcodes && !self.outcodes.holds(ARRAY_WIDTH, lines)
-        {
+        let lines: u32 = plan.params.vertex_count.div_ceil(ARRAY_WIDTH);
+        let uses_outcodes: bool = plan.settings.shares_outcodes() && plan.settings.texture_outcodes;
+        if uses_outcodes && !self.outcodes.holds(ARRAY_WIDTH, lines) {
             self.outcodes = Table::of_words(device, "wgpu_clip::outcodes", ARRAY_WIDTH, lines)?;
         }
-        if let Some(mirror) = plan.subject.mirror().filter(|mirror| !self.mirror.holds(mirror.width, mirror.lines)) {
-            let width = mirror.width.max(self.mirror.texture.width());
-            let lines = mirror.lines.max(self.mirror.texture.height());
-            self.mirror = Table::of_vectors(device, "wgpu_clip::mirror", width, lines)?;
+        if let Some(replica) =
+            plan.subject.replica().filter(|replica| !self.replica.holds(replica.width, replica.lines))
+        {
+            let width = replica.width.max(self.replica.texture.width());
+            let lines = replica.lines.max(self.replica.texture.height());
+            self.replica = Table::of_vectors(device, "wgpu_clip::replica", width, lines)?;
         }
         let width = plan.params.volume.len() as u32;
         if plan.settings.reads == Reads::PreparedForMany && !self.volumes.holds(width, plan.params.volume_count) {
@@ -137,7 +139,7 @@ impl Scratch {
         verdict
     }
 
-    /// Records what comes before each pass: the counters go back to zero, and the mirror is filled.
+    /// Records what comes before each pass: the counters go back to zero, and the replica is filled.
     pub(super) fn begin_chunk(&self, encoder: &mut wgpu::CommandEncoder, plan: &Plan, chunk: Chunk) {
         for list in [WorkList::Items, WorkList::Straddlers, WorkList::Queue] {
             encoder.clear_buffer(self.list_head(list), 0, None);
@@ -150,8 +152,8 @@ impl Scratch {
             encoder.clear_buffer(self.list_head(WorkList::Nodes), 0, None);
             encoder.clear_buffer(&self.tallies, 0, Some(scene.tally_bytes()));
         }
-        if let Some(mirror) = plan.subject.mirror() {
-            mirror.fill(encoder, &self.mirror, &self.spare, chunk);
+        if let Some(replica) = plan.subject.replica() {
+            replica.fill(encoder, &self.replica, &self.spare, chunk);
         }
     }
 
@@ -162,7 +164,7 @@ impl Scratch {
     }
 
     fn tables(&self) -> [&Table; 4] {
-        [&self.outcodes, &self.mirror, &self.volumes, &self.instance_rows]
+        [&self.outcodes, &self.replica, &self.volumes, &self.instance_rows]
     }
 
     pub(super) fn size_bytes(&self) -> u64 {

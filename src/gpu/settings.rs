@@ -91,9 +91,9 @@ pub(super) enum Reads {
     Vertices,
     /// The caller's indices.
     Indices,
-    /// The same two, through a [mirror](super::mirror).
-    MirroredVertices,
-    MirroredIndices,
+    /// The same two, through a [replica](super::replica).
+    ReplicatedVertices,
+    ReplicatedIndices,
     /// A prepared mesh, against one volume or several.
     Prepared,
     PreparedForMany,
@@ -103,7 +103,7 @@ pub(super) enum Reads {
 
 impl Reads {
     pub(super) fn is_indexed(self) -> bool {
-        matches!(self, Self::Indices | Self::MirroredIndices)
+        matches!(self, Self::Indices | Self::ReplicatedIndices)
     }
 
     pub(super) fn is_prepared(self) -> bool {
@@ -119,9 +119,9 @@ impl Reads {
         }
     }
 
-    /// For a stage that reads single primitives. Only whole items gain from a mirror of the indices.
+    /// For a stage that reads single primitives. Only whole items gain from a replica of the indices.
     pub(super) fn one_by_one(self) -> Self {
-        if self == Self::MirroredIndices { Self::Indices } else { self }
+        if self == Self::ReplicatedIndices { Self::Indices } else { self }
     }
 }
 
@@ -139,6 +139,7 @@ pub(super) struct Settings {
     /// Whether the cutter has to cull too, because `classify` lets some culled faces through.
     pub(super) culls_pieces: bool,
     pub(super) negative_w: bool,
+    /// Whether the precision is high.
     pub(super) exact: bool,
     pub(super) any_order: bool,
     /// Whether source ids and edge flags are written.
@@ -221,8 +222,8 @@ impl Settings {
         [
             ("POLYGONS", self.shape == Shape::Polygons),
             ("INDEXED", self.reads.is_indexed()),
-            ("MIRRORS_VERTICES", self.reads == Reads::MirroredVertices),
-            ("MIRRORS_INDICES", self.reads == Reads::MirroredIndices),
+            ("REPLICATES_VERTICES", self.reads == Reads::ReplicatedVertices),
+            ("REPLICATES_INDICES", self.reads == Reads::ReplicatedIndices),
             ("PREPARED", self.reads.is_prepared()),
             ("MANY_VOLUMES", matches!(self.reads, Reads::PreparedForMany | Reads::Scene)),
             ("SCENE", self.reads == Reads::Scene),

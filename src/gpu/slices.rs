@@ -1,6 +1,7 @@
 //! Slices in, vectors out. This is the only part of the core that submits and waits.
 
 use super::device::{binding_limit, filled_buffer};
+use super::owned::Owned;
 use super::splitter::Splitter;
 use super::waiting::{Waiting, run};
 use super::{Batch, Clipper};
@@ -95,19 +96,32 @@ impl Clipper {
         if let Some(buffer) = &index_buffer {
             batch = batch.with_indices(buffer, wgpu::IndexFormat::Uint32, index_count);
         }
+        let inputs: Vec<&Owned<wgpu::Buffer>> = index_buffer.iter().chain([&vertices]).collect();
+        self.clip_until_it_fits(queue, &batch, &inputs, volume, waiting, self.likely_capacity(index_count)).await
+    }
 
-        let mut capacity: Capacity = self.likely_capacity(index_count);
+    /// `inputs` are the buffers of the batch. After an overflow the statistics give a capacity that is enough.
+    async fn clip_until_it_fits(
+        &self,
+        queue: &wgpu::Queue,
+        batch: &Batch<'_>,
+        inputs: &[&Owned<wgpu::Buffer>],
+        volume: &Volume,
+        waiting: Waiting,
+        mut capacity: Capacity,
+    ) -> Result<Clipped> {
+        let device: &wgpu::Device = &self.shared.device;
         for _ in 0..2 {
             let mut output = self.append_buffer(capacity)?;
             let counted: Result<Vec<Stats>> = run(device, queue, waiting, |encoder| {
-                self.record(encoder, &batch, volume, &mut output)?;
+                self.record(encoder, batch, volume, &mut output)?;
                 output.read_stats(encoder)
             })
             .await;
             if counted.is_err() {
                 // A browser blames the submission. By now the resource that it refused can give the cause.
-                index_buffer.iter().chain([&vertices]).try_for_each(|buffer| buffer.check())?;
-                self.record(&mut device.create_command_encoder(&Default::default()), &batch, volume, &mut output)?;
+                inputs.iter().try_for_each(|buffer| buffer.check())?;
+                self.record(&mut device.create_command_encoder(&Default::default()), batch, volume, &mut output)?;
             }
             let stats: Stats = counted?[0];
             if !stats.overflowed {
@@ -121,9 +135,11 @@ impl Clipper {
     /// Enough where few primitives are cut.
     fn likely_capacity(&self, index_count: u32) -> Capacity {
         let topology = self.options.topology;
-        let count = if topology.has_runs() { index_count } else { index_count / topology.corner_count() as u32 };
-        let spare = count / 16 + (8 * count.min(128));
-        let all_new = self.options.space != Space::Input || topology == Topology::PolygonList;
-        Capacity::from(count + spare).with_vertices(2 * spare + if all_new { index_count } else { 0 }).with_cuts(spare)
+        let count: u32 = if topology.has_runs() { index_count } else { index_count / topology.corner_count() as u32 };
+        // In a small mesh every primitive may be cut.
+        let spare: u32 = count / 16 + 8 * count.min(128);
+        let are_all_new: bool = self.options.space != Space::Input || topology == Topology::PolygonList;
+        let vertex_count: u32 = 2 * spare + if are_all_new { index_count } else { 0 };
+        Capacity::from(count + spare).with_vertices(vertex_count).with_cuts(spare)
     }
 }

@@ -8,8 +8,9 @@ use wgpu::BufferUsages;
 #[derive(Clone)]
 pub(super) struct Span {
     pub(super) buffer: wgpu::Buffer,
+    /// In bytes.
     pub(super) start: u64,
-    pub(super) element: u64,
+    pub(super) element_bytes: u64,
     pub(super) count: u32,
     /// What the start of a binding must be a multiple of.
     alignment: u64,
@@ -17,8 +18,8 @@ pub(super) struct Span {
 
 impl Span {
     /// The first `count` elements of a buffer of our own.
-    pub(super) fn of_own(buffer: &wgpu::Buffer, element: u32, count: u32) -> Self {
-        Self { buffer: buffer.clone(), start: 0, element: element.into(), count, alignment: 1 }
+    pub(super) fn of_own(buffer: &wgpu::Buffer, element_bytes: u32, count: u32) -> Self {
+        Self { buffer: buffer.clone(), start: 0, element_bytes: element_bytes.into(), count, alignment: 1 }
     }
 
     /// The elements of one of the app's buffers, which errors call by `name`.
@@ -27,36 +28,40 @@ impl Span {
         name: &'static str,
         (buffer, offset): (&wgpu::Buffer, u64),
         usage: BufferUsages,
-        element: u32,
+        element_bytes: u32,
         count: u32,
     ) -> Result<Self> {
         let missing: Vec<&str> = (usage - buffer.usage()).iter_names().map(|(name, _)| name).collect();
         if !missing.is_empty() {
             return Err(Error::Usage { buffer: name, missing: missing.join(" | ") });
         }
-        let multiple: u32 = element.min(4);
+        let multiple: u32 = element_bytes.min(4);
         if !offset.is_multiple_of(multiple.into()) {
             return Err(Error::Input(format!("the {name} offset is {offset} bytes; use a multiple of {multiple}")));
         }
         // Shaders read whole words, so an odd number of short indices needs padding.
-        let end = (u128::from(offset) + u128::from(element) * u128::from(count)).next_multiple_of(4);
+        let end = (u128::from(offset) + u128::from(element_bytes) * u128::from(count)).next_multiple_of(4);
         if end > u128::from(buffer.size()) {
             let size = buffer.size();
             return Err(Error::Input(format!(
-                "{count} elements of {element} bytes from offset {offset} need a {name} buffer of {end} bytes, \
+                "{count} elements of {element_bytes} bytes from offset {offset} need a {name} buffer of {end} bytes, \
                  and it has {size}; check the count and the stride, or pad the buffer"
             )));
         }
         let alignment: u64 = device.limits().min_storage_buffer_offset_alignment.into();
-        Ok(Self { buffer: buffer.clone(), start: offset, element: element.into(), count, alignment })
+        Ok(Self { buffer: buffer.clone(), start: offset, element_bytes: element_bytes.into(), count, alignment })
     }
 
     pub(super) fn part(&self, range: Range<u32>) -> Self {
-        Self { start: self.start + self.element * u64::from(range.start), count: range.len() as u32, ..self.clone() }
+        Self {
+            start: self.start + self.element_bytes * u64::from(range.start),
+            count: range.len() as u32,
+            ..self.clone()
+        }
     }
 
     pub(super) fn size_bytes(&self) -> u64 {
-        self.element * u64::from(self.count)
+        self.element_bytes * u64::from(self.count)
     }
 
     /// The bytes between the start of the binding and the first element.
@@ -70,7 +75,7 @@ impl Span {
 
     /// How many elements are sure to fit a binding of this size, wherever they start.
     pub(super) fn most_in(&self, binding_bytes: u64) -> u32 {
-        (binding_bytes.saturating_sub(self.alignment) / self.element).clamp(1, u32::MAX.into()) as u32
+        (binding_bytes.saturating_sub(self.alignment) / self.element_bytes).clamp(1, u32::MAX.into()) as u32
     }
 
     /// `None` if it is empty.

@@ -31,7 +31,7 @@ pub(crate) struct Staging {
     pub(crate) device: wgpu::Device,
     uploads: Pool,
     pub(super) downloads: Pool,
-    /// For [`Receipt::listen_for_submission`].
+    /// It is always mapped, for [`Receipt::listen_for_submission`].
     bell: Owned<wgpu::Buffer>,
 }
 
@@ -64,7 +64,8 @@ impl Staging {
         encoder.copy_buffer_to_buffer(&source, bytes.len() as u64, &target, 0, Stamp::BYTES);
         let receipt = Receipt::new(encoder, target, stamp, self.downloads.clone());
         receipt.listen_for_submission(encoder, &self.bell);
-        let (pool, returning) = (self.uploads.clone(), source.clone());
+        let pool = self.uploads.clone();
+        let returning = source.clone();
         encoder.map_buffer_on_submit(&source, wgpu::MapMode::Write, .., move |result| {
             if result.is_ok() {
                 pool.put(returning);

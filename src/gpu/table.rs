@@ -9,6 +9,8 @@ use wgpu::TextureUsages;
 
 /// The width of a texture that is used as an array: see `texel_of` in the shaders.
 pub(super) const ARRAY_WIDTH: u32 = 2048;
+/// Of a table of vectors.
+pub(super) const TEXEL_BYTES: u64 = 16;
 
 /// A texture of integers, which shaders read with `textureLoad`.
 #[derive(Clone, Debug)]
@@ -75,8 +77,13 @@ impl Table {
         let width = (texels.len() as u32).clamp(1, ARRAY_WIDTH);
         let table = Self::of_vectors(device, label, width, (texels.len() as u32).div_ceil(width))?;
         texels.resize((width * table.texture.height()) as usize, [0; 4]);
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(16 * width), rows_per_image: None };
-        let (target, size) = (table.texture.as_image_copy(), table.texture.size());
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(TEXEL_BYTES as u32 * width),
+            rows_per_image: None,
+        };
+        let target = table.texture.as_image_copy();
+        let size = table.texture.size();
         guarded(device, || queue.write_texture(target, bytemuck::cast_slice(&texels), layout, size))?;
         Ok(table)
     }
@@ -90,7 +97,7 @@ impl Table {
         [width, height]: [u32; 2],
     ) {
         if width > 0 && height > 0 {
-            let bytes_per_row = Some((16 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT));
+            let bytes_per_row = Some((TEXEL_BYTES as u32 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT));
             let layout = wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None };
             encoder.copy_buffer_to_texture(
                 wgpu::TexelCopyBufferInfo { buffer, layout },
@@ -107,7 +114,7 @@ impl Table {
             let [x, y] = [next % ARRAY_WIDTH, next / ARRAY_WIDTH];
             let width: u32 = (places.end - next).min(ARRAY_WIDTH - x);
             let height: u32 = if width == ARRAY_WIDTH { (places.end - next) / ARRAY_WIDTH } else { 1 };
-            self.copy_from(encoder, (buffer, 16 * u64::from(next - places.start)), [x, y], [width, height]);
+            self.copy_from(encoder, (buffer, TEXEL_BYTES * u64::from(next - places.start)), [x, y], [width, height]);
             next += width * height;
         }
     }

@@ -176,7 +176,8 @@ impl VertexStore {
         if place.is_empty() || self.residents.holds(&source.buffer, place) {
             return;
         }
-        let (target, to) = (&reservation.target.vertices, self.bytes(reservation.first_copy));
+        let target = &reservation.target.vertices;
+        let to = self.bytes(reservation.first_copy);
         encoder.copy_buffer_to_buffer(&source.buffer, source.start, target, to, source.size_bytes());
         self.residents.overwrite(place, is_constant.then_some(&source.buffer), receipt);
     }

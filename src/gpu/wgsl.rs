@@ -25,4 +25,4 @@ pub const WGSL: &str = functions!("functions/frustum", "functions/three_corners"
 /// [`WGSL`], with room for eight user planes in `wgpu_clip_planes[6]` to `[13]`.
 pub const WGSL_WITH_USER_PLANES: &str = functions!("functions/fourteen_planes", "functions/three_corners");
 
-pub(super) const CAPS_WGSL: &str = wgsl!("caps");
+pub(super) const CAPS_WGSL: &str = wgsl!("common/chord", "caps");

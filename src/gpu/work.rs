@@ -33,7 +33,8 @@ pub(super) struct Load {
 
 impl Load {
     pub(super) fn of_chunk(slot_count: u32, rooms: Rooms) -> Self {
-        let (volumes, slots) = (u64::from(rooms.range_count), u64::from(slot_count));
+        let volumes = u64::from(rooms.range_count);
+        let slots = u64::from(slot_count);
         let clusters: u64 = slots.div_ceil(ITEM_SLOTS.into());
         // What an earlier overflow asked for.
         let least_items = u64::from(rooms.clusters);
@@ -48,8 +49,9 @@ impl Load {
     }
 
     pub(super) fn of_scene(totals: Totals, rooms: Rooms, is_section_only: bool) -> Self {
-        let (primitives, cuts, least_items) =
-            (u64::from(rooms.primitives), u64::from(rooms.cuts), u64::from(rooms.clusters));
+        let primitives = u64::from(rooms.primitives);
+        let cuts = u64::from(rooms.cuts);
+        let least_items = u64::from(rooms.clusters);
         let (items, straddlers) = match is_section_only {
             true => (SECTION_ITEMS + cuts / 2, SECTION_STRADDLERS + 2 * cuts),
             false => (SHARED_ITEMS.max(primitives / 16), SHARED_STRADDLERS),

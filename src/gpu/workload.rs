@@ -47,13 +47,13 @@ impl Workload {
     /// Adds batches that have indices, of either size.
     #[must_use]
     pub fn with_indexed_batches(self) -> Self {
-        self.with([Reads::Indices, Reads::MirroredIndices])
+        self.with([Reads::Indices, Reads::ReplicatedIndices])
     }
 
     /// Adds batches that have no indices.
     #[must_use]
     pub fn with_unindexed_batches(self) -> Self {
-        self.with([Reads::Vertices, Reads::MirroredVertices])
+        self.with([Reads::Vertices, Reads::ReplicatedVertices])
     }
 
     /// Adds prepared meshes, against one volume at a time.
@@ -101,8 +101,8 @@ impl Workload {
             None if reads == Reads::Scene => PlaneSet::Six,
             None => PlaneSet::ClipSpace,
         };
-        let is_mirrored = |reads: Reads| matches!(reads, Reads::MirroredIndices | Reads::MirroredVertices);
-        let possible = self.reads.iter().copied().filter(|&reads| clipper.may_mirror() || !is_mirrored(reads));
+        let is_replicated = |reads: Reads| matches!(reads, Reads::ReplicatedIndices | Reads::ReplicatedVertices);
+        let possible = self.reads.iter().copied().filter(|&reads| clipper.may_replicate() || !is_replicated(reads));
         let mut all: Vec<Settings> = possible.map(|reads| Settings::new(clipper, planes(reads), reads)).collect();
         if self.has_cutaways {
             clipper.options.validate_for_cutaway()?;

@@ -55,7 +55,8 @@ impl Gpu {
             ));
         }
         let planes = Planes::convex(volume, "use `check`")?;
-        let ([x, y, z, w], near) = (planes.rows, planes.near);
+        let [x, y, z, w] = planes.rows;
+        let near = planes.near;
         let z: [f32; 4] = from_fn(|i| (z[i] - near * w[i]) / (1.0 - near));
         let own: [[f32; 4]; 4] = from_fn(|i| [x[i], y[i], z[i], w[i]]);
         // The volume's border falls between pixels. Near their centres, a rasterizer's snapping would decide a whole row.

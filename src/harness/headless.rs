@@ -15,13 +15,11 @@ pub fn adapters() -> Vec<wgpu::AdapterInfo> {
 }
 
 fn find_adapters() -> Vec<wgpu::Adapter> {
-    let on = |backends: wgpu::Backends| -> Vec<wgpu::Adapter> {
-        let flags = wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL.with_env();
-        let descriptor =
-            wgpu::InstanceDescriptor { backends, flags, ..wgpu::InstanceDescriptor::new_without_display_handle() };
-        pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends))
-    };
-    let mut adapters = on(wgpu::Backends::from_env().unwrap_or_default());
+    let backends: wgpu::Backends = wgpu::Backends::from_env().unwrap_or_default();
+    let flags = wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL.with_env();
+    let descriptor =
+        wgpu::InstanceDescriptor { backends, flags, ..wgpu::InstanceDescriptor::new_without_display_handle() };
+    let mut adapters = pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends));
     adapters
         .retain(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS));
     adapters.sort_by_key(|adapter| {

@@ -4,8 +4,9 @@ struct Layer {
     to_clip: mat4x4f,
     tint: vec4f,
     mask: array<vec4f, 14>,
-    // x says which colour counts: 0 none, 1 perspective, 2 linear, 3 flat. y counts the planes of the mask.
-    coloring: vec4u,
+    // Which colour counts: 0 none, 1 perspective, 2 linear, 3 flat.
+    coloring: u32,
+    mask_count: u32,
 }
 
 @group(0) @binding(0) var<uniform> layer: Layer;
@@ -28,11 +29,11 @@ fn vertex(@location(0) position: vec4f, @location(1) color: vec4f) -> Varyings {
 
 @fragment
 fn fragment(in: Varyings) -> @location(0) vec4f {
-    for (var i = 0u; i < layer.coloring.y; i++) {
+    for (var i = 0u; i < layer.mask_count; i++) {
         if dot(layer.mask[i], in.position) < 0.0 {
             discard;
         }
     }
     let colors = array(vec4f(1), in.color, in.color_times_w / in.w, in.flat_color);
-    return layer.tint * colors[layer.coloring.x];
+    return layer.tint * colors[layer.coloring];
 }

@@ -1,5 +1,6 @@
 //! A headless device, offscreen drawing and picture comparison, for tests and tools.
 
+mod bound_layer;
 mod comparison;
 mod headless;
 mod layer;

@@ -106,7 +106,8 @@ impl Chart {
         let reach = reach.log2().ceil().exp2() * 2.0;
         let mut window = vec![[-reach, -reach], [reach, -reach], [reach, reach], [-reach, reach]];
         for &plane in planes.iter().filter(|&&plane| corners.iter().any(|&corner| dot(plane, corner) < 0.0)) {
-            let ([a, b], c) = (self.steps.map(|step| dot(plane, step)), dot(plane, self.origin));
+            let [a, b] = self.steps.map(|step| dot(plane, step));
+            let c = dot(plane, self.origin);
             window = keep_side(
                 &window,
                 |[u, v]| a * u + b * v + c,

@@ -23,7 +23,8 @@ pub fn cohen_sutherland(segment: [Point; 2], window: &Rect) -> Result<Option<[Po
         }
         let end = usize::from(codes[0] == 0);
         let side = codes[end].trailing_zeros() as usize;
-        let (axis, other) = (side / 2, 1 - side / 2);
+        let axis = side / 2;
+        let other = 1 - side / 2;
         let value = window.bounds[side % 2][axis];
         let compare = |bound: f64| compare_crossing(segment, axis, value, bound);
         codes[end] = bits(other, compare(min[other]).is_lt(), compare(max[other]).is_gt());

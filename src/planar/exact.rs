@@ -13,11 +13,14 @@ struct Dyadic {
 
 impl Dyadic {
     fn new(value: f64) -> Self {
-        let (bits, biased) = (value.to_bits() & ((1 << 52) - 1), (value.to_bits() >> 52 & 0x7ff) as i32);
-        let size = BigInt::from(bits | u64::from(biased > 0) << 52);
+        const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+        const BIAS: i32 = f64::MAX_EXP - 1;
+        let fraction: u64 = value.to_bits() & ((1 << FRACTION_BITS) - 1);
+        let biased = (value.abs().to_bits() >> FRACTION_BITS) as i32;
+        let size = BigInt::from(fraction | u64::from(biased > 0) << FRACTION_BITS);
         Self {
             mantissa: if value < 0.0 { -size } else { size },
-            exponent: if value == 0.0 { 0 } else { biased.max(1) - 1075 },
+            exponent: if value == 0.0 { 0 } else { biased.max(1) - BIAS - FRACTION_BITS as i32 },
         }
     }
 
@@ -39,9 +42,10 @@ impl Dyadic {
 
     /// The nearest float to `self / positive`.
     fn over(&self, positive: &Self) -> f64 {
+        // With 70 bits of quotient and a sticky bit, the conversion rounds the right way.
         let shift = 70 + positive.mantissa.bits() as i32 - self.mantissa.bits() as i32;
-        let (top, bottom) =
-            (self.mantissa.magnitude() << shift.max(0), positive.mantissa.magnitude() << (-shift).max(0));
+        let top = self.mantissa.magnitude() << shift.max(0);
+        let bottom = positive.mantissa.magnitude() << (-shift).max(0);
         let whole = &top / &bottom;
         let sticky = u128::from(&whole * &bottom != top);
         let scale = self.exponent - positive.exponent - shift;
@@ -63,7 +67,8 @@ fn minor(a: &Dyadic, b: &Dyadic, c: &Dyadic, d: &Dyadic) -> Dyadic {
 
 /// How far the homogeneous point `[x, y, w]` is to the left of a line, up to a positive factor.
 fn distance([a, b]: [Point; 2], [x, y, w]: &[Dyadic; 3]) -> Dyadic {
-    let ([ax, ay], [bx, by]) = (a.map(Dyadic::new), b.map(Dyadic::new));
+    let [ax, ay] = a.map(Dyadic::new);
+    let [bx, by] = b.map(Dyadic::new);
     minor(&bx.minus(&ax), &by.minus(&ay), &x.minus(&ax.times(w)), &y.minus(&ay.times(w)))
 }
 
@@ -107,7 +112,8 @@ impl Place {
         }
         let [left, right] =
             if orient(first[0], first[1], second[0]) > 0.0 { second } else { [second[1], second[0]] }.map(lift);
-        let (from_left, from_right) = (distance(first, &left), distance(first, &right));
+        let from_left = distance(first, &left);
+        let from_right = distance(first, &right);
         let exact = [0, 1, 2].map(|i| minor(&from_left, &from_right, &left[i], &right[i]));
         Some(Self { rounded: [0, 1].map(|i| exact[i].over(&exact[2])), exact: Some(Box::new(exact)) })
     }

@@ -15,7 +15,8 @@ struct Stop {
 pub fn liang_barsky(segment: [Point; 2], window: &Rect) -> Result<Option<[Point; 2]>> {
     validate(&segment)?;
     let [a, b] = segment;
-    let (mut enter, mut leave) = (Stop { t: 0.0, side: None }, Stop { t: 1.0, side: None });
+    let mut enter = Stop { t: 0.0, side: None };
+    let mut leave = Stop { t: 1.0, side: None };
     for axis in 0..2 {
         for (value, outward) in [(window.bounds[0][axis], -1.0), (window.bounds[1][axis], 1.0)] {
             let stop = || Stop { t: (value - a[axis]) / (b[axis] - a[axis]), side: Some((axis, value)) };

@@ -34,7 +34,8 @@ impl Rect {
             [segment[1], segment[0]]
         };
         let (other, mut point) = (1 - axis, [value; 2]);
-        let (low, high) = (self.bounds[0][other], self.bounds[1][other]);
+        let low = self.bounds[0][other];
+        let high = self.bounds[1][other];
         let estimate = near[other] + (far[other] - near[other]) * ((value - near[axis]) / (far[axis] - near[axis]));
         let doubt = 1e-14 * (near[other].abs() + far[other].abs());
         let is_corner =

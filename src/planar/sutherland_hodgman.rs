@@ -40,8 +40,11 @@ pub(super) fn keep_side(ring: &[Point], distance: impl Fn(Point) -> f64, fixed: 
     }
     let mut kept: Vec<Point> = Vec::new();
     for (i, (a, b)) in edges(ring).enumerate() {
-        let (from_a, from_b) = (distances[i], distances[(i + 1) % ring.len()]);
-        kept.extend((from_a >= 0.0).then_some(a));
+        let from_a = distances[i];
+        let from_b = distances[(i + 1) % ring.len()];
+        if from_a >= 0.0 {
+            kept.push(a);
+        }
         if from_a.min(from_b) < 0.0 && from_a.max(from_b) > 0.0 {
             let mix = |axis: usize| (from_a * b[axis] - from_b * a[axis]) / (from_a - from_b);
             kept.push(

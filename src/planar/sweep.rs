@@ -62,16 +62,10 @@ pub(super) fn sweep(
     region: Region,
     mut visit: impl FnMut(Point, &[Strand], &[Strand]),
 ) -> Result<()> {
-    let mut waiting: Vec<Edge> = Vec::new();
-    for (polygon, rings) in polygons.iter().map(|polygon| &polygon.rings).enumerate() {
-        let edge = |(a, b): (Point, Point)| {
-            if a < b { Edge { ends: [a, b], polygon, step: 1 } } else { Edge { ends: [b, a], polygon, step: -1 } }
-        };
-        waiting.extend(rings.iter().flat_map(|ring| edges(ring)).map(edge));
-    }
-    waiting.sort_by_key(|edge| std::cmp::Reverse(Place::vertex(edge.ends[0])));
+    let mut waiting: Vec<Edge> = edges_last_first(polygons);
     let mut events: BTreeSet<Place> = waiting.iter().flat_map(|edge| edge.ends).map(Place::vertex).collect();
-    let (mut status, mut strand_count): (Status<Bundle>, usize) = (Status::new(), 0);
+    let mut status: Status<Bundle> = Status::new();
+    let mut strand_count: usize = 0;
 
     while let Some(node) = events.pop_first() {
         let is_node = |point: Point| point == node.rounded && Place::vertex(point) == node;
@@ -82,22 +76,15 @@ pub(super) fn sweep(
         onward.sort_by(by_direction);
 
         let [below, above] = status.around(gap);
-        let (mut windings, mut under) =
-            (below.map_or([0; 2], |bundle| bundle.windings_above), below.map(|bundle| bundle.strand.id));
-        let mut starting: Vec<Bundle> = Vec::new();
-        for together in onward.chunk_by(|a, b| by_direction(a, b).is_eq()) {
-            let inside_below: bool = region.holds(windings);
-            together.iter().for_each(|edge| windings[edge.polygon] += edge.step);
-            if matches!(region, Region::Overlap) && windings.iter().any(|winding| !(0..=1).contains(winding)) {
-                return Err(Error::Polygon(format!(
-                    "a ring crosses itself or another ring, or a hole is not inside the region, near {:?}; split it there",
-                    node.rounded
-                )));
-            }
-            let strand = Strand { id: strand_count, below: under, inside: [inside_below, region.holds(windings)] };
-            starting.push(Bundle { edges: together.to_vec(), windings_above: windings, strand });
-            (under, strand_count) = (Some(strand.id), strand_count + 1);
+        let starting: Vec<Bundle> = bundles(&onward, below, region, strand_count);
+        let is_miswound = |bundle: &Bundle| bundle.windings_above.iter().any(|winding| !(0..=1).contains(winding));
+        if matches!(region, Region::Overlap) && starting.iter().any(is_miswound) {
+            return Err(Error::Polygon(format!(
+                "a ring crosses itself or another ring, or a hole is not inside the region, near {:?}; split it there",
+                node.rounded
+            )));
         }
+        strand_count += starting.len();
 
         let neighbours = [below.zip(starting.first().or(above)), starting.last().zip(above)];
         let crossings = neighbours
@@ -110,6 +97,36 @@ pub(super) fn sweep(
         status.fill(gap, starting);
     }
     Ok(())
+}
+
+/// The edges of all rings. The one that the sweep meets first comes last.
+fn edges_last_first(polygons: &[&Polygon]) -> Vec<Edge> {
+    let mut all: Vec<Edge> = Vec::new();
+    for (polygon, rings) in polygons.iter().map(|polygon| &polygon.rings).enumerate() {
+        let edge = |(a, b): (Point, Point)| {
+            if a < b { Edge { ends: [a, b], polygon, step: 1 } } else { Edge { ends: [b, a], polygon, step: -1 } }
+        };
+        all.extend(rings.iter().flat_map(|ring| edges(ring)).map(edge));
+    }
+    all.sort_by_key(|edge| std::cmp::Reverse(Place::vertex(edge.ends[0])));
+    all
+}
+
+/// Groups the edges that leave a node, which are in order from the bottom up. `below` passes under the node.
+fn bundles(onward: &[Edge], below: Option<&Bundle>, region: Region, first_id: usize) -> Vec<Bundle> {
+    let mut bundles: Vec<Bundle> = Vec::new();
+    for (id, together) in (first_id..).zip(onward.chunk_by(|a, b| by_direction(a, b).is_eq())) {
+        let under: Option<&Bundle> = bundles.last().or(below);
+        let windings_below: [i32; 2] = under.map_or([0; 2], |bundle| bundle.windings_above);
+        let mut windings_above: [i32; 2] = windings_below;
+        for edge in together {
+            windings_above[edge.polygon] += edge.step;
+        }
+        let inside: [bool; 2] = [windings_below, windings_above].map(|windings| region.holds(windings));
+        let strand = Strand { id, below: under.map(|bundle| bundle.strand.id), inside };
+        bundles.push(Bundle { edges: together.to_vec(), windings_above, strand });
+    }
+    bundles
 }
 
 /// Orders edges that leave one node, from the bottom up.

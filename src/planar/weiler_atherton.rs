@@ -7,6 +7,7 @@
 use super::sweep::{Region, Strand, sweep};
 use super::{LEAST_SIZE, Point, Polygon, without_repeats};
 use crate::Result;
+use crate::sets::Sets;
 use std::collections::BTreeMap;
 
 /// After this many rounds of mending, a piece's points are rounded ever more coarsely, so that the rounds must end.
@@ -60,9 +61,8 @@ struct Graph {
     /// For each strand that bounds the overlap: the node that it leaves, and the strand to take next.
     from: Vec<usize>,
     next: Vec<Option<usize>>,
-    /// A union-find of the strands that border one connected piece. The root is the piece's first
-    /// strand, which is always on its outer ring.
-    parents: Vec<usize>,
+    /// The strands that border each connected piece. The least is always on its outer ring.
+    pieces: Sets,
 }
 
 impl Graph {
@@ -70,7 +70,7 @@ impl Graph {
         for strand in starting {
             self.from.push(0);
             self.next.push(None);
-            self.parents.push(strand.id);
+            self.pieces.push();
             if let Some(below) = strand.below.filter(|_| strand.inside[0]) {
                 self.join(strand.id, below);
             }
@@ -91,37 +91,36 @@ impl Graph {
         self.nodes.push(point);
     }
 
-    fn root(&mut self, mut strand: usize) -> usize {
-        while self.parents[strand] != strand {
-            self.parents[strand] = self.parents[self.parents[strand]];
-            strand = self.parents[strand];
-        }
-        strand
+    fn join(&mut self, a: usize, b: usize) {
+        self.pieces.join(a as u32, b as u32);
     }
 
-    fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.root(a), self.root(b));
-        self.parents[a.max(b)] = a.min(b);
+    /// Uses up the strands that follow `first`. A walk that comes back to a node has gone round a hole that touches
+    /// the rest. `place_in_path` has room for each node.
+    fn loops_from(&mut self, first: usize, place_in_path: &mut [Option<usize>]) -> Vec<Vec<usize>> {
+        let mut loops: Vec<Vec<usize>> = Vec::new();
+        let mut path: Vec<usize> = Vec::new();
+        let mut strand: usize = first;
+        while let Some(next) = self.next[strand].take() {
+            place_in_path[self.from[strand]] = Some(path.len());
+            path.push(strand);
+            if let Some(start) = place_in_path[self.from[next]] {
+                for &passed in &path[start..] {
+                    place_in_path[self.from[passed]] = None;
+                }
+                loops.push(path.split_off(start));
+            }
+            strand = next;
+        }
+        loops
     }
 
     fn walk(mut self) -> Vec<Polygon> {
         let mut pieces: BTreeMap<usize, Vec<Vec<Point>>> = BTreeMap::new();
         let mut place_in_path: Vec<Option<usize>> = vec![None; self.nodes.len()];
         for first in 0..self.next.len() {
-            // A walk that comes back to a node has gone round a hole that touches the rest.
-            let (mut path, mut loops, mut strand): (Vec<usize>, Vec<Vec<usize>>, usize) =
-                (Vec::new(), Vec::new(), first);
-            while let Some(next) = self.next[strand].take() {
-                place_in_path[self.from[strand]] = Some(path.len());
-                path.push(strand);
-                if let Some(start) = place_in_path[self.from[next]] {
-                    path[start..].iter().for_each(|&passed| place_in_path[self.from[passed]] = None);
-                    loops.push(path.split_off(start));
-                }
-                strand = next;
-            }
-            for strands in loops {
-                let root = self.root(first);
+            for strands in self.loops_from(first, &mut place_in_path) {
+                let root = self.pieces.root(first as u32) as usize;
                 let ring = without_repeats(strands.iter().map(|&strand| self.nodes[self.from[strand]]).collect());
                 let rings = pieces.entry(root).or_insert_with(|| vec![Vec::new()]);
                 if strands.contains(&root) {

@@ -50,7 +50,9 @@ impl Corner {
     /// Where the edge from `kept` to `lost` crosses the plane. Naming the ends by their side, not by
     /// their order, is what gives two triangles the same point on the edge that they share.
     pub(crate) fn crossing(kept: &Self, lost: &Self, boundary: Boundary) -> Self {
-        let (plane, inside, outside) = (boundary.plane, kept.distance(boundary), -lost.distance(boundary));
+        let plane = boundary.plane;
+        let inside = kept.distance(boundary);
+        let outside = -lost.distance(boundary);
         let mix = |a: f64, b: f64| if a == b { a } else { (outside * a + inside * b) / (inside + outside) };
         let mut position: [f64; 4] = from_fn(|i| mix(kept.position[i], lost.position[i]));
 

@@ -6,7 +6,7 @@
 use super::output::{PieceCorner, push_cut, push_vertex};
 use super::{Fate, Job};
 use crate::Clipped;
-use crate::clipped::ALL_ORIGINAL;
+use crate::clipped::{ALL_ORIGINAL, edge_flag};
 use crate::ears::{self, Border, Turn};
 use std::ops::Range;
 
@@ -16,7 +16,7 @@ pub(super) trait Cutter {
     fn subject(&self) -> (&Job<'_>, &[u32]);
     fn source(&self) -> Vec<Self::Corner>;
     /// A ring that only touches the planes comes back with one corner or two.
-    fn clip(&self, ring: Vec<Self::Corner>, slots: Range<usize>) -> Vec<Self::Corner>;
+    fn clip(&self, ring: Vec<Self::Corner>, plane_indices: Range<usize>) -> Vec<Self::Corner>;
     fn marks(corner: &mut Self::Corner) -> Marks<'_>;
     /// Whether one is a copy of the other.
     fn is_same(a: &Self::Corner, b: &Self::Corner) -> bool;
@@ -67,7 +67,11 @@ impl<C: Clone> Rings<C> {
         for mut corner in cutter.clip(points.clone(), outer_count..job.planes.list.len()) {
             let point: usize = points[..count].iter().position(|own| T::is_same(own, &corner)).unwrap_or(points.len());
             let Marks { on_edges, edge_plane } = T::marks(&mut corner);
-            inner.push(Inner { point, on_edges: *on_edges, cut_by: edge_plane.filter(|&slot| slot >= outer_count) });
+            inner.push(Inner {
+                point,
+                on_edges: *on_edges,
+                cut_by: edge_plane.filter(|&plane_index| plane_index >= outer_count),
+            });
             if point == points.len() {
                 points.push(corner);
             }
@@ -152,8 +156,8 @@ pub(super) fn push<T: Cutter>(cutter: &T, is_inside: bool, out: &mut Clipped) ->
         cutter.round(corner, if is_outer { job.planes.outer_count } else { job.planes.list.len() }, is_whole)
     };
     let corners: Vec<PieceCorner> = rings.points.iter().enumerate().map(round).collect();
-    for (border, slot) in borders.iter().filter_map(|&(border, plane)| Some((border, plane?))) {
-        push_cut(job, border.ends.map(|point| &corners[point]), slot, out);
+    for (border, plane_index) in borders.iter().filter_map(|&(border, plane)| Some((border, plane?))) {
+        push_cut(job, border.ends.map(|point| &corners[point]), plane_index, out);
     }
     let mut numbers: Vec<Option<u32>> = vec![None; corners.len()];
     for primitive in &primitives {
@@ -176,7 +180,7 @@ fn edge_flags(primitive: &[usize], borders: &[(Border, Option<usize>)]) -> u8 {
     }
     let flag = |(side, (from, to)): (u8, (usize, usize))| -> u8 {
         let border = borders.iter().find(|(border, _)| border.ends == [from, to]);
-        border.map_or(0, |(_, plane)| 1 << (side + 3 * u8::from(plane.is_some())))
+        border.map_or(0, |(_, plane)| edge_flag(side, plane.is_some()))
     };
     (0..).zip(crate::ring::edges(primitive)).map(flag).sum()
 }

@@ -4,7 +4,7 @@
 //! sum of two corners, so nothing is ever divided but the final coordinates.
 
 use super::Job;
-use super::cutaway::{self, Cutter as _, Marks};
+use super::cutaway::{Cutter, Marks};
 use super::fixed_point::{exponent, product, quotient};
 use super::output::{Piece, PieceCorner, new_vertex, remove_repeats, source_vertex};
 use crate::Interpolation;
@@ -16,6 +16,9 @@ use std::ops::Range;
 
 /// The exponent of 1.0, which is also that of every plane's largest coefficient.
 const ONE: i32 = 127;
+
+/// The bits that the shaders give too.
+const NOT_A_NUMBER: u32 = 0x7fc0_0000;
 
 type Triple = [BigInt; 3];
 
@@ -70,7 +73,7 @@ fn determinant_sign([a, b, c]: [&Triple; 3]) -> f64 {
 }
 
 pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
-    let cutter = Cutter::new(job, indices, sign);
+    let cutter = ExactCutter::new(job, indices, sign);
     let mut distinct = cutter.positions.to_vec();
     remove_repeats(&mut distinct, |&position| position);
     if !whole && indices.len() == 3 && distinct.len() < 3 {
@@ -78,8 +81,8 @@ pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
     }
     let mut ring: Vec<Corner> = cutter.source();
     let mut solid = true;
-    for (slot, line) in cutter.lines.iter().enumerate() {
-        solid &= clip_ring(&mut ring, slot, line);
+    for (plane_index, line) in cutter.lines.iter().enumerate() {
+        solid &= clip_ring(&mut ring, plane_index, line);
     }
     if job.needs_positive_w() && !ring.iter().all(|corner| cutter.is_ahead(corner)) {
         return Piece::default();
@@ -88,7 +91,7 @@ pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
 }
 
 /// One primitive, in integers.
-pub(super) struct Cutter<'a> {
+pub(super) struct ExactCutter<'a> {
     job: &'a Job<'a>,
     indices: &'a [u32],
     sign: f32,
@@ -98,7 +101,7 @@ pub(super) struct Cutter<'a> {
     ws: Triple,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> ExactCutter<'a> {
     pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
         let positions = positions(job, indices, sign);
         let distances = |plane: [f32; 4]| -> Triple { positions.map(|position| distance(plane, position)) };
@@ -107,7 +110,7 @@ impl<'a> Cutter<'a> {
     }
 }
 
-impl cutaway::Cutter for Cutter<'_> {
+impl Cutter for ExactCutter<'_> {
     type Corner = Corner;
 
     fn subject(&self) -> (&Job<'_>, &[u32]) {
@@ -120,9 +123,9 @@ impl cutaway::Cutter for Cutter<'_> {
         (0..self.indices.len()).map(corner).collect()
     }
 
-    fn clip(&self, mut ring: Vec<Corner>, slots: Range<usize>) -> Vec<Corner> {
-        for slot in slots {
-            clip_ring(&mut ring, slot, &self.lines[slot]);
+    fn clip(&self, mut ring: Vec<Corner>, plane_indices: Range<usize>) -> Vec<Corner> {
+        for plane_index in plane_indices {
+            clip_ring(&mut ring, plane_index, &self.lines[plane_index]);
         }
         ring
     }
@@ -144,18 +147,18 @@ impl cutaway::Cutter for Cutter<'_> {
     }
 
     fn round(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
-        let on = |slot: &usize| dot(&corner.weights, &self.lines[*slot]).sign() == Sign::NoSign;
+        let on = |plane_index: &usize| dot(&corner.weights, &self.lines[*plane_index]).sign() == Sign::NoSign;
         let vertex = match corner.source {
             Some(k) => source_vertex(self.job, self.indices, k, self.sign, whole),
             None => Blend { weights: &corner.weights, positions: self.positions }.vertex(self.job, self.indices),
         };
-        let on_planes = (0..plane_count).filter(on).map(|slot| 1 << slot).sum();
+        let on_planes = (0..plane_count).filter(on).map(|plane_index| 1 << plane_index).sum();
         PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
     }
 }
 
 /// Clips by one plane. Returns false if the ring only touches what is kept.
-fn clip_ring(ring: &mut Vec<Corner>, slot: usize, line: &Triple) -> bool {
+fn clip_ring(ring: &mut Vec<Corner>, plane_index: usize, line: &Triple) -> bool {
     let distances: Vec<BigInt> = ring.iter().map(|corner| dot(&corner.weights, line)).collect();
     let has = |sign: Sign| distances.iter().any(|d| d.sign() == sign);
     let crossing = |kept: usize, lost: usize, edge_plane: Option<usize>| -> Corner {
@@ -170,8 +173,10 @@ fn clip_ring(ring: &mut Vec<Corner>, slot: usize, line: &Triple) -> bool {
             (Sign::Minus, Sign::Plus) => kept.push(crossing(j, i, here.edge_plane)),
             (Sign::Minus, _) => {}
             // A segment crosses once, in the place of the end that it loses.
-            (Sign::Plus, Sign::Minus) if ring.len() > 2 => kept.extend([here.clone(), crossing(i, j, Some(slot))]),
-            (Sign::NoSign, Sign::Minus) => kept.push(Corner { edge_plane: Some(slot), ..here.clone() }),
+            (Sign::Plus, Sign::Minus) if ring.len() > 2 => {
+                kept.extend([here.clone(), crossing(i, j, Some(plane_index))])
+            }
+            (Sign::NoSign, Sign::Minus) => kept.push(Corner { edge_plane: Some(plane_index), ..here.clone() }),
             _ => kept.push(here.clone()),
         }
     }
@@ -199,7 +204,7 @@ impl Blend<'_> {
     /// `sum(weight * factor * value) / sum(weight * factor)`.
     fn mean(&self, factors: [f32; 3], values: [f32; 3], top: Option<i32>) -> f32 {
         if (0..3).any(|k| self.weights[k].sign() != Sign::NoSign && !values[k].is_finite()) {
-            return f32::from_bits(0x7fc0_0000);
+            return f32::from_bits(NOT_A_NUMBER);
         }
         let ((numerator, high), (denominator, low)) =
             (self.sum(factors, values, top), self.sum(factors, [1.0; 3], None));

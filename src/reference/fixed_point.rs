@@ -20,6 +20,7 @@ pub(super) fn product(a: f32, b: f32, top: i32) -> BigInt {
     }
     let mantissa = |value: f32| u64::from(value.to_bits() & 0x7f_ffff | 0x80_0000);
     let shift = HEADROOM + exponent(a) + exponent(b) - top;
+    // Bits that fall below one unit come off the trailing zeros of a first, and then round b away from zero.
     let deficit = (-shift).max(0) as u32;
     let free = deficit.min(mantissa(a).trailing_zeros());
     let rounded = mantissa(b).div_ceil(1 << (deficit - free).min(24));

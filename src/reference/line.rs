@@ -23,7 +23,8 @@ pub fn liang_barsky(segment: Segment, volume: &Volume) -> Result<Option<Segment>
     let [start, end] = [0, 1].map(|k| Corner::source(k, segment[k]));
     let [mut enter, mut leave]: [(f64, Option<Boundary>); 2] = [(0.0, None), (1.0, None)];
     for plane in planes_for(segment, volume)? {
-        let (from, to) = (start.distance(plane), end.distance(plane));
+        let from = start.distance(plane);
+        let to = end.distance(plane);
         let t = from / (from - to);
         match (from < 0.0, to < 0.0) {
             (true, true) => return Ok(None),
@@ -53,13 +54,14 @@ pub(super) fn trim(mut ends: [Corner; 2], planes: &[Boundary]) -> Option<[Corner
         if codes[0] | codes[1] == 0 {
             return Some(ends);
         }
-        let slot = (codes[0] | codes[1]).trailing_zeros();
-        let (plane, lost) = (planes[slot as usize], (codes[1] >> slot & 1) as usize);
+        let plane_index = (codes[0] | codes[1]).trailing_zeros();
+        let plane = planes[plane_index as usize];
+        let lost = (codes[1] >> plane_index & 1) as usize;
         if ends[1 - lost].distance(plane) == 0.0 {
             return None;
         }
         ends[lost] = Corner::crossing(&ends[1 - lost], &ends[lost], plane);
-        unvisited = !1 << slot;
+        unvisited = !1 << plane_index;
     }
 }
 

@@ -14,6 +14,7 @@ mod corner;
 mod cutaway;
 mod exact;
 mod fixed_point;
+mod float;
 mod line;
 mod output;
 mod polygon;
@@ -21,7 +22,8 @@ mod polygon;
 pub use line::{cohen_sutherland, liang_barsky};
 
 pub(crate) use corner::{Boundary, Corner};
-pub(crate) use output::{attribute_at, project};
+pub(crate) use float::attribute_at;
+pub(crate) use output::project;
 pub(crate) use polygon::{facing, sutherland_hodgman};
 
 use crate::layout::own_origin;
@@ -30,23 +32,28 @@ use crate::planes::{Planes, dot, widen};
 use crate::{Clipped, ClippedScene, Mesh, Options, Precision, Result, Scene, Space, VertexLayout, Volume};
 use output::Piece;
 
+/// An outcode has a bit for each plane that a vertex is outside, and from this bit on the same for its negation.
+const NEGATED_SHIFT: u32 = 16;
+const PLANE_BITS: u32 = (1 << NEGATED_SHIFT) - 1;
+
 /// Clips a mesh in `f64`, or in exact integers with [`Precision::High`].
 /// The output is always in input order, and never overflows.
 pub fn clip(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Clipped> {
     options.validate(layout)?;
     let job = Job::new(mesh.view(layout, options.topology)?, options, volume)?;
     let mut out = Clipped::empty(layout, options);
+    // Where each vertex that has passed unchanged is in the output.
     let mut copies: Vec<u32> = vec![u32::MAX; job.mesh.vertex_count()];
     job.mesh.for_each_primitive(|indices| {
         let fate = job.clip_primitive(indices, &mut copies, &mut out);
         out.stats.input += 1;
-        *match fate {
-            Fate::Accepted => &mut out.stats.accepted,
-            Fate::Clipped => &mut out.stats.clipped,
-            Fate::Rejected => &mut out.stats.rejected,
-            Fate::Culled => &mut out.stats.culled,
-            Fate::Invalid => &mut out.stats.invalid,
-        } += 1;
+        match fate {
+            Fate::Accepted => out.stats.accepted += 1,
+            Fate::Clipped => out.stats.clipped += 1,
+            Fate::Rejected => out.stats.rejected += 1,
+            Fate::Culled => out.stats.culled += 1,
+            Fate::Invalid => out.stats.invalid += 1,
+        }
     });
     if options.section_only {
         out = Clipped { outline: out.outline, stats: out.stats, ..Clipped::empty(layout, options) };
@@ -88,7 +95,7 @@ pub(crate) struct Job<'m> {
     /// For each word of a vertex.
     pub(crate) interpolated_bits: Vec<u32>,
     boundaries: Vec<Boundary>,
-    /// For each vertex, a bit for each plane that it is outside. The high half is its negation's.
+    /// For each vertex.
     outcodes: Vec<u32>,
 }
 
@@ -104,7 +111,7 @@ impl<'m> Job<'m> {
                 Precision::High => exact::side(plane, position),
                 Precision::Fast => dot(widen(plane), widen(position)),
             });
-            (0..).zip(sides).map(|(i, d)| u32::from(d < 0.0) << i | u32::from(d > 0.0) << (i + 16)).sum()
+            (0..).zip(sides).map(|(i, d)| u32::from(d < 0.0) << i | u32::from(d > 0.0) << (i + NEGATED_SHIFT)).sum()
         };
         let outcodes = (0..mesh.vertex_count() as u32).map(|i| outcode(mesh.position(i))).collect();
         Ok(Self { interpolated_bits: mesh.layout.interpolated_bits(), mesh, options, planes, boundaries, outcodes })
@@ -125,16 +132,17 @@ impl<'m> Job<'m> {
             return Fate::Invalid;
         }
         let codes = || indices.iter().map(|&i| self.outcodes[i as usize]);
-        let (any, all) = (codes().fold(0, |a, b| a | b), codes().fold(!0, |a, b| a & b));
+        let any = codes().fold(0, |a, b| a | b);
+        let all = codes().fold(!0, |a, b| a & b);
         if self.planes.has_cutaway() {
             return self.cut_away(indices, [any, all], copies, out);
         }
         let mut fate = Fate::Rejected;
-        for (&sign, shift) in self.signs().iter().zip([0, 16]) {
-            if all >> shift & 0xffff != 0 {
+        for (&sign, shift) in self.signs().iter().zip([0, NEGATED_SHIFT]) {
+            if all >> shift & PLANE_BITS != 0 {
                 continue;
             }
-            let whole = any >> shift & 0xffff == 0;
+            let whole = any >> shift & PLANE_BITS == 0;
             fate = fate.max(if self.is_culled(indices, sign) {
                 Fate::Culled
             } else if whole && sign > 0.0 && self.options.space == Space::Input {
@@ -148,7 +156,8 @@ impl<'m> Job<'m> {
 
     /// `any` and `all` are the OR and the AND of the corners' outcodes.
     fn cut_away(&self, indices: &[u32], [any, all]: [u32; 2], copies: &mut [u32], out: &mut Clipped) -> Fate {
-        let (cutaway, outer) = (self.planes.cutaway_slots(), (1 << self.planes.outer_count) - 1);
+        let cutaway = self.planes.cutaway_bits();
+        let outer = (1 << self.planes.outer_count) - 1;
         if all & outer != 0 || any & cutaway == 0 {
             return Fate::Rejected;
         }
@@ -160,8 +169,8 @@ impl<'m> Job<'m> {
             return self.pass(indices, copies, out);
         }
         match self.options.precision {
-            Precision::High => cutaway::push(&exact::Cutter::new(self, indices, 1.0), is_inside, out),
-            Precision::Fast => cutaway::push(&output::Cutter::new(self, indices, 1.0), is_inside, out),
+            Precision::High => cutaway::push(&exact::ExactCutter::new(self, indices, 1.0), is_inside, out),
+            Precision::Fast => cutaway::push(&float::FloatCutter::new(self, indices, 1.0), is_inside, out),
         }
     }
 
@@ -199,7 +208,7 @@ impl<'m> Job<'m> {
     fn cut(&self, indices: &[u32], sign: f32, whole: bool, out: &mut Clipped) -> Fate {
         let piece: Piece = match self.options.precision {
             Precision::High => exact::cut(self, indices, sign, whole),
-            Precision::Fast => output::cut(self, indices, sign, whole),
+            Precision::Fast => float::cut(self, indices, sign, whole),
         };
         match (output::push(self, &piece, out), whole) {
             (false, _) => Fate::Rejected,

@@ -1,16 +1,12 @@
 //! From a clipped polygon to vertices, indices and outline segments.
 
-use super::cutaway::{self, Cutter as _, Marks};
-use super::polygon::clip_by;
-use super::{Boundary, Corner, Job, line, sutherland_hodgman};
+use super::Job;
 use crate::attribute::Attribute;
-use crate::clipped::ALL_ORIGINAL;
-use crate::ears::Turn;
+use crate::clipped::{ALL_ORIGINAL, edge_flag};
 use crate::layout::own_origin;
-use crate::planes::{Planes, axis_of, dot, widen};
+use crate::planes::{Planes, widen};
 use crate::{Clipped, Cut, Interpolation, Space};
 use std::array::from_fn;
-use std::ops::Range;
 
 /// What is left of a primitive, in the input's layout with any origins after it.
 #[derive(Default)]
@@ -27,111 +23,6 @@ pub(super) struct PieceCorner {
     pub(super) edge_plane: Option<usize>,
 }
 
-/// Clips one primitive in `f64`, and rounds the result.
-pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
-    let cutter = Cutter::new(job, indices, sign);
-    let (ring, solid) = match cutter.source[..] {
-        _ if whole => (cutter.source.clone(), true),
-        [start, end] => (line::trim([start, end], &job.boundaries).map_or(Vec::new(), Vec::from), true),
-        _ => {
-            let mut distinct = cutter.source.clone();
-            remove_repeats(&mut distinct, |corner| corner.position);
-            if distinct.len() < 3 {
-                return Piece::default();
-            }
-            sutherland_hodgman(distinct, &job.boundaries)
-        }
-    };
-    if job.needs_positive_w() && !ring.iter().all(|corner| job.is_ahead(corner.position)) {
-        return Piece::default();
-    }
-    let mut corners: Vec<PieceCorner> =
-        ring.iter().map(|corner| cutter.round(corner, job.boundaries.len(), whole)).collect();
-    if !whole {
-        remove_repeats(&mut corners, |corner| job.mesh.layout.position_of(&corner.vertex));
-    }
-    Piece { corners, solid }
-}
-
-/// One primitive, in `f64`.
-pub(super) struct Cutter<'a> {
-    job: &'a Job<'a>,
-    indices: &'a [u32],
-    sign: f32,
-    source: Vec<Corner>,
-}
-
-impl<'a> Cutter<'a> {
-    pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
-        Self { job, indices, sign, source: job.corners(indices, sign) }
-    }
-}
-
-impl cutaway::Cutter for Cutter<'_> {
-    type Corner = Corner;
-
-    fn subject(&self) -> (&Job<'_>, &[u32]) {
-        (self.job, self.indices)
-    }
-
-    fn source(&self) -> Vec<Corner> {
-        self.source.clone()
-    }
-
-    fn clip(&self, mut ring: Vec<Corner>, slots: Range<usize>) -> Vec<Corner> {
-        if let (2, &[start, end]) = (self.indices.len(), &ring[..]) {
-            return line::trim([start, end], &self.job.boundaries[slots]).map_or(Vec::new(), Vec::from);
-        }
-        for slot in slots {
-            let was_flat: bool = ring.len() == 2;
-            clip_by(&mut ring, slot, self.job.boundaries[slot]);
-            // A ring of two corners is crossed twice in one place.
-            if was_flat && ring.len() == 3 {
-                remove_repeats(&mut ring, |corner| corner.weights);
-            }
-        }
-        ring
-    }
-
-    fn marks(corner: &mut Corner) -> Marks<'_> {
-        Marks { on_edges: &mut corner.on_edges, edge_plane: corner.edge_plane }
-    }
-
-    fn is_same(a: &Corner, b: &Corner) -> bool {
-        a.weights == b.weights && a.position == b.position
-    }
-
-    fn is_ahead(&self, corner: &Corner) -> bool {
-        self.job.is_ahead(corner.position)
-    }
-
-    fn turn(corners: [&Corner; 3]) -> Turn {
-        const DOUBT: f64 = 1.0 / (1_u64 << 46) as f64;
-        let [a, b, c] = corners.map(|corner| corner.weights);
-        let term = |[i, j, k]: [usize; 3]| a[i] * b[j] * c[k];
-        let plus: f64 = [[0, 1, 2], [1, 2, 0], [2, 0, 1]].map(term).iter().sum();
-        let minus: f64 = [[0, 2, 1], [1, 0, 2], [2, 1, 0]].map(term).iter().sum();
-        Turn::of_area(plus - minus, DOUBT * (plus + minus))
-    }
-
-    fn round(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
-        let Self { job, indices, sign, source } = self;
-        let on = |slot: &usize| corner.distance(job.boundaries[*slot]) == 0.0;
-        let on_planes = (0..plane_count).filter(on).map(|slot| 1 << slot).sum();
-        let vertex = match corner.source {
-            Some(k) => source_vertex(job, indices, k, *sign, whole),
-            None => new_vertex(
-                job,
-                indices,
-                settle(corner, &job.boundaries[..plane_count]),
-                |attribute| attribute_at(job, indices, source, attribute, &corner.weights).map(|c| c as f32),
-                |k| corner.weights[k] as f32,
-            ),
-        };
-        PieceCorner { vertex, on_planes, edge_plane: corner.edge_plane }
-    }
-}
-
 /// Of neighbours in a ring that are in one place, keeps the last: its edge is the one with a length.
 pub(super) fn remove_repeats<T, P: PartialEq>(ring: &mut Vec<T>, place: impl Fn(&T) -> P) {
     let places: Vec<P> = ring.iter().map(place).collect();
@@ -139,41 +30,10 @@ pub(super) fn remove_repeats<T, P: PartialEq>(ring: &mut Vec<T>, place: impl Fn(
     ring.retain(|_| differs.next() == Some(true));
 }
 
-/// Rounds a new corner, having put it exactly on each axis plane that it is on or beyond.
-fn settle(corner: &Corner, boundaries: &[Boundary]) -> [f32; 4] {
-    let mut position = corner.position;
-    for Boundary { plane, .. } in boundaries.iter().rev().copied().filter(|&b| corner.distance(b) <= 0.0) {
-        if let Some(axis) = axis_of(plane) {
-            position[axis] = -plane[3] * position[3] / plane[axis];
-        }
-    }
-    position.map(|c| c as f32 + 0.0)
-}
-
-/// The value of an interpolated attribute at the point that has these weights.
-pub(crate) fn attribute_at(
-    job: &Job,
-    indices: &[u32],
-    source: &[Corner],
-    attribute: &Attribute,
-    weights: &[f64],
-) -> [f64; 4] {
-    let w_row = widen(job.planes.rows[3]);
-    let on_screen = |k: usize| weights[k] * dot(w_row, source[k].position);
-    let linear =
-        attribute.interpolation == Interpolation::Linear && (0..source.len()).map(on_screen).sum::<f64>() > 0.0;
-    let (mut sum, mut total) = ([0.0; 4], 0.0);
-    for (k, &index) in indices.iter().enumerate().filter(|&(k, _)| weights[k] != 0.0) {
-        let weight = if linear { on_screen(k) } else { weights[k] };
-        let value = widen(attribute.stored(job.mesh.vertex(index)));
-        (sum, total) = (from_fn(|i| sum[i] + weight * value[i]), total + weight);
-    }
-    sum.map(|c: f64| c / total)
-}
-
 /// A surviving corner: its own bits, but for what is flat in a primitive that was cut.
 pub(super) fn source_vertex(job: &Job, indices: &[u32], k: usize, sign: f32, whole: bool) -> Vec<u32> {
-    let (layout, own) = (job.mesh.layout, job.mesh.vertex(indices[k]));
+    let layout = job.mesh.layout;
+    let own = job.mesh.vertex(indices[k]);
     let mut vertex = job.mesh.vertex(indices[if whole { k } else { 0 }]).to_vec();
     for ((word, own), bits) in vertex.iter_mut().zip(own).zip(&job.interpolated_bits) {
         *word = *word & !bits | own & bits;
@@ -214,10 +74,10 @@ pub(crate) fn project(planes: &Planes, space: Space, position: [f32; 4], on_plan
         clip = planes.to_clip(widen(position)).map(|c| c as f32);
         clip[3] = clip[3].max(f32::MIN_POSITIVE);
     }
-    for (slot, axis, bound) in planes.sides() {
+    for (plane_index, axis, bound) in planes.sides() {
         let limit = bound * clip[3];
         let beyond = if bound > 0.0 { clip[axis] > limit } else { clip[axis] < limit };
-        if beyond || (on_planes >> slot & 1 == 1 && clip[axis] != limit) {
+        if beyond || (on_planes >> plane_index & 1 == 1 && clip[axis] != limit) {
             clip[axis] = limit;
         }
     }
@@ -234,8 +94,8 @@ pub(crate) fn project(planes: &Planes, space: Space, position: [f32; 4], on_plan
 pub(super) fn push(job: &Job, piece: &Piece, out: &mut Clipped) -> bool {
     let corners: &[PieceCorner] = &piece.corners;
     if corners.len() >= 2 {
-        for (k, slot) in corners.iter().enumerate().filter_map(|(k, corner)| Some((k, corner.edge_plane?))) {
-            push_cut(job, [&corners[k], &corners[(k + 1) % corners.len()]], slot, out);
+        for (k, plane_index) in corners.iter().enumerate().filter_map(|(k, corner)| Some((k, corner.edge_plane?))) {
+            push_cut(job, [&corners[k], &corners[(k + 1) % corners.len()]], plane_index, out);
         }
     }
     if !piece.solid || corners.len() < job.options.topology.corner_count() {
@@ -250,20 +110,22 @@ pub(super) fn push(job: &Job, piece: &Piece, out: &mut Clipped) -> bool {
 }
 
 fn output_position(job: &Job, corner: &PieceCorner) -> [f32; 4] {
-    let (own, space) = (job.mesh.layout.position_of(&corner.vertex), job.options.space);
+    let own = job.mesh.layout.position_of(&corner.vertex);
+    let space = job.options.space;
     if space == Space::Input { own } else { project(&job.planes, space, own, corner.on_planes) }
 }
 
-pub(super) fn push_cut(job: &Job, ends: [&PieceCorner; 2], slot: usize, out: &mut Clipped) {
+pub(super) fn push_cut(job: &Job, ends: [&PieceCorner; 2], plane_index: usize, out: &mut Clipped) {
     if job.options.outlines {
         let ends = ends.map(|corner| output_position(job, corner));
-        out.outline.push(Cut { ends, plane: job.planes.ids[slot], source: out.stats.input, instance: None });
+        out.outline.push(Cut { ends, plane: job.planes.ids[plane_index], source: out.stats.input, instance: None });
     }
 }
 
 /// Returns its index.
 pub(super) fn push_vertex(job: &Job, corner: &PieceCorner, out: &mut Clipped) -> u32 {
-    let (index, start) = (out.vertex_count() as u32, out.words.len());
+    let index = out.vertex_count() as u32;
+    let start = out.words.len();
     out.words.extend(&corner.vertex);
     out.words.resize(start + out.layout.stride_words(), 0);
     out.layout.position.store(&mut out.words[start..], output_position(job, corner));
@@ -277,8 +139,9 @@ pub(super) fn push_fan(out: &mut Clipped, count: usize, index: impl Fn(usize) ->
         return out.push_tag(out.stats.input, ALL_ORIGINAL);
     }
     for k in 1..count - 1 {
-        let flag = |side: u8, edge: usize, outer: bool| u8::from(outer) << (side + 3 * u8::from(is_cut(edge)));
+        let first_side: u8 = if k == 1 { edge_flag(0, is_cut(0)) } else { 0 };
+        let last_side: u8 = if k == count - 2 { edge_flag(2, is_cut(count - 1)) } else { 0 };
         out.indices.extend([index(0), index(k), index(k + 1)]);
-        out.push_tag(out.stats.input, flag(0, 0, k == 1) | flag(1, k, true) | flag(2, count - 1, k == count - 2));
+        out.push_tag(out.stats.input, first_side | edge_flag(1, is_cut(k)) | last_side);
     }
 }

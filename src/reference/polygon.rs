@@ -8,13 +8,13 @@ use crate::planes::Planes;
 /// that are left then enclose nothing, but an outline still needs their edges.
 pub(crate) fn sutherland_hodgman(mut polygon: Vec<Corner>, planes: &[Boundary]) -> (Vec<Corner>, bool) {
     let has_area = !planes.iter().any(|&plane| is_beyond(&polygon, plane));
-    for (slot, &plane) in planes.iter().enumerate() {
-        clip_by(&mut polygon, slot, plane);
+    for (plane_index, &plane) in planes.iter().enumerate() {
+        clip_by(&mut polygon, plane_index, plane);
     }
     (polygon, has_area)
 }
 
-pub(super) fn clip_by(polygon: &mut Vec<Corner>, slot: usize, plane: Boundary) {
+pub(super) fn clip_by(polygon: &mut Vec<Corner>, plane_index: usize, plane: Boundary) {
     let distances: Vec<f64> = polygon.iter().map(|corner| corner.distance(plane)).collect();
     if distances.iter().all(|&d| d >= 0.0) {
         return;
@@ -22,14 +22,16 @@ pub(super) fn clip_by(polygon: &mut Vec<Corner>, slot: usize, plane: Boundary) {
     let mut kept: Vec<Corner> = Vec::with_capacity(polygon.len() + 1);
     for (i, here) in polygon.iter().enumerate() {
         let j = (i + 1) % polygon.len();
-        let (next, d_here, d_next) = (&polygon[j], distances[i], distances[j]);
+        let next = &polygon[j];
+        let d_here = distances[i];
+        let d_next = distances[j];
         if d_here == 0.0 && d_next < 0.0 {
-            kept.push(Corner { edge_plane: Some(slot), ..*here });
+            kept.push(Corner { edge_plane: Some(plane_index), ..*here });
         } else if d_here >= 0.0 {
             kept.push(*here);
         }
         if d_here > 0.0 && d_next < 0.0 {
-            kept.push(Corner { edge_plane: Some(slot), ..Corner::crossing(here, next, plane) });
+            kept.push(Corner { edge_plane: Some(plane_index), ..Corner::crossing(here, next, plane) });
         } else if d_here < 0.0 && d_next > 0.0 {
             kept.push(Corner { edge_plane: here.edge_plane, ..Corner::crossing(next, here, plane) });
         }

@@ -1,6 +1,6 @@
 //! Gathers what a job has left into its result.
 
-use super::band::Face;
+use super::band::{Face, Triangles};
 use super::job::{Draft, Job};
 use super::points::widen;
 use super::vertices::{Vertices, position_in};
@@ -38,8 +38,34 @@ struct Output<'a> {
     origins: Vec<Origin>,
 }
 
-impl Output<'_> {
+impl<'a> Output<'a> {
     const UNUSED: u32 = u32::MAX;
+
+    fn new(vertices: &'a Vertices<'a>, triangle_count: usize) -> Self {
+        let vertex_count: usize = vertices.positions().len();
+        Self {
+            vertices,
+            renumbered: vec![Self::UNUSED; vertex_count],
+            words: Vec::with_capacity(vertex_count.min(3 * triangle_count) * vertices.layout.stride_words()),
+            indices: Vec::with_capacity(3 * triangle_count),
+            origins: Vec::with_capacity(triangle_count),
+        }
+    }
+
+    /// The band goes back among the triangles that are inside, in the input's order.
+    fn push_surface(&mut self, triangles: &Triangles, inside: &[u32], band: &[Face]) {
+        let origin_of = |triangle: u32| Origin::Surface(triangles.source(triangle));
+        let mut band = band.iter().peekable();
+        for &triangle in inside {
+            while let Some(face) = band.next_if(|face| face.owner.triangle < triangle) {
+                self.push(face.corners, origin_of(face.owner.triangle));
+            }
+            self.push(triangles.corners()[triangle as usize], origin_of(triangle));
+        }
+        for face in band {
+            self.push(face.corners, origin_of(face.owner.triangle));
+        }
+    }
 
     fn push(&mut self, corners: [u32; 3], origin: Origin) {
         for id in corners {
@@ -64,36 +90,17 @@ impl Output<'_> {
 }
 
 pub(super) fn assemble(mut job: Job, attributes: CapAttributes) -> Capped {
-    let triangle_count = job.inside.len() + job.faces.len();
-    let mut out = Output {
-        vertices: &job.vertices,
-        renumbered: vec![Output::UNUSED; job.vertices.positions().len()],
-        words: Vec::with_capacity(
-            job.vertices.positions().len().min(3 * triangle_count) * job.vertices.layout.stride_words(),
-        ),
-        indices: Vec::with_capacity(3 * triangle_count),
-        origins: Vec::with_capacity(triangle_count),
-    };
-
-    // The band goes back among the other triangles, in the input's order.
-    let (surface, cap_faces) = job.faces.split_at(job.faces.partition_point(|face| face.cap.is_none()));
-    let mut surface = surface.iter().peekable();
-    for &triangle in &job.inside {
-        while let Some(face) = surface.next_if(|face| face.owner.triangle < triangle) {
-            out.push(face.corners, Origin::Surface(job.triangles.source(face.owner.triangle)));
-        }
-        out.push(job.triangles.corners()[triangle as usize], Origin::Surface(job.triangles.source(triangle)));
-    }
-    for face in surface {
-        out.push(face.corners, Origin::Surface(job.triangles.source(face.owner.triangle)));
-    }
+    let mut out = Output::new(&job.vertices, job.inside.len() + job.faces.len());
+    let (band, cap_faces) = job.faces.split_at(job.faces.partition_point(|face| face.cap.is_none()));
+    out.push_surface(&job.triangles, &job.inside, band);
 
     let mut caps: Vec<Cap> = Vec::new();
     let mut gaps: Vec<f64> = Vec::new();
     let mut solid_numbers: FxHashMap<u32, u32> = FxHashMap::default();
     for faces in cap_faces.chunk_by(|a, b| a.cap == b.cap) {
         let Some(draft) = faces[0].cap.map(|cap| &job.caps[cap as usize]) else { continue };
-        let (first_word, first_triangle) = (out.words.len(), out.origins.len());
+        let first_word = out.words.len();
+        let first_triangle = out.origins.len();
         for face in faces {
             out.push(face.corners, Origin::Cap(draft.plane.id));
         }

@@ -66,7 +66,8 @@ pub(super) struct Owner {
 
 /// The diagonal of the bounds of the valid positions.
 pub(super) fn mesh_size(positions: &[[f32; 3]]) -> f64 {
-    let (mut least, mut most) = (Vec3::INFINITY, Vec3::NEG_INFINITY);
+    let mut least = Vec3::INFINITY;
+    let mut most = Vec3::NEG_INFINITY;
     for &position in positions.iter().filter(|&&position| is_valid(position)) {
         (least, most) = (least.min(position.into()), most.max(position.into()));
     }
@@ -94,10 +95,10 @@ impl Code {
             return Self::INVALID;
         }
         let mut code = Self { not_kept: 0, removed: 0 };
-        for (slot, plane) in planes.iter().enumerate() {
+        for (plane_index, plane) in planes.iter().enumerate() {
             let place = plane.place(position);
-            code.not_kept |= u16::from(place != Place::Kept) << slot;
-            code.removed |= u16::from(place == Place::Removed) << slot;
+            code.not_kept |= u16::from(place != Place::Kept) << plane_index;
+            code.removed |= u16::from(place == Place::Removed) << plane_index;
         }
         code
     }
@@ -122,12 +123,15 @@ impl Sorted {
             let touched = a.not_kept | b.not_kept | c.not_kept;
             let beyond = a.removed & b.removed & c.removed;
             // The planes cut in turn. Each needs its whole section, also where a later one will remove it.
-            let is_settled: bool = touched.trailing_zeros() == beyond.trailing_zeros();
+            let first_touched: u32 = touched.trailing_zeros();
+            let is_settled: bool = first_touched == beyond.trailing_zeros();
+            // Beyond a plane of a cutaway is kept, and within all of them is not.
+            let is_kept = || planes.get(first_touched as usize).map_or(!has_cutaway, Plane::is_cutaway);
             if touched & Code::INVALID_BIT != 0 {
                 sorted.invalid_count += 1;
             } else if !is_settled {
                 sorted.band.push(triangle);
-            } else if planes.get(touched.trailing_zeros() as usize).map_or(!has_cutaway, Plane::is_cutaway) {
+            } else if is_kept() {
                 sorted.inside.push(triangle);
             } else {
                 sorted.outside_count += 1;

@@ -20,11 +20,6 @@ pub fn cap_blocking(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume:
     Capper::new().cap_blocking(clipper, queue, mesh, volume)
 }
 
-/// As [`cap`], with the edges cut by [`Clipper::clip_async`].
-pub async fn cap_async(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh<'_>, volume: &Volume) -> Result<Capped> {
-    Capper::new().cap_async(clipper, queue, mesh, volume).await
-}
-
 /// What cuts the edges that cross a plane.
 #[derive(Clone, Copy)]
 pub(super) enum Cutter<'a> {
@@ -129,16 +124,16 @@ impl Capper {
         let for_lines =
             Options::new().with_topology(Topology::LineList).with_precision(options.precision).with_source_ids(true);
         let mut job = Job::new(layout, options, mesh, volume, self.max_gap()?)?;
-        for slot in 0..job.planes.len() {
-            job.prepare(slot);
-            let crossings = Crossings::find(&job.faces, &job.vertices, &job.planes[slot]);
+        for plane_index in 0..job.planes.len() {
+            job.prepare(plane_index);
+            let crossings = Crossings::find(&job.faces, &job.vertices, &job.planes[plane_index]);
             let lines: Vec<u32> = crossings.lines(&job.vertices);
-            let half = Volume::everything().with_plane(job.planes[slot].coefficients);
+            let half = Volume::everything().with_plane(job.planes[plane_index].coefficients);
             let mut clipped: Option<Clipped> = None;
             if !lines.is_empty() {
                 clipped = Some(cutter.clip(&interleaved, for_lines, &Mesh::new(&lines), &half).await?);
             }
-            job.cut(slot, &crossings, clipped.as_ref())?;
+            job.cut(plane_index, &crossings, clipped.as_ref())?;
         }
         job.finish();
         Ok(assemble(job, attributes))
@@ -161,28 +156,24 @@ impl Capper {
         if self.normal.is_some() && self.normal == self.uv {
             return Err(Error::Options("the caps' normal and UVs are one attribute; give each its own".into()));
         }
-        let find = |number: usize, what: &str, float_count: usize, kinds: &[Kind]| -> Result<Attribute> {
-            match layout.attributes.get(number) {
-                Some(found)
-                    if found.format.component_count() >= float_count && kinds.contains(&found.format.kind()) =>
-                {
-                    Ok(*found)
-                }
-                Some(found) => Err(Error::Layout(format!(
-                    "attribute {number} is {:?}, and cannot hold the caps' {what}; use {float_count} floats or more",
-                    found.format
-                ))),
-                None => Err(Error::Layout(format!(
-                    "it has no attribute {number} for the caps' {what}; attributes are numbered from 0"
-                ))),
-            }
-        };
-        Ok(CapAttributes {
-            normal: self
-                .normal
-                .map(|number| find(number, "normal", 3, &[Kind::Float, Kind::Half, Kind::Snorm]))
-                .transpose()?,
-            uv: self.uv.map(|number| find(number, "UVs", 2, &[Kind::Float, Kind::Half])).transpose()?,
-        })
+        let normal =
+            self.normal.map(|number| find(layout, number, "normal", 3, &[Kind::Float, Kind::Half, Kind::Snorm]));
+        let uv = self.uv.map(|number| find(layout, number, "UVs", 2, &[Kind::Float, Kind::Half]));
+        Ok(CapAttributes { normal: normal.transpose()?, uv: uv.transpose()? })
     }
+}
+
+/// An attribute that can hold `what`, which is `float_count` numbers of one of these kinds.
+fn find(layout: &VertexLayout, number: usize, what: &str, float_count: usize, kinds: &[Kind]) -> Result<Attribute> {
+    let Some(&found) = layout.attributes.get(number) else {
+        let message = format!("it has no attribute {number} for the caps' {what}; attributes are numbered from 0");
+        return Err(Error::Layout(message));
+    };
+    if found.format.component_count() < float_count || !kinds.contains(&found.format.kind()) {
+        return Err(Error::Layout(format!(
+            "attribute {number} is {:?}, and cannot hold the caps' {what}; use {float_count} floats or more",
+            found.format
+        )));
+    }
+    Ok(found)
 }

@@ -2,9 +2,9 @@
 
 use super::outline::Nest;
 use super::points::Points;
-use super::sets::Sets;
 use super::slice::Slice;
 use super::vertices::Vertices;
+use crate::sets::Sets;
 use glam::DVec2;
 use rustc_hash::FxHashSet;
 

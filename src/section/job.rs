@@ -12,11 +12,11 @@ use super::outline::{self, Nest, Region, Ring, Status};
 use super::plane::{Place, Plane};
 use super::points::Points;
 use super::rim::Rim;
-use super::sets::Sets;
 use super::slice::{Crossings, Slice};
 use super::vertices::Vertices;
 use super::{Contour, Opening, solids};
 use crate::planes::Planes;
+use crate::sets::Sets;
 use crate::{Clipped, Mesh, Options, Result, Space, Stats, VertexLayout, Volume};
 use rustc_hash::FxHashMap;
 
@@ -91,8 +91,8 @@ impl<'m> Job<'m> {
     }
 
     /// Call it before each plane's crossings are found.
-    pub(super) fn prepare(&mut self, slot: usize) {
-        if self.planes.iter().position(Plane::is_cutaway) == Some(slot) {
+    pub(super) fn prepare(&mut self, plane_index: usize) {
+        if self.planes.iter().position(Plane::is_cutaway) == Some(plane_index) {
             for (number, face) in (0..).zip(&mut self.faces) {
                 face.whole = Some(number);
             }
@@ -108,19 +108,19 @@ impl<'m> Job<'m> {
         }
     }
 
-    /// Cuts by the plane in `slot`, and caps the cut. `clipped` is what that keeps of the lines of
+    /// Cuts by one plane, and caps the cut. `clipped` is what that keeps of the lines of
     /// `crossings`, if there are any.
-    pub(super) fn cut(&mut self, slot: usize, crossings: &Crossings, clipped: Option<&Clipped>) -> Result<()> {
+    pub(super) fn cut(&mut self, plane_index: usize, crossings: &Crossings, clipped: Option<&Clipped>) -> Result<()> {
         let mut slice: Slice = crossings.slice(&self.faces, clipped, &self.planes, &mut self.vertices);
         if slice.cuts {
-            self.close(slot, &mut slice)?;
+            self.close(plane_index, &mut slice)?;
         }
         self.faces = slice.faces;
         Ok(())
     }
 
-    fn close(&mut self, slot: usize, slice: &mut Slice) -> Result<()> {
-        let plane: Plane = self.planes[slot];
+    fn close(&mut self, plane_index: usize, slice: &mut Slice) -> Result<()> {
+        let plane: Plane = self.planes[plane_index];
         let mut points = Points::new(plane.axes());
         let Rim { segments, ridges, open_solids } = Rim::new(slice, &mut points, &mut self.solids);
         let nest: Nest = outline::regions(segments, &points, self.max_gap, &mut self.solids);
@@ -132,7 +132,7 @@ impl<'m> Job<'m> {
         for (region, covered) in nest.regions.iter().zip(covered) {
             let rings: Vec<&Ring> = nest.rings_of(region).collect();
             if rings.iter().any(|ring| matches!(ring.status, Status::TooWide | Status::Sheet)) {
-                self.report_open(slot, &rings, &points);
+                self.report_open(plane_index, &rings, &points);
                 continue;
             }
             let is_exact = !covered.is_rough && rings.iter().all(|ring| ring.status == Status::Exact);
@@ -188,11 +188,11 @@ impl<'m> Job<'m> {
     }
 
     /// Lists the rings of a region that gets no cap, unless a later plane removes all of it.
-    fn report_open(&mut self, slot: usize, rings: &[&Ring], points: &Points) {
+    fn report_open(&mut self, plane_index: usize, rings: &[&Ring], points: &Points) {
         let outer: Vec<[f32; 3]> = points.positions(&rings[0].trail.points);
         let removes_all = |plane: &Plane| outer.iter().all(|&position| plane.place(position) == Place::Removed);
-        let is_cutaway: bool = self.planes[slot].is_cutaway();
-        if self.planes[slot + 1..].iter().filter(|later| later.is_cutaway() == is_cutaway).any(removes_all) {
+        let is_cutaway: bool = self.planes[plane_index].is_cutaway();
+        if self.planes[plane_index + 1..].iter().filter(|later| later.is_cutaway() == is_cutaway).any(removes_all) {
             return;
         }
         for ring in rings {
@@ -208,7 +208,12 @@ impl<'m> Job<'m> {
                 if !is_cutaway {
                     points.reverse();
                 }
-                self.uncapped.push(Contour { plane: self.planes[slot].id, points, closed, opening: Some(opening) });
+                self.uncapped.push(Contour {
+                    plane: self.planes[plane_index].id,
+                    points,
+                    closed,
+                    opening: Some(opening),
+                });
             }
         }
     }

@@ -30,7 +30,6 @@ mod plane;
 mod points;
 mod rim;
 mod scene;
-mod sets;
 mod slice;
 mod solids;
 mod vertices;
@@ -38,9 +37,9 @@ mod vertices;
 pub use capped::{Cap, Capped, Origin};
 #[cfg(not(target_arch = "wasm32"))]
 pub use capper::cap_blocking;
-pub use capper::{Capper, cap, cap_async};
+pub use capper::{Capper, cap};
 pub use contour::{Contour, Opening, contours};
-pub use scene::{CappedScene, cap_scene};
+pub use scene::CappedScene;
 
 #[cfg(feature = "drawing")]
 pub(crate) use points::{key, widen};

@@ -5,7 +5,7 @@
 
 use super::plane::{Place, Plane};
 use super::points::{key, widen};
-use super::sets::Sets;
+use crate::sets::Sets;
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 

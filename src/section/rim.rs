@@ -3,8 +3,8 @@
 use super::chain::{Edge, undirected};
 use super::outline::Trail;
 use super::points::Points;
-use super::sets::Sets;
 use super::slice::{PlaneEdge, Slice};
+use crate::sets::Sets;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Rim {

@@ -90,9 +90,10 @@ impl Crossings {
                 continue;
             }
             let list = if keeps { &mut slice.kept_edges } else { &mut slice.other_edges };
-            for (ends, _) in sides(face.corners).into_iter().zip(sides(places)).filter(|(_, at)| *at == [Place::On; 2])
-            {
-                list.push(plane_edge(face, ends, vertices));
+            for (ends, places) in sides(face.corners).into_iter().zip(sides(places)) {
+                if places == [Place::On; 2] {
+                    list.push(plane_edge(face, ends, vertices));
+                }
             }
             if !keeps && !removes {
                 slice.flat.push(slice.faces.len());

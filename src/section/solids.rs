@@ -5,7 +5,7 @@
 
 use super::chain::sides;
 use super::points::key;
-use super::sets::Sets;
+use crate::sets::Sets;
 use rustc_hash::FxHashMap;
 
 /// The solid of each triangle in `band`, numbered from 0.

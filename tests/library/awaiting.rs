@@ -16,7 +16,7 @@ fn clipping_and_capping_give_what_the_blocking_forms_do() {
     let (mesh, volume) = (torus.mesh(), Volume::everything().with_plane([0.3, 1.0, 0.2, 0.1]));
     let clipped = block_on(sendable(clipper.clip_async(GPU.queue(), &mesh, &volume))).unwrap();
     assert!(clipped.stats().clipped > 20 && clipped == on_gpu(&world(), tagged(), &mesh, &volume));
-    let capped = block_on(sendable(section::cap_async(&clipper, GPU.queue(), &mesh, &volume))).unwrap();
+    let capped = block_on(sendable(section::Capper::new().cap_async(&clipper, GPU.queue(), &mesh, &volume))).unwrap();
     assert!(
         capped.caps().len() == 2 && capped == section::cap_blocking(&clipper, GPU.queue(), &mesh, &volume).unwrap()
     );

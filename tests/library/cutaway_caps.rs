@@ -84,7 +84,7 @@ fn each_instance_of_a_scene_is_closed_and_its_caps_face_the_cutaway() {
     let scene = scenes::of_solids(40, 2);
     let wedge = half([1.0, 0.0, 0.0, 0.3]).with_plane([0.0, 1.0, 0.0, 0.4]);
     let [inside, outside] = [wedge.clone(), wedge.inverted()]
-        .map(|volume| section::cap_scene(&world(), Options::new(), &scene, &volume).unwrap());
+        .map(|volume| section::Capper::new().cap_scene(&world(), Options::new(), &scene, &volume).unwrap());
     let areas = |scene: &section::CappedScene| -> Vec<_> {
         let area = |part: &section::Capped| (1e4 * part.caps().iter().map(|cap| cap.area).sum::<f64>()).round();
         scene.cut().iter().map(|part| (part.instance(), area(part))).collect()

@@ -47,7 +47,7 @@ fn real(shape: &Shape, volume: &Volume) -> Vec<CapTriangle> {
 }
 
 fn real_of_scene(scene: &Scene, volume: &Volume) -> Vec<CapTriangle> {
-    let capped = section::cap_scene(&world(), Options::new(), scene, volume).unwrap();
+    let capped = section::Capper::new().cap_scene(&world(), Options::new(), scene, volume).unwrap();
     capped
         .cut()
         .iter()

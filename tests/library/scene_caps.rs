@@ -30,7 +30,7 @@ fn cap_area(result: &CappedScene) -> f64 {
 fn each_closed_instance_stays_closed_and_keeps_the_volume_that_it_would_in_the_world() {
     let (scene, solids) = (scenes::of_solids(50, 1), scenes::solids());
     let volume = Volume::from_box([-1.0, -0.8, -3.0], [1.2, 3.0, 0.7]);
-    let on_cpu = section::cap_scene(&world(), Options::new(), &scene, &volume).unwrap();
+    let on_cpu = Capper::new().cap_scene(&world(), Options::new(), &scene, &volume).unwrap();
     let on_gpu = Capper::new().cap_scene_blocking(&clipper(&world(), tagged()), GPU.queue(), &scene, &volume).unwrap();
     assert_eq!(
         classes(on_cpu.stats())[..6],
@@ -92,14 +92,14 @@ fn a_solid_that_is_split_among_parts_gets_one_cap() {
     };
     for matrix_of in [&doubled as &dyn Fn(usize) -> Matrix, &apart] {
         let scene = cube_of_faces(6, matrix_of);
-        let result = section::cap_scene(&world(), Options::new(), &scene, &half).unwrap();
+        let result = Capper::new().cap_scene(&world(), Options::new(), &scene, &half).unwrap();
         assert_eq!((result.whole(), result.cut().len(), cap_area(&result), result.gap_count()), (&[0][..], 4, 4.0, 0));
         let triangles: Vec<_> = result.cut().iter().flat_map(|part| in_world(&scene, part)).collect();
         // The floor is whole, and passes through the origin, so it adds no volume.
         assert!((volume_of(&triangles) - 2.0).abs() < 1e-9);
 
         let open = cube_of_faces(5, matrix_of);
-        let bridged = section::cap_scene(&world(), Options::new(), &open, &half).unwrap();
+        let bridged = Capper::new().cap_scene(&world(), Options::new(), &open, &half).unwrap();
         assert!(cap_area(&bridged) == 4.0 && bridged.gap_count() == 1 && (bridged.widest_gap() - 2.0).abs() < 1e-9);
         let limited = Capper::new().with_max_gap(1.5).cap_scene(&world(), Options::new(), &open, &half).unwrap();
         let contour = &limited.uncapped()[0];
@@ -127,4 +127,18 @@ fn caps_have_the_normal_of_their_mesh_and_the_uvs_of_the_world() {
         let world: DVec3 = matrix.transform_point3(Vec3::new(x, y, z)).as_dvec3();
         assert_eq!((normal.to_bits(), [u, v].map(f64::from)), (127, [world.x, world.y]));
     }
+}
+
+#[test]
+fn counts_past_a_u32_stop_at_its_end() {
+    let corners = [[0.0_f32, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
+    let mut scene = Scene::new();
+    let mesh = scene.add_mesh(&Mesh::new(&corners).with_indices(&[0, 1, 2].repeat(1 << 18)));
+    for _ in 0..=1 << 14 {
+        scene.add_instance(mesh, at(0.0, 0.0, 0.0)).unwrap();
+    }
+    let above = Volume::everything().with_plane([0.0, 0.0, 1.0, 1.0]);
+    let result = Capper::new().cap_scene(&VertexLayout::xyz(12, 0), Options::new(), &scene, &above).unwrap();
+    assert_eq!(result.whole().len(), (1 << 14) + 1);
+    assert_eq!((result.stats().input, result.stats().accepted, result.stats().rejected), (u32::MAX, u32::MAX, 0));
 }

@@ -172,7 +172,7 @@ fn an_ordinary_pipeline_draws_the_front_faces_and_outlines_of_each_instance_in_i
 #[test]
 fn the_stencil_painter_fills_the_caps_of_all_instances() {
     let scene = scenes::of_solids(40, 4);
-    let capped = section::cap_scene(&world(), Options::new(), &scene, &slanted()).unwrap();
+    let capped = section::Capper::new().cap_scene(&world(), Options::new(), &scene, &slanted()).unwrap();
     let mut caps: Vec<[f32; 3]> = Vec::new();
     for part in capped.cut() {
         let (points, matrix) = (

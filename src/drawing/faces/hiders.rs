@@ -93,7 +93,10 @@ fn subtract(pieces: &mut Vec<Polygon>, hider: &[DVec2]) -> bool {
         for [from, to] in sides(hider).filter(|[from, to]| from != to) {
             let inside = |point: DVec2| (to - from).perp_dot(point - from);
             if rest.iter().any(|&point| inside(point) < 0.0) {
-                pieces.extend(Some(clipped(&rest, |point| -inside(point))).filter(|piece| !is_sliver(piece, THREAD)));
+                let outside: Polygon = clipped(&rest, |point| -inside(point));
+                if !is_sliver(&outside, THREAD) {
+                    pieces.push(outside);
+                }
                 rest = clipped(&rest, inside);
             }
         }

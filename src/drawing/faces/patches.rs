@@ -13,7 +13,7 @@ pub(super) struct Patch {
     pub(super) triangles: Vec<u32>,
     /// That triangle's.
     pub(super) plane: DVec4,
-    /// Of two that overlap in one plane, the lesser is seen.
+    /// Of two that overlap in one plane, the lesser is seen: a cap, and then the one whose triangles come first.
     pub(super) rank: (bool, u32),
 }
 
@@ -85,7 +85,8 @@ fn grow(screen: &Screen, seed: u32, plane: DVec4, neighbours: &[Vec<u32>], is_ta
         }
         visited += 1;
     }
-    let rank: (bool, u32) = (kind_of(seed).2.is_none(), triangles.iter().copied().min().unwrap_or(seed));
+    let is_surface: bool = screen.figure.triangles[seed as usize].cap.is_none();
+    let rank: (bool, u32) = (is_surface, triangles.iter().copied().min().unwrap_or(seed));
     Patch { triangles, plane, rank }
 }
 

@@ -69,7 +69,8 @@ impl Output {
 
 impl Resources {
     pub(super) fn new(device: &wgpu::Device, queue: &wgpu::Queue, figure: &Figure, capacity: u32) -> Result<Self> {
-        let (triangle_count, edge_count) = (figure.triangles.len() as u64, figure.edges.len() as u64);
+        let triangle_count = figure.triangles.len() as u64;
+        let edge_count = figure.edges.len() as u64;
         let level_count: u32 = triangle_count.next_power_of_two().ilog2().div_ceil(2);
         let first_leaf: u64 = 1 << (2 * level_count);
         let box_bytes: u64 =

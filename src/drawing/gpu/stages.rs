@@ -3,6 +3,7 @@
 use super::resources::{LEVEL_STRIDE_BYTES, Resources};
 use crate::Result;
 use crate::gpu::device::guarded;
+use crate::gpu::shader;
 use crate::gpu::verdict::Verdict;
 use crate::gpu::wgsl::wgsl;
 
@@ -93,17 +94,7 @@ pub(super) struct Pipelines {
 
 impl Pipelines {
     pub(super) fn new(device: &wgpu::Device) -> Result<Self> {
-        let compile = |(label, source): (&str, String)| {
-            let source = wgpu::ShaderSource::Wgsl(source.into());
-            device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(label),
-                layout: None,
-                module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source }),
-                entry_point: Some("main"),
-                compilation_options: wgpu::PipelineCompilationOptions::default(),
-                cache: None,
-            })
-        };
+        let compile = |(label, source): (&str, String)| shader::compute_pipeline(device, label, &source, None, None);
         let (list, verdict) = Verdict::watch(device, || stage_sources().into_iter().map(compile).collect())?;
         Ok(Self { list, verdict })
     }

@@ -7,14 +7,15 @@ use crate::gpu::AppendBuffer;
 use crate::gpu::device::{buffer, buffer_starting_with, guarded};
 use crate::gpu::generations::Generations;
 use crate::gpu::owned::{Owned, keep};
-use crate::gpu::params::{FLAGS_ROW, GROUP_SIZE, GROUPS_ACROSS, Params, Range};
+use crate::gpu::params::{FLAGS_ROW, GROUP_SIZE, GROUPS_ACROSS, Params, ROW_BYTES, RangeRecord};
+use crate::gpu::shader::{self, READ_ONLY, READ_WRITE};
 use crate::gpu::staging::Staging;
 use crate::gpu::verdict::Verdict;
 use crate::{Error, Result};
 use std::mem::offset_of;
 use wgpu::BufferUsages;
 
-const LABEL: Option<&str> = Some("wgpu_clip::live_caps");
+const LABEL: &str = "wgpu_clip::live_caps";
 const STYLES_LABEL: &str = "wgpu_clip::live_caps::styles";
 const STYLES_USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_DST);
 
@@ -41,7 +42,9 @@ impl LiveCaps {
     pub fn new(device: &wgpu::Device) -> Result<Self> {
         let ((layout, stages), verdict) = Verdict::watch(device, || {
             let layout: wgpu::BindGroupLayout = bind_group_layout(device);
-            let stages = stage_sources().map(|(label, source)| compile(device, &layout, label, source));
+            let compile =
+                |(label, source): (&str, String)| shader::compute_pipeline(device, label, &source, Some(&layout), None);
+            let stages = stage_sources().map(compile);
             (layout, stages)
         })?;
         let grey: StyleWords = CapStyle::new([0.6, 0.6, 0.6, 1.0]).words(0)?;
@@ -65,7 +68,8 @@ impl LiveCaps {
         }
         let words = styles.iter().enumerate().map(|(number, style)| style.words(number));
         let words: Vec<StyleWords> = words.collect::<Result<_>>()?;
-        let (device, size_bytes) = (&self.staging.device, size_of_val(&*words) as u64);
+        let device = &self.staging.device;
+        let size_bytes = size_of_val(&*words) as u64;
         let limit: u64 = crate::gpu::device::binding_limit(device);
         crate::error::within("bytes of styles", size_bytes, limit, "give fewer")?;
         if self.styles.size() < size_bytes || self.styles.check().is_err() {
@@ -88,9 +92,9 @@ impl LiveCaps {
         let (upload, receipt) = self.staging.upload(encoder, bytemuck::bytes_of(&counts))?;
 
         // The planes are the GPU's own, so they are those of the recording that made the chords.
-        let (params, volume_at) = (&kept.scratch.params, offset_of!(Params, volume) as u64);
-        encoder.copy_buffer_to_buffer(params, volume_at, &index.planes, 0, FLAGS_AT);
-        encoder.copy_buffer_to_buffer(params, volume_at + 16 * FLAGS_ROW as u64, &index.planes, FLAGS_AT, 16);
+        let row_at = |row: usize| offset_of!(Params, volume) as u64 + ROW_BYTES * row as u64;
+        encoder.copy_buffer_to_buffer(&kept.scratch.params, row_at(0), &index.planes, 0, FLAGS_AT);
+        encoder.copy_buffer_to_buffer(&kept.scratch.params, row_at(FLAGS_ROW), &index.planes, FLAGS_AT, ROW_BYTES);
         encoder.copy_buffer_to_buffer(&upload, 0, &index.planes, COUNTS_AT, size_of_val(&counts) as u64);
         encoder.clear_buffer(&index.keys, 0, Some(KEY_BYTES * key_count(kept)));
         encoder.clear_buffer(&index.draw, 0, None);
@@ -115,18 +119,15 @@ impl LiveCaps {
     fn bind(&self, index: &Index, kept: &AppendBuffer) -> Result<wgpu::BindGroup> {
         let Index { planes, keys, sections, bins, segments, draw, .. } = index;
         let buffers = [planes, &kept.buffers.ranges, &kept.buffers.chords, keys, sections, bins, segments, draw];
-        let entry =
-            |binding: u32| wgpu::BindGroupEntry { binding, resource: buffers[binding as usize].as_entire_binding() };
-        let entries: Vec<wgpu::BindGroupEntry> = (0..buffers.len() as u32).map(entry).collect();
-        let descriptor = wgpu::BindGroupDescriptor { label: LABEL, layout: &self.layout, entries: &entries };
-        guarded(&kept.device, || kept.device.create_bind_group(&descriptor))
+        let resources = buffers.map(|buffer| buffer.as_entire_binding());
+        guarded(&kept.device, || shader::bind_group(&kept.device, LABEL, &self.layout, resources))
     }
 
     fn dispatch(&self, encoder: &mut wgpu::CommandEncoder, group: &wgpu::BindGroup, kept: &AppendBuffer) {
         let [measure, list, link] = &self.stages;
-        let for_each_chord = offset_of!(Range, dispatch_chords) as u64;
+        let for_each_chord = offset_of!(RangeRecord, dispatch_chords) as u64;
         let mut pass =
-            encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: LABEL, timestamp_writes: None });
+            encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some(LABEL), timestamp_writes: None });
         pass.set_bind_group(0, group, &[]);
         pass.set_pipeline(measure);
         pass.dispatch_workgroups_indirect(&kept.buffers.ranges, for_each_chord);
@@ -137,34 +138,10 @@ impl LiveCaps {
     }
 }
 
-/// That of `index.wgsl`.
+/// That of `index.wgsl`: the planes, the range and its chords, and the five buffers that the stages write.
 fn bind_group_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let entry = |binding: u32| {
-        let ty = match binding {
-            0 => wgpu::BufferBindingType::Uniform,
-            _ => wgpu::BufferBindingType::Storage { read_only: binding <= 2 },
-        };
-        let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-        wgpu::BindGroupLayoutEntry { binding, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
-    };
-    let entries: Vec<wgpu::BindGroupLayoutEntry> = (0..8).map(entry).collect();
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries })
-}
-
-fn compile(
-    device: &wgpu::Device,
-    layout: &wgpu::BindGroupLayout,
-    label: &str,
-    source: String,
-) -> wgpu::ComputePipeline {
-    let (label, source) = (Some(label), wgpu::ShaderSource::Wgsl(source.into()));
-    let descriptor = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &[Some(layout)], immediate_size: 0 };
-    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label,
-        layout: Some(&device.create_pipeline_layout(&descriptor)),
-        module: &device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source }),
-        entry_point: Some("main"),
-        compilation_options: wgpu::PipelineCompilationOptions::default(),
-        cache: None,
-    })
+    let types = [wgpu::BufferBindingType::Uniform, READ_ONLY, READ_ONLY].into_iter().chain([READ_WRITE; 5]);
+    let entries: Vec<wgpu::BindGroupLayoutEntry> =
+        (0..).zip(types).map(|(binding, ty)| shader::buffer_entry(binding, wgpu::ShaderStages::COMPUTE, ty)).collect();
+    shader::group_layout(device, LABEL, &entries)
 }

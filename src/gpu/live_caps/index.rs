@@ -6,6 +6,8 @@ use crate::gpu::AppendBuffer;
 use crate::gpu::device::{binding_limit, buffer};
 use crate::gpu::generations::Generation;
 use crate::gpu::owned::Owned;
+use crate::gpu::params::ROW_BYTES;
+use crate::volume::MAX_PLANES;
 use bytemuck::{Pod, Zeroable};
 use wgpu::BufferUsages;
 
@@ -15,9 +17,9 @@ pub(in crate::gpu) const SEGMENT_BYTES: u64 = 24;
 const BINS_BYTES: u64 = 8;
 
 /// `WgpuClipPlanes`: where its flags and its two counts are, and its size.
-pub(super) const FLAGS_AT: u64 = 14 * 16;
-pub(super) const COUNTS_AT: u64 = FLAGS_AT + 16;
-pub(in crate::gpu) const PLANES_BYTES: u64 = COUNTS_AT + 16;
+pub(super) const FLAGS_AT: u64 = MAX_PLANES as u64 * ROW_BYTES;
+pub(super) const COUNTS_AT: u64 = FLAGS_AT + ROW_BYTES;
+pub(in crate::gpu) const PLANES_BYTES: u64 = COUNTS_AT + ROW_BYTES;
 
 /// `Section` in `index.wgsl`.
 #[repr(C)]
@@ -25,7 +27,7 @@ pub(in crate::gpu) const PLANES_BYTES: u64 = COUNTS_AT + 16;
 pub(in crate::gpu) struct Section {
     pub(in crate::gpu) bounds: [f32; 4],
     pub(in crate::gpu) instance: u32,
-    pub(in crate::gpu) slot: u32,
+    pub(in crate::gpu) plane_index: u32,
     pub(in crate::gpu) first_bin: u32,
     pub(in crate::gpu) finest_level: u32,
     pub(in crate::gpu) waves: [i32; 4],
@@ -70,7 +72,8 @@ impl Index {
 
     /// A larger one, if this cannot hold all that `kept` may have.
     pub(super) fn grown_for(&self, kept: &AppendBuffer) -> Result<Option<Self>> {
-        let (keys, chords) = (key_count(kept), u64::from(kept.rooms.cuts));
+        let keys = key_count(kept);
+        let chords = u64::from(kept.rooms.cuts);
         if keys <= self.key_room && chords <= self.chord_room {
             return Ok(None);
         }

@@ -22,7 +22,8 @@ use super::wgsl::wgsl;
 
 /// The stages that index the chords, in order.
 pub(super) fn stage_sources() -> [(&'static str, String); 3] {
-    let source = |stage: &str| loops::rewrite(&[wgsl!("live_caps/section", "live_caps/index"), stage].concat(), &[]);
+    let shared: &str = wgsl!("common/chord", "live_caps/section", "live_caps/index");
+    let source = |stage: &str| loops::rewrite(&[shared, stage].concat(), &[]);
     [
         ("wgpu_clip::live_caps::measure", source(wgsl!("live_caps/measure"))),
         ("wgpu_clip::live_caps::list", source(wgsl!("live_caps/list"))),

@@ -5,6 +5,8 @@ use super::index::{FLAGS_AT, Section};
 use crate::Result;
 use crate::gpu::Pending;
 use crate::gpu::owned::keep;
+use std::mem::offset_of;
+use wgpu::util::DrawIndirectArgs;
 
 /// `WGPU_CLIP_WIDEST_CRACKS`, and the factors of `wgpu_clip_gap_of`.
 const WIDEST_CRACKS: f32 = 0.001;
@@ -34,8 +36,8 @@ impl LiveCaps {
             let mut open: Vec<OpenCap> = Vec::new();
             // All generations but one draw nothing.
             for [draw, planes, sections] in parts.as_chunks::<3>().0 {
-                let sections: &[Section] =
-                    bytemuck::cast_slice(&sections[..draw[1] as usize * size_of::<Section>() / 4]);
+                let section_count = draw[offset_of!(DrawIndirectArgs, instance_count) / 4] as usize;
+                let sections: &[Section] = bytemuck::cast_slice(&sections[..section_count * size_of::<Section>() / 4]);
                 open.extend(sections.iter().filter_map(|section| OpenCap::of(section, planes[FLAGS_AT as usize / 4])));
             }
             Ok(open)
@@ -49,7 +51,7 @@ impl OpenCap {
         let gaps = section.waves.into_iter().zip(WAVE_LENGTHS).map(|(wave, length)| (wave as f32).abs() * length);
         let share: f32 = gaps.fold(0.0, f32::max) / WAVE_STEPS;
         let [least_u, least_v, most_u, most_v] = section.bounds;
-        let plane: u32 = (0..u32::BITS).filter(|id| plane_ids >> id & 1 == 1).nth(section.slot as usize)?;
+        let plane: u32 = (0..u32::BITS).filter(|id| plane_ids >> id & 1 == 1).nth(section.plane_index as usize)?;
         let gap: f32 = share * (most_u - least_u).max(most_v - least_v);
         (share > WIDEST_CRACKS).then_some(Self { instance: section.instance, plane, gap })
     }

@@ -4,6 +4,7 @@ use super::index::Section;
 use super::{LiveCaps, draw_source};
 use crate::gpu::device::{buffer, guarded};
 use crate::gpu::owned::{Owned, keep};
+use crate::gpu::shader;
 use crate::gpu::staging::Staging;
 use crate::gpu::verdict::Verdict;
 use crate::matrix::{self, Matrix};
@@ -14,7 +15,7 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 use wgpu::{CompareFunction, ShaderStages};
 
-const LABEL: Option<&str> = Some("wgpu_clip::cap_renderer");
+const LABEL: &str = "wgpu_clip::cap_renderer";
 
 /// The render pass that a [`CapRenderer`] is for.
 #[derive(Clone, Debug)]
@@ -92,9 +93,7 @@ impl CapRenderer {
         let source: String = draw_source(pass.layouts.len(), pass.sample_count > 1, pass.fragment);
         let mut complaints: Option<String> = None;
         let made = Verdict::watch(device, || {
-            let descriptor =
-                wgpu::ShaderModuleDescriptor { label: LABEL, source: wgpu::ShaderSource::Wgsl(source.into()) };
-            let module: wgpu::ShaderModule = device.create_shader_module(descriptor);
+            let module: wgpu::ShaderModule = shader::module(device, LABEL, &source);
             complaints = complaints_about(&module);
             let layout: wgpu::BindGroupLayout = bind_group_layout(device);
             let pipeline: wgpu::RenderPipeline = compile(device, pass, &module, &layout);
@@ -156,10 +155,8 @@ impl CapRenderer {
             let whole =
                 [&index.planes, &self.camera, &index.bins, &index.segments].map(|each| each.as_entire_binding());
             let resources = whole.into_iter().chain([wgpu::BindingResource::Buffer(styles.clone())]);
-            let entries: Vec<wgpu::BindGroupEntry> =
-                (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-            let descriptor = wgpu::BindGroupDescriptor { label: LABEL, layout: &self.layout, entries: &entries };
-            let group: wgpu::BindGroup = guarded(device, || device.create_bind_group(&descriptor))?;
+            let group: wgpu::BindGroup =
+                guarded(device, || shader::bind_group(device, LABEL, &self.layout, resources))?;
             pass.set_pipeline(&self.pipeline);
             pass.set_bind_group(self.group, &group, &[]);
             pass.set_vertex_buffer(0, index.sections.slice(..));
@@ -172,16 +169,10 @@ impl CapRenderer {
 
 /// That of `draw.wgsl`. The vertex shader has no storage buffer, which WebGPU's compatibility mode lacks.
 fn bind_group_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let entry = |binding: u32| {
-        let (visibility, ty) = match binding {
-            0..2 => (ShaderStages::VERTEX_FRAGMENT, wgpu::BufferBindingType::Uniform),
-            _ => (ShaderStages::FRAGMENT, wgpu::BufferBindingType::Storage { read_only: true }),
-        };
-        let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-        wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
-    };
-    let entries: Vec<wgpu::BindGroupLayoutEntry> = (0..5).map(entry).collect();
-    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: LABEL, entries: &entries })
+    let uniform =
+        |binding: u32| shader::buffer_entry(binding, ShaderStages::VERTEX_FRAGMENT, wgpu::BufferBindingType::Uniform);
+    let storage = |binding: u32| shader::buffer_entry(binding, ShaderStages::FRAGMENT, shader::READ_ONLY);
+    shader::group_layout(device, LABEL, &[uniform(0), uniform(1), storage(2), storage(3), storage(4)])
 }
 
 /// What the compiler has said by now. wgpu's own error leaves that out.
@@ -199,9 +190,7 @@ fn compile(
     module: &wgpu::ShaderModule,
     own_layout: &wgpu::BindGroupLayout,
 ) -> wgpu::RenderPipeline {
-    let layouts: Vec<Option<&wgpu::BindGroupLayout>> =
-        pass.layouts.iter().copied().chain([own_layout]).map(Some).collect();
-    let layout = wgpu::PipelineLayoutDescriptor { label: LABEL, bind_group_layouts: &layouts, immediate_size: 0 };
+    let layout: wgpu::PipelineLayout = shader::pipeline_layout(device, LABEL, &[pass.layouts, &[own_layout]].concat());
     let mut targets: Vec<Option<wgpu::ColorTargetState>> = pass.targets.clone();
     let mut entry_point: Option<&str> = None;
     if pass.fragment.is_none() {
@@ -217,8 +206,8 @@ fn compile(
     };
     let compilation_options = wgpu::PipelineCompilationOptions::default;
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: LABEL,
-        layout: Some(&device.create_pipeline_layout(&layout)),
+        label: Some(LABEL),
+        layout: Some(&layout),
         vertex: wgpu::VertexState {
             module,
             entry_point: Some("wgpu_clip_cap_vertex"),

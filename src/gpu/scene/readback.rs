@@ -7,10 +7,12 @@ use crate::gpu::owned::keep;
 use crate::{Clipped, ClippedScene, Result, Stats, VertexLayout};
 use std::collections::BTreeMap;
 
+const INSTANCE_COUNT_WORD: usize = std::mem::offset_of!(wgpu::util::DrawIndexedIndirectArgs, instance_count) / 4;
+
 impl SceneBuffer {
-    /// Records a read-back of the statistics, as the only entry of a list. It is small enough for every frame.
-    pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Stats>>> {
-        self.cut.read_stats(encoder)
+    /// Records a read-back of the statistics. It is small enough for every frame.
+    pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Stats>> {
+        self.cut.read_stats_with(encoder, |ranges| ranges[0])
     }
 
     /// Records a read-back of all that is drawn. This copies the whole capacity, into new buffers.
@@ -28,7 +30,7 @@ impl SceneBuffer {
             // All generations but one draw nothing.
             for ([draws, seats], rows) in parts.as_chunks::<2>().0.iter().zip(rows) {
                 for (number, row) in rows {
-                    let instance_count: u32 = draws[DRAW_WORDS as usize * number + 1];
+                    let instance_count: u32 = draws[DRAW_WORDS as usize * number + INSTANCE_COUNT_WORD];
                     whole.extend(&seats[row.first_seat as usize..][..instance_count as usize]);
                 }
             }

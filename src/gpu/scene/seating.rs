@@ -60,16 +60,18 @@ pub(super) struct Row {
 /// A mesh, and whether it is mirrored.
 type Key = (u32, bool);
 
+/// Those of the instances that have one key.
 #[derive(Debug, Default)]
-struct Party {
+struct Seats {
     row: Option<usize>,
     /// The instance in each seat that has ever been taken.
-    seats: Vec<Option<u32>>,
+    taken: Vec<Option<u32>>,
     vacant: Vec<u32>,
 }
 
+/// What an instance was when it was last taken in.
 #[derive(Clone, Copy, Debug)]
-struct Guest {
+struct Seated {
     key: Key,
     is_hidden: bool,
 }
@@ -82,8 +84,8 @@ pub(super) struct Seating {
     pub(super) totals: Totals,
     /// The instances that the GPU may not have as they are now, each with the first recording that sends it.
     pub(super) unsent: BTreeMap<u32, u64>,
-    guests: Vec<Option<Guest>>,
-    parties: HashMap<Key, Party>,
+    seated: Vec<Option<Seated>>,
+    seats_by_key: HashMap<Key, Seats>,
     taken_seats: u32,
 }
 
@@ -99,26 +101,27 @@ impl Seating {
         for added in self.records.len()..=place {
             self.records.push(Record::default());
             self.matrices.push(matrix::IDENTITY);
-            self.guests.push(None);
+            self.seated.push(None);
             self.unsent.insert(added as u32, recording);
         }
         self.unsent.insert(number, recording);
-        let after = instance.map(|own| Guest { key: (own.mesh, own.is_mirrored()), is_hidden: own.is_hidden });
-        let before: Option<Guest> = std::mem::replace(&mut self.guests[place], after);
-        for (guest, combine) in [(before, u64::wrapping_sub as fn(u64, u64) -> u64), (after, u64::wrapping_add)] {
-            if let Some(Guest { key: (mesh, _), is_hidden: false }) = guest {
-                self.totals.count(meshes[mesh as usize], combine);
+        let after = instance.map(|own| Seated { key: (own.mesh, own.is_mirrored()), is_hidden: own.is_hidden });
+        let before: Option<Seated> = std::mem::replace(&mut self.seated[place], after);
+        if let Some(Seated { key: (mesh, _), is_hidden: false }) = before {
+            self.totals.count(meshes[mesh as usize], u64::wrapping_sub);
+        }
+        if let Some(Seated { key: (mesh, _), is_hidden: false }) = after {
+            self.totals.count(meshes[mesh as usize], u64::wrapping_add);
+        }
+        if before.map(|seated| seated.key) != after.map(|seated| seated.key) {
+            if let Some(seated) = before {
+                self.unseat(number, seated.key);
+            }
+            if let Some(seated) = after {
+                self.seat(number, seated.key, recording);
             }
         }
-        if before.map(|guest| guest.key) != after.map(|guest| guest.key) {
-            if let Some(guest) = before {
-                self.unseat(number, guest.key);
-            }
-            if let Some(guest) = after {
-                self.seat(number, guest.key, recording);
-            }
-        }
-        if let Some((instance, Guest { key: (mesh, is_mirrored), .. })) = instance.zip(after) {
+        if let Some((instance, Seated { key: (mesh, is_mirrored), .. })) = instance.zip(after) {
             let mesh: Placement = meshes[mesh as usize];
             self.matrices[place] = instance.matrix.map(|column| column.map(matrix::flushed));
             self.records[place] = Record {
@@ -134,32 +137,32 @@ impl Seating {
 
     fn unseat(&mut self, number: u32, key: Key) {
         let seat: u32 = std::mem::take(&mut self.records[number as usize]).seat;
-        let party: &mut Party = self.parties.entry(key).or_default();
-        party.seats[seat as usize] = None;
-        party.vacant.push(seat);
+        let seats: &mut Seats = self.seats_by_key.entry(key).or_default();
+        seats.taken[seat as usize] = None;
+        seats.vacant.push(seat);
     }
 
     fn seat(&mut self, number: u32, key: Key, recording: u64) {
-        let mut party: Party = self.parties.remove(&key).unwrap_or_default();
-        let seat: u32 = party.vacant.pop().unwrap_or_else(|| {
-            party.seats.push(None);
-            party.seats.len() as u32 - 1
+        let mut seats: Seats = self.seats_by_key.remove(&key).unwrap_or_default();
+        let seat: u32 = seats.vacant.pop().unwrap_or_else(|| {
+            seats.taken.push(None);
+            seats.taken.len() as u32 - 1
         });
-        party.seats[seat as usize] = Some(number);
-        match party.row.filter(|&row| seat < self.rows[row].seat_count) {
+        seats.taken[seat as usize] = Some(number);
+        match seats.row.filter(|&row| seat < self.rows[row].seat_count) {
             Some(row) => self.note_seat(number, row, seat, recording),
-            None => self.move_to_longer_row(&mut party, recording),
+            None => self.move_to_longer_row(&mut seats, recording),
         }
-        self.parties.insert(key, party);
+        self.seats_by_key.insert(key, seats);
     }
 
-    fn move_to_longer_row(&mut self, party: &mut Party, recording: u64) {
-        let seat_count = party.seats.len().next_power_of_two() as u32;
+    fn move_to_longer_row(&mut self, seats: &mut Seats, recording: u64) {
+        let seat_count = seats.taken.len().next_power_of_two() as u32;
         let longer = Row { first_seat: self.seat_count(), seat_count, since: recording, until: u64::MAX };
         self.taken_seats += seat_count;
         // A row that a recording has used is drawn until one that does not is known to have run.
-        let unused: Option<usize> = party.row.filter(|&row| self.rows[row].since == recording);
-        if let Some(old) = party.row {
+        let unused: Option<usize> = seats.row.filter(|&row| self.rows[row].since == recording);
+        if let Some(old) = seats.row {
             self.rows[old].until = recording;
         }
         let row: usize = unused.unwrap_or_else(|| {
@@ -167,8 +170,8 @@ impl Seating {
             self.rows.len() - 1
         });
         self.rows[row] = longer;
-        party.row = Some(row);
-        for (seat, number) in (0..).zip(&party.seats) {
+        seats.row = Some(row);
+        for (seat, number) in (0..).zip(&seats.taken) {
             if let Some(number) = *number {
                 self.note_seat(number, row, seat, recording);
             }

@@ -7,11 +7,10 @@ use crate::Result;
 use crate::error::within;
 use crate::gpu::device::{binding_limit, buffer, fill_mapped};
 use crate::gpu::owned::Owned;
-use crate::gpu::table::{ARRAY_WIDTH, Table};
+use crate::gpu::table::{ARRAY_WIDTH, TEXEL_BYTES, Table};
 use std::ops::Range;
 use wgpu::BufferUsages;
 
-const TEXEL_BYTES: u64 = 16;
 const LINE_BYTES: u64 = TEXEL_BYTES * ARRAY_WIDTH as u64;
 
 /// Where a shelf keeps its bytes.
@@ -23,11 +22,14 @@ pub(super) trait Store: Clone {
     fn move_to(self, larger: Self) -> Shipment;
 }
 
+/// One copy command.
 #[derive(Clone, Debug)]
 pub(super) enum Shipment {
     /// From the start of one buffer, to these bytes of another.
     Bytes(Owned<wgpu::Buffer>, Owned<wgpu::Buffer>, Range<u64>),
+    /// From the start of a buffer, to these texels.
     Texels(Owned<wgpu::Buffer>, Table, Range<u32>),
+    /// All of a table, to a larger one.
     Table(Table, Table),
 }
 

@@ -49,7 +49,7 @@ impl Clipper {
         for (number, instance) in scene.visible() {
             let mesh: Mesh = scene.list_of(instance, &self.layout, self.options.topology)?;
             let before: u32 = out.stats.input;
-            let within = |done: u32| progress(before + done);
+            let within = |done: u32| progress(before.saturating_add(done));
             out.push(number, for_lists.clip_slices(queue, &mesh, &instance.volume(volume), waiting, within).await?);
             progress(out.stats.input);
         }
@@ -70,7 +70,7 @@ impl Clipper {
                 self.record_scene(encoder, scene, volume, &mut output)?;
                 output.read_stats(encoder)
             })
-            .await?[0];
+            .await?;
             if !stats.overflowed {
                 return run(device, queue, waiting, |encoder| output.read(encoder)).await;
             }

@@ -1,7 +1,7 @@
 //! What Rust and WGSL both define.
 
 use super::{parse, variants};
-use crate::gpu::caps::Cap;
+use crate::gpu::cap_painter::Cap;
 use crate::gpu::fields::*;
 use crate::gpu::gather::Job;
 use crate::gpu::live_caps::{self, Camera, Section};
@@ -11,6 +11,7 @@ use crate::gpu::settings::Settings;
 use crate::gpu::stages::Stage;
 use crate::gpu::table::ARRAY_WIDTH;
 use crate::gpu::wgsl::CAPS_WGSL;
+use std::collections::HashMap;
 use std::mem::offset_of;
 
 /// The size of a WGSL struct, and the offset of each member that is not padding.
@@ -26,51 +27,64 @@ macro_rules! offsets {
     ($type:ty: $($field:ident)+) => { vec![$((stringify!($field).to_owned(), offset_of!($type, $field))),+] };
 }
 
+fn source_of(stage: Stage) -> String {
+    stage.recipe(Settings::default()).source()
+}
+
 #[test]
-fn rust_and_wgsl_agree_on_structs_and_constants() {
-    let source = [
-        Stage::Chords,
-        Stage::Outcodes,
-        Stage::FindRuns,
-        Stage::Count,
-        Stage::Finish,
-        Stage::Carry,
-        Stage::Gather,
-        Stage::Seat,
-    ]
-    .map(|stage| stage.recipe(Settings::default()).source());
+fn rust_and_wgsl_agree_on_the_structs_of_the_stages() {
+    let chords = source_of(Stage::Chords);
     let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
         field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
         group_nodes run_node_count run_group_nodes first_copy primitive_room vertex_room cut_room item_room straddler_room
         nodes_at items_at straddlers_at queue_at outcodes_at first_cluster_box record relies_on options_number index_limit instance_count volume fields);
-    assert_eq!(wgsl_layout(&source[0], "Params"), (size_of::<Params>(), fields));
-    let mut fields =
-        vec![("arguments".to_owned(), offset_of!(Range, draw)), ("sizes".to_owned(), offset_of!(Range, primitives))];
-    fields
-        .extend(offsets!(Range: chords input fates first_lost unexamined items inconsistent unplaced_vertices record));
-    assert_eq!(wgsl_layout(&source[0], "Range"), (size_of::<Range>(), fields));
-    assert_eq!(wgsl_layout(&source[3], "QueueHead").0 as u64, QUEUE_HEAD_BYTES);
+    assert_eq!(wgsl_layout(&chords, "Params"), (size_of::<Params>(), fields));
+    let mut fields = vec![
+        ("arguments".to_owned(), offset_of!(RangeRecord, draw)),
+        ("sizes".to_owned(), offset_of!(RangeRecord, primitives)),
+    ];
+    fields.extend(
+        offsets!(RangeRecord: chords input fates first_lost unexamined items inconsistent unplaced_vertices record),
+    );
+    assert_eq!(wgsl_layout(&chords, "Range"), (size_of::<RangeRecord>(), fields));
+    assert_eq!(wgsl_layout(&chords, "Chord").0 as u64, CHORD_BYTES);
+    assert_eq!(wgsl_layout(&chords, "Chords").1[1], ("list".to_owned(), CHORDS_HEADER_BYTES as usize));
+    assert_eq!(wgsl_layout(&source_of(Stage::Count), "QueueHead").0 as u64, QUEUE_HEAD_BYTES);
     let fields = offsets!(Job: place_count follows_indices is_limited first_index short_indices has_runs base_vertex vertex_count
         first_vertex end_vertex first_word stride out_offset out_stride is_first origin_offset origin_base);
-    assert_eq!(wgsl_layout(&source[6], "Job"), (size_of::<Job>(), fields));
+    assert_eq!(wgsl_layout(&source_of(Stage::Gather), "Job"), (size_of::<Job>(), fields));
     let fields = offsets!(Record: slot_count first_slot first_box is_exempt first_index row first_seat seat_count seat);
-    assert_eq!(wgsl_layout(&source[7], "Instance"), (size_of::<Record>(), fields));
-    assert_eq!(wgsl_layout(CAPS_WGSL, "Cap").1, offsets!(Cap: to_clip color others slot));
-    let (indexing, drawing) = (&live_caps::stage_sources()[0].1, live_caps::draw_source(0, false, None));
-    let fields = offsets!(Section: bounds instance slot first_bin finest_level waves levels);
+    assert_eq!(wgsl_layout(&source_of(Stage::Seat), "Instance"), (size_of::<Record>(), fields));
+}
+
+#[test]
+fn rust_and_wgsl_agree_on_the_structs_of_caps() {
+    assert_eq!(wgsl_layout(CAPS_WGSL, "Cap").1, offsets!(Cap: to_clip color others plane_index));
+    let indexing = &live_caps::stage_sources()[0].1;
+    let fields = offsets!(Section: bounds instance plane_index first_bin finest_level waves levels);
     assert_eq!(wgsl_layout(indexing, "Section"), (size_of::<Section>(), fields));
     let fields = offsets!(Camera: to_clip plane_to_clip from_pixel far_depth);
-    assert_eq!(wgsl_layout(&drawing, "WgpuClipCamera"), (size_of::<Camera>(), fields));
+    assert_eq!(wgsl_layout(&live_caps::draw_source(0, false, None), "WgpuClipCamera"), (size_of::<Camera>(), fields));
     let sizes = ["Key", "WgpuClipCapSegment", "WgpuClipPlanes"].map(|name| wgsl_layout(indexing, name).0 as u64);
     assert_eq!(sizes, [live_caps::KEY_BYTES, live_caps::SEGMENT_BYTES, live_caps::PLANES_BYTES]);
-    assert!(indexing.contains(&format!("CAP_VERTICES_WORD = {}u;", offset_of!(Range, draw_caps) / 4)));
-    for source in [&source[0], CAPS_WGSL, indexing] {
-        assert_eq!(
-            [wgsl_layout(source, "Chord").0 as u64, wgsl_layout(source, "Chords").1[1].1 as u64],
-            [CHORD_BYTES, CHORDS_HEADER_BYTES]
-        );
-    }
+    assert_eq!(constants_in(indexing)["CAP_VERTICES_WORD"] as usize, offset_of!(RangeRecord, draw_caps) / 4);
+}
 
+fn constants_in(source: &str) -> HashMap<String, u32> {
+    let (module, _) = parse(source);
+    let named = |(_, constant): (_, &naga::Constant)| match module.global_expressions[constant.init] {
+        naga::Expression::Literal(naga::Literal::U32(value)) => Some((constant.name.clone()?, value)),
+        _ => None,
+    };
+    module.constants.iter().filter_map(named).collect()
+}
+
+#[test]
+fn rust_and_wgsl_agree_on_constants() {
+    use Stage::*;
+    let sources = [Outcodes, FindRuns, Count, Finish, Carry, Gather, Seat].map(source_of);
+    let found: HashMap<String, u32> =
+        sources.iter().map(String::as_str).chain([CAPS_WGSL]).flat_map(constants_in).collect();
     let constants = [
         ("GROUP_SIZE", GROUP_SIZE),
         ("GROUPS_ACROSS", GROUPS_ACROSS),
@@ -80,6 +94,11 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
         ("VERTICES_EACH", VERTICES_EACH),
         ("PLAIN_ITEM_WORDS", ITEM_WORDS),
         ("STRADDLER_WORDS", STRADDLER_WORDS),
+        ("ITEM_SLOTS", ITEM_SLOTS),
+        ("NODE_SLOTS", NODE_SLOTS),
+        ("LINE_SLOTS", crate::gpu::replica::LINE_SLOTS),
+        ("MAX_PLANES", crate::volume::MAX_PLANES as u32),
+        ("ORIGIN_WORDS", crate::layout::ORIGIN_WORDS as u32),
         ("RUN_WORDS", RUN_WORDS),
         ("TOTAL_WORDS", RUN_TOTAL_WORDS),
         ("PLAIN_OUTLINE_WORDS", OUTLINE_VERTEX_BYTES as u32 / 4),
@@ -105,7 +124,7 @@ fn rust_and_wgsl_agree_on_structs_and_constants() {
         ("LOCAL_SHIFT", LOCAL_SHIFT),
     ];
     for (name, value) in constants {
-        assert!(source.concat().contains(&format!("const {name} = {value}u;")), "{name}");
+        assert_eq!(found.get(name), Some(&value), "{name}");
     }
 }
 

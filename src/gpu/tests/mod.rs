@@ -31,15 +31,15 @@ fn variants() -> Vec<Recipe> {
         ..none
     };
     let prepared = Settings { reads: Reads::PreparedForMany, projects: true, any_order: true, live_caps: true, ..none };
-    let mirrored = |reads| Settings { reads, texture_outcodes: true, ..none };
+    let replicated = |reads| Settings { reads, texture_outcodes: true, ..none };
 
     let mut all = Vec::new();
     for planes in [PlaneSet::One, PlaneSet::ClipSpace, PlaneSet::Six, PlaneSet::Fourteen] {
         for (shape, exact) in [Shape::Points, Shape::Lines, Shape::Triangles].map(|s| [(s, false), (s, true)]).concat()
         {
-            let mirror = if shape == Shape::Triangles { Reads::MirroredIndices } else { Reads::MirroredVertices };
+            let replica = if shape == Shape::Triangles { Reads::ReplicatedIndices } else { Reads::ReplicatedVertices };
             let is_wanted = !exact || shape == Shape::Triangles || planes == PlaneSet::Six;
-            all.extend([mirrored(mirror), flat, prepared].into_iter().filter(|_| is_wanted).map(|rest| Settings {
+            all.extend([replicated(replica), flat, prepared].into_iter().filter(|_| is_wanted).map(|rest| Settings {
                 planes,
                 shape,
                 exact,

@@ -16,7 +16,7 @@ fn clip_with(gpu: &Gpu, mesh: &Mesh, fault: &str) -> Clipped {
     let sound = "return Outcome(sizes_of(piece)";
     let faulty = format!("if source.primitive.source % {FAULTY}u == 0u {{ {fault} }} {sound}");
     assert_eq!(recipe.source().matches(sound).count(), 1);
-    clipper.shared.pipelines.plant(gpu.device(), Stage::Count, &recipe, recipe.source().replace(sound, &faulty));
+    clipper.shared.pipelines.plant(gpu.device(), Stage::Count, &recipe, &recipe.source().replace(sound, &faulty));
     clipper.clip_blocking(gpu.queue(), mesh, &Volume::clip_space()).unwrap()
 }
 

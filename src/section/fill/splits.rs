@@ -3,8 +3,8 @@
 use crate::section::band::Face;
 use crate::section::chain::{Edge, Path, sides};
 use crate::section::points::{Points, key};
-use crate::section::sets::Sets;
 use crate::section::vertices::Vertices;
+use crate::sets::Sets;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]

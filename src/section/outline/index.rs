@@ -34,7 +34,8 @@ impl Index {
         let search = std::iter::from_fn(move || {
             loop {
                 for node in std::mem::take(&mut unseen) {
-                    let (lower, upper): (Entry, Entry) = (node.envelope().lower(), node.envelope().upper());
+                    let lower: Entry = node.envelope().lower();
+                    let upper: Entry = node.envelope().upper();
                     let holds_point = point.cmpge(DVec2::new(lower[0], lower[1])).all()
                         && point.cmple(DVec2::new(upper[2], upper[3])).all();
                     if holds_point && (lower[4] as usize) < limit {

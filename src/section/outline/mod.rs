@@ -20,7 +20,7 @@ pub(super) use ring::{Ring, Status};
 pub(super) use trail::Trail;
 
 use super::points::Points;
-use super::sets::Sets;
+use crate::sets::Sets;
 use rustc_hash::FxHashMap;
 
 /// Every segment is in one of the regions, but for repeats and inner walls.

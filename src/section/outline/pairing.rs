@@ -12,6 +12,7 @@ use rstar::primitives::GeomWithData;
 const NEIGHBOURS: usize = 8;
 /// Each round pairs ends whose neighbours were all taken in the last.
 const ROUNDS: usize = 8;
+/// The most passes that swap partners.
 const SWEEPS: usize = 16;
 /// A bridge from one connected surface to another costs this many times its width.
 const BETWEEN_SOLIDS: f64 = 3.0;
@@ -109,7 +110,8 @@ impl Ends<'_> {
     fn improve(&self, partners: &mut [usize], candidates: &[[usize; 2]]) -> bool {
         let mut has_changed = false;
         for &[a, b] in candidates {
-            let (c, d) = (partners[a], partners[b]);
+            let c = partners[a];
+            let d = partners[b];
             if c != b && self.cost(a, b) + self.cost(c, d) < self.cost(a, c) + self.cost(b, d) {
                 (partners[a], partners[b]) = (b, a);
                 (partners[c], partners[d]) = (d, c);

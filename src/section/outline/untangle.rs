@@ -68,9 +68,14 @@ fn split_off_dead_ends(trails: Vec<Trail>) -> (Vec<Trail>, Vec<Trail>) {
             }
         }
     }
-    let (mut core, mut dead_ends) = (Vec::new(), Vec::new());
+    let mut core: Vec<Trail> = Vec::new();
+    let mut dead_ends: Vec<Trail> = Vec::new();
     for (trail, is_dead_end) in trails.into_iter().zip(is_dead_end) {
-        if is_dead_end { &mut dead_ends } else { &mut core }.push(trail);
+        if is_dead_end {
+            dead_ends.push(trail);
+        } else {
+            core.push(trail);
+        }
     }
     (core, dead_ends)
 }

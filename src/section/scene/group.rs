@@ -1,6 +1,6 @@
 //! Joins instances into one mesh to be capped, and takes the result apart again.
 
-use super::part::{Originals, Part, affine, bits, moved};
+use super::part::{LastCopy, Originals, Part, affine, bits, moved};
 use super::survey::Survey;
 use crate::matrix::Matrix;
 use crate::section::assemble::CapAttributes;
@@ -145,32 +145,6 @@ impl<'a> Group<'a> {
         world: &Volume,
         attributes: CapAttributes,
     ) -> Result<Vec<(Member<'a>, Capped)>> {
-        let member_of = |source: u32| self.firsts.partition_point(|&first| first <= source) - 1;
-        let mut parts: Vec<Part> = self.members.iter().map(|member| Part::new(member, together)).collect();
-        let mut numbers: Vec<(usize, u32)> =
-            vec![(usize::MAX, 0); together.words.len() / together.layout.stride_words()];
-        for (place, origin) in together.origins.iter().enumerate() {
-            if let Origin::Surface(source) = *origin {
-                let member: usize = member_of(source);
-                parts[member].push(
-                    together,
-                    place,
-                    Origin::Surface(source - self.firsts[member]),
-                    (member, &mut numbers),
-                );
-            }
-        }
-        for cap in &together.caps {
-            let member: usize = member_of(cap.source);
-            let part: &mut Part = &mut parts[member];
-            let first: usize = part.0.origins.len();
-            for place in cap.triangles.clone() {
-                part.push(together, place, together.origins[place], (member, &mut numbers));
-            }
-            let triangles = first..part.0.origins.len();
-            part.0.caps.push(Cap { source: cap.source - self.firsts[member], triangles, ..cap.clone() });
-        }
-
         let originals = self.originals();
         let finish = |(member, mut part): (&Member<'a>, Part)| {
             match self.shared {
@@ -181,7 +155,31 @@ impl<'a> Group<'a> {
             part.dress_caps(member.instance, world, attributes)?;
             Ok((*member, part.0))
         };
-        self.members.iter().zip(parts).map(finish).collect()
+        self.members.iter().zip(self.deal_out(together)).map(finish).collect()
+    }
+
+    /// Gives each triangle and each cap to the member that its source is in.
+    fn deal_out(&self, together: &Capped) -> Vec<Part> {
+        let member_of = |source: u32| self.firsts.partition_point(|&first| first <= source) - 1;
+        let mut parts: Vec<Part> = self.members.iter().map(|member| Part::new(member, together)).collect();
+        let mut copies = vec![LastCopy::default(); together.words.len() / together.layout.stride_words()];
+        for (place, origin) in together.origins.iter().enumerate() {
+            if let Origin::Surface(source) = *origin {
+                let member: usize = member_of(source);
+                parts[member].push(together, place, Origin::Surface(source - self.firsts[member]), &mut copies);
+            }
+        }
+        for cap in &together.caps {
+            let member: usize = member_of(cap.source);
+            let part: &mut Part = &mut parts[member];
+            let first: usize = part.0.origins.len();
+            for place in cap.triangles.clone() {
+                part.push(together, place, together.origins[place], &mut copies);
+            }
+            let triangles = first..part.0.origins.len();
+            part.0.caps.push(Cap { source: cap.source - self.firsts[member], triangles, ..cap.clone() });
+        }
+        parts
     }
 
     /// Where each input vertex was before it went to the world, so that it can come back with the same bits.

@@ -61,11 +61,6 @@ impl CappedScene {
     }
 }
 
-/// Cuts and caps a scene on the CPU, with the default [`Capper`].
-pub fn cap_scene(layout: &VertexLayout, options: Options, scene: &Scene, volume: &Volume) -> Result<CappedScene> {
-    Capper::new().cap_scene(layout, options, scene, volume)
-}
-
 impl Capper {
     /// As [`Self::cap`], for a scene and a volume in world space.
     pub fn cap_scene(
@@ -87,13 +82,8 @@ impl Capper {
         scene: &Scene,
         volume: &Volume,
     ) -> Result<CappedScene> {
-        finish(self.run_scene(
-            &clipper.layout,
-            clipper.options,
-            scene,
-            volume,
-            Cutter::Gpu(clipper, queue, Waiting::Block),
-        ))
+        let cutter = Cutter::Gpu(clipper, queue, Waiting::Block);
+        finish(self.run_scene(&clipper.layout, clipper.options, scene, volume, cutter))
     }
 
     /// As [`Self::cap_async`], for a scene.
@@ -104,8 +94,8 @@ impl Capper {
         scene: &Scene,
         volume: &Volume,
     ) -> Result<CappedScene> {
-        self.run_scene(&clipper.layout, clipper.options, scene, volume, Cutter::Gpu(clipper, queue, Waiting::Yield))
-            .await
+        let cutter = Cutter::Gpu(clipper, queue, Waiting::Yield);
+        self.run_scene(&clipper.layout, clipper.options, scene, volume, cutter).await
     }
 
     async fn run_scene(
@@ -149,9 +139,11 @@ impl Capper {
 
 impl CappedScene {
     fn add_uncut(&mut self, Member { number, survey, .. }: Member, reach: Reach) {
-        let (input, valid) = (survey.triangles.len() as u32, survey.valid_count);
+        let input = survey.triangles.len() as u32;
+        let valid = survey.valid_count;
         let accepted: u32 = if reach == Reach::Inside { valid } else { 0 };
-        let (rejected, invalid) = (valid - accepted, input - valid);
+        let rejected = valid - accepted;
+        let invalid = input - valid;
         self.stats.add(&Stats { input, accepted, rejected, invalid, needed: accepted, ..Stats::default() });
         if accepted > 0 {
             self.whole.push(number);

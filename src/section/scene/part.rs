@@ -26,6 +26,13 @@ pub(super) fn affine(matrix: &Matrix) -> DAffine3 {
     DAffine3::from_mat4(Mat4::from_cols_array_2d(matrix).as_dmat4())
 }
 
+/// Which part last took a vertex of the group's result, and its index there.
+#[derive(Clone, Copy, Default)]
+pub(super) struct LastCopy {
+    instance: Option<u32>,
+    index: u32,
+}
+
 pub(super) struct Part(pub(super) Capped);
 
 impl Part {
@@ -44,22 +51,16 @@ impl Part {
         })
     }
 
-    /// Adds a triangle of `together`. `numbers` has the member that last took each vertex, and its number there.
-    pub(super) fn push(
-        &mut self,
-        together: &Capped,
-        place: usize,
-        origin: Origin,
-        (member, numbers): (usize, &mut [(usize, u32)]),
-    ) {
+    /// Adds a triangle of `together`.
+    pub(super) fn push(&mut self, together: &Capped, place: usize, origin: Origin, copies: &mut [LastCopy]) {
         let stride: usize = together.layout.stride_words();
         for &index in &together.indices[3 * place..][..3] {
-            let number: &mut (usize, u32) = &mut numbers[index as usize];
-            if number.0 != member {
-                *number = (member, (self.0.words.len() / stride) as u32);
+            let copy: &mut LastCopy = &mut copies[index as usize];
+            if copy.instance != self.0.instance {
+                *copy = LastCopy { instance: self.0.instance, index: (self.0.words.len() / stride) as u32 };
                 self.0.words.extend(&together.words[index as usize * stride..][..stride]);
             }
-            self.0.indices.push(number.1);
+            self.0.indices.push(copy.index);
         }
         self.0.origins.push(origin);
     }
@@ -71,7 +72,8 @@ impl Part {
     }
 
     pub(super) fn take_to_model(&mut self, matrix: &Matrix, originals: &Originals) {
-        let (layout, to_model) = (&self.0.layout, affine(matrix).inverse());
+        let layout = &self.0.layout;
+        let to_model = affine(matrix).inverse();
         let own = &originals[&bits(matrix)];
         for vertex in self.0.words.chunks_exact_mut(layout.stride_words()) {
             let in_world: [f32; 3] = position_in(layout, vertex);
@@ -83,11 +85,13 @@ impl Part {
     /// Gives the caps their normals in the mesh's space, their UVs and areas in the world, and numbers from 0.
     pub(super) fn dress_caps(&mut self, instance: &Instance, world: &Volume, attributes: CapAttributes) -> Result<()> {
         let Capped { layout, words, indices, caps, .. } = &mut self.0;
-        let (to_world, stride) = (affine(&instance.matrix), layout.stride_words());
+        let to_world = affine(&instance.matrix);
+        let stride = layout.stride_words();
         let mut solids: FxHashMap<u32, u32> = FxHashMap::default();
         for ((id, own), (_, in_world)) in instance.volume(world).planes()?.into_iter().zip(world.planes()?) {
             let [own, in_world] = [own, in_world].map(|plane| Plane::new(id, plane, 0.0).as_capped());
-            let (normal, axes) = (own.outward(), in_world.axes());
+            let normal = own.outward();
+            let axes = in_world.axes();
             for cap in caps.iter_mut().filter(|cap| cap.plane == id) {
                 let next_solid = solids.len() as u32;
                 cap.solid = *solids.entry(cap.solid).or_insert(next_solid);

@@ -52,7 +52,7 @@ pub async fn a_cut_is_capped_as_on_the_cpu(gpu: &Forgiving) {
     let tetrahedron = Mesh::new(&corners).with_indices(&[0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3]);
     let (layout, tip) = (VertexLayout::xyz(12, 0), Volume::everything().with_plane([0.0, 0.0, 1.0, -0.5]));
     let clipper = Clipper::new(&gpu.device, &layout).unwrap();
-    let solid = section::cap_async(&clipper, &gpu.queue, &tetrahedron, &tip).await.unwrap();
+    let solid = section::Capper::new().cap_async(&clipper, &gpu.queue, &tetrahedron, &tip).await.unwrap();
     assert!(
         solid.caps()[0].area == 0.125 && solid == section::cap(&layout, Options::new(), &tetrahedron, &tip).unwrap()
     );

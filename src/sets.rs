@@ -1,17 +1,24 @@
 //! Disjoint sets of numbers, with path halving.
 
-pub(super) struct Sets {
+#[derive(Default)]
+pub(crate) struct Sets {
     parents: Vec<u32>,
 }
 
 impl Sets {
     /// Each of `count` numbers in a set of its own.
-    pub(super) fn new(count: usize) -> Self {
+    #[cfg(feature = "section")]
+    pub(crate) fn new(count: usize) -> Self {
         Self { parents: (0..count as u32).collect() }
     }
 
+    /// Adds the next number, in a set of its own.
+    pub(crate) fn push(&mut self) {
+        self.parents.push(self.parents.len() as u32);
+    }
+
     /// The least member of the set that `member` is in.
-    pub(super) fn root(&mut self, mut member: u32) -> u32 {
+    pub(crate) fn root(&mut self, mut member: u32) -> u32 {
         while self.parents[member as usize] != member {
             let grandparent = self.parents[self.parents[member as usize] as usize];
             self.parents[member as usize] = grandparent;
@@ -20,7 +27,7 @@ impl Sets {
         member
     }
 
-    pub(super) fn join(&mut self, a: u32, b: u32) {
+    pub(crate) fn join(&mut self, a: u32, b: u32) {
         let [a, b] = [a, b].map(|member| self.root(member));
         self.parents[a.max(b) as usize] = a.min(b);
     }

@@ -1,0 +1,63 @@
+//! The parts of a pipeline that every stage and renderer makes alike.
+
+use wgpu::{BindGroupLayout, BindGroupLayoutEntry, BufferBindingType, Device, ShaderStages};
+
+pub(super) const READ_ONLY: BufferBindingType = BufferBindingType::Storage { read_only: true };
+pub(super) const READ_WRITE: BufferBindingType = BufferBindingType::Storage { read_only: false };
+
+pub(crate) fn module(device: &Device, label: &str, source: &str) -> wgpu::ShaderModule {
+    let source = wgpu::ShaderSource::Wgsl(source.into());
+    device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+}
+
+pub(super) fn buffer_entry(binding: u32, visibility: ShaderStages, ty: BufferBindingType) -> BindGroupLayoutEntry {
+    let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+    BindGroupLayoutEntry { binding, visibility, ty, count: None }
+}
+
+pub(super) fn group_layout(device: &Device, label: &str, entries: &[BindGroupLayoutEntry]) -> BindGroupLayout {
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some(label), entries })
+}
+
+pub(super) fn pipeline_layout(device: &Device, label: &str, groups: &[&BindGroupLayout]) -> wgpu::PipelineLayout {
+    let bind_group_layouts: &[Option<&BindGroupLayout>] = &groups.iter().copied().map(Some).collect::<Vec<_>>();
+    device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+        label: Some(label),
+        bind_group_layouts,
+        immediate_size: 0,
+    })
+}
+
+/// The resources take the bindings from 0 on.
+pub(crate) fn bind_group<'a>(
+    device: &Device,
+    label: &str,
+    layout: &BindGroupLayout,
+    resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+) -> wgpu::BindGroup {
+    let entries: Vec<wgpu::BindGroupEntry> =
+        (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout, entries: &entries })
+}
+
+/// The entry point is `main`. With no layout, wgpu makes one of the bindings that it uses.
+pub(crate) fn compute_pipeline(
+    device: &Device,
+    label: &str,
+    source: &str,
+    layout: Option<&BindGroupLayout>,
+    cache: Option<&wgpu::PipelineCache>,
+) -> wgpu::ComputePipeline {
+    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label: Some(label),
+        layout: layout.map(|group| pipeline_layout(device, label, &[group])).as_ref(),
+        module: &module(device, label, source),
+        entry_point: Some("main"),
+        compilation_options: wgpu::PipelineCompilationOptions {
+            // No stage reads workgroup memory that it has not written, and clearing it would take a barrier.
+            zero_initialize_workgroup_memory: false,
+            ..Default::default()
+        },
+        cache,
+    })
+}
