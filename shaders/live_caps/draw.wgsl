@@ -47,6 +47,8 @@ struct WgpuClipCap {
     normal: vec3f,
     // At that space's scale, as those of real caps.
     uv: vec2f,
+    // Its changes over one pixel in x, and in y.
+    uv_steps: mat2x2f,
     // For `@builtin(frag_depth)`.
     depth: f32,
     // Whether the section has a gap that is more than a crack.
@@ -154,6 +156,8 @@ fn wgpu_clip_plane_id(plane_index: u32) -> u32 {
 
 // Describes the fragment, and discards it unless it is on a cap.
 fn wgpu_clip_cap(in: WgpuClipCapPoint) -> WgpuClipCap {
+    // A neighbour that is discarded, or off the triangle, can be trusted only for its inputs. Its loads may not run.
+    let row_steps = mat2x2f(dpdx(in.row_point), dpdy(in.row_point));
     let plane_index = in.ids.y;
     let plane = wgpu_clip_cap_planes.list[plane_index];
     let position = wgpu_clip_from_row_point(plane, in.row_point);
@@ -166,7 +170,10 @@ fn wgpu_clip_cap(in: WgpuClipCapPoint) -> WgpuClipCap {
     let frame = wgpu_clip_plane_frame(select(plane, -plane, is_of_cutaway));
     let is_open = in.slopes_and_gap.w > WGPU_CLIP_WIDEST_CRACKS;
     let uv = (position * frame).xy;
-    return WgpuClipCap(in.ids.x, wgpu_clip_plane_id(plane_index), position, frame[2], uv, saturate(depth), is_open);
+    let steps = transpose(frame) * (wgpu_clip_row_axes(plane) * row_steps);
+    let uv_steps = mat2x2f(steps[0].xy, steps[1].xy);
+    let id = wgpu_clip_plane_id(plane_index);
+    return WgpuClipCap(in.ids.x, id, position, frame[2], uv, uv_steps, saturate(depth), is_open);
 }
 
 // The colour of the cap's style there, with its hatching.
@@ -174,7 +181,8 @@ fn wgpu_clip_cap_color(cap: WgpuClipCap) -> vec4f {
     let style = wgpu_clip_styles[min(cap.instance, arrayLength(&wgpu_clip_styles) - 1u)];
     let phase = dot(cap.uv, style.hatch_across);
     // The share of the pixel that the lines cover is the rise of their integral over it.
-    let width = max(abs(dpdx(phase)) + abs(dpdy(phase)), 0x1p-10f);
+    let phase_steps = abs(style.hatch_across * cap.uv_steps);
+    let width = max(phase_steps.x + phase_steps.y, 0x1p-10f);
     let edges = fract(phase) + 0.5 * style.hatch_share + vec2f(-0.5, 0.5) * width;
     let integrals = floor(edges) * style.hatch_share + min(fract(edges), vec2f(style.hatch_share));
     return mix(style.color, style.hatch_color, saturate((integrals.y - integrals.x) / width));

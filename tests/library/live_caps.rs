@@ -212,6 +212,12 @@ fn parts_have_their_own_colour_and_hatching_and_are_hidden_by_depth_in_any_forma
             "{:?}",
             &row[80..112]
         );
+        // They are as sharp at the rim, and where the triangles of the cap's quad meet. A driver snaps the quad's
+        // corners to a sixteenth of a pixel at worst.
+        for (x, y) in (80..112).flat_map(|x| (64..96).map(move |y| (x, y))) {
+            let found = pixels[y * SIDE as usize + x];
+            assert!((0..4).all(|k| found[k].abs_diff(row[x][k]) <= 8), "{format:?}: {found:?} at {x}, {y}");
+        }
     }
 }
 
