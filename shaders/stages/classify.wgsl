@@ -73,7 +73,7 @@ fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
     var present = bits_below(max(end_slot, first_slot) - first_slot);
     var verdicts = Verdicts();
     if RUNS {
-        present = work[run_at(first_slot / 32u) + RUN_ENDS];
+        present = work[run_at(first_slot / ITEM_SLOTS) + RUN_ENDS];
     } else if PREPARED {
         let from_cull = work[item_at(item) + ITEM_ACCEPTED];
         present = bits_below(from_cull >> 1u);

@@ -34,7 +34,7 @@ impl<'a> Expectation<'a> {
     /// `None` where there must be no output.
     pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Option<Self> {
         let source: Vec<Corner> = job.corners(indices, sign);
-        let reach = Reach::new(&source);
+        let reach @ Reach { extent, .. } = Reach::new(&source);
         let (outer, inner) = job.planes.list.split_at(job.planes.outer_count);
         let is_beyond = |&plane: &[f32; 4]| reach.is_sure(plane, |d| d <= 0.0) && !reach.is_sure(plane, |d| d >= 0.0);
         let of_cutaway: Vec<Boundary> = reach.cutting(inner);
@@ -46,7 +46,7 @@ impl<'a> Expectation<'a> {
         let mut optional: bool = false;
         if job.options.is_culling() {
             let determinant: f64 = facing(&source, &job.planes);
-            optional = determinant.abs() <= facing_doubt(job, &source, reach.extent);
+            optional = determinant.abs() <= facing_doubt(job, &source, extent);
             if !optional && job.options.culls(determinant) {
                 return None;
             }
@@ -59,13 +59,13 @@ impl<'a> Expectation<'a> {
             cutaway: may_enter.then_some(of_cutaway),
             optional,
             chart: Chart::new(&source.iter().map(|corner| compared(job, corner)).collect::<Vec<_>>()),
-            tolerance: tolerance_for(job, reach.extent),
-            source: source.clone(),
+            tolerance: tolerance_for(job, extent),
+            source,
         };
         if expectation.removed(-1.0, -1.0).is_empty() {
             expectation.cutaway = None;
         }
-        expectation.optional |= job.needs_positive_w() && expectation.may_reach_zero_w(reach.extent);
+        expectation.optional |= job.needs_positive_w() && expectation.may_reach_zero_w(extent);
         Some(expectation)
     }
 
