@@ -145,7 +145,7 @@ impl Model {
         let invalid_count: u32 = self.invalid_counts.0.iter().sum();
         if invalid_count > 0 {
             self.notes.push(format!(
-                "primitives that were dropped for a coordinate that is not finite, or is past 1e36: {invalid_count}"
+                "{invalid_count} primitives were dropped for a coordinate that is not finite, or is past 1e36"
             ));
         }
         origins::choose(self);
