@@ -1,13 +1,15 @@
 //! The three segment clippers of `planar`, on 1,000 segments of each kind: `cargo bench --bench lines`.
 
-use criterion::Criterion;
 use std::hint::black_box;
+use std::time::Instant;
 use wgpu_clip::planar::{Point, Rect, cohen_sutherland, liang_barsky, nicholl_lee_nicholl};
 
 type Clip = fn([Point; 2], &Rect) -> wgpu_clip::Result<Option<[Point; 2]>>;
 
+const SEGMENT_COUNT: u32 = 1000;
+const ROUNDS: usize = 20_001;
+
 fn main() -> wgpu_clip::Result<()> {
-    let mut criterion = Criterion::default().configure_from_args();
     let window = Rect::new([-1.0; 2], [1.0; 2])?;
     let algorithms: [(&str, Clip); 3] = [
         ("cohen-sutherland", cohen_sutherland),
@@ -22,14 +24,17 @@ fn main() -> wgpu_clip::Result<()> {
             let start = near([0.0; 2], spread);
             [start, near(start, length)]
         };
-        let segments: Vec<[Point; 2]> = (0..1000).map(segment).collect();
-        let mut group = criterion.benchmark_group(kind);
+        let segments: Vec<[Point; 2]> = (0..SEGMENT_COUNT).map(segment).collect();
         for (name, clip) in algorithms {
-            let kept =
-                || segments.iter().filter(|&&segment| matches!(black_box(clip(segment, &window)), Ok(Some(_)))).count();
-            group.bench_function(name, |bencher| bencher.iter(kept));
+            let time_all = |_| -> f64 {
+                let start = Instant::now();
+                segments.iter().for_each(|&segment| drop(black_box(clip(segment, &window))));
+                start.elapsed().as_secs_f64()
+            };
+            let mut seconds: Vec<f64> = (0..ROUNDS).map(time_all).collect();
+            seconds.sort_by(f64::total_cmp);
+            println!("{kind:<16}{name:<22}{:>6.1} ns", 1e9 * seconds[ROUNDS / 2] / f64::from(SEGMENT_COUNT));
         }
     }
-    criterion.final_summary();
     Ok(())
 }

@@ -55,13 +55,12 @@ swiftshader() {
     first_file "${SWIFTSHADER_ICD:-}" {"$target/swiftshader",}/{usr/lib/chromium,usr/lib64/chromium-browser,opt/google/chrome}/vk_swiftshader_icd.json
 }
 
-# The command's meshopt decoder is C++.
-install_compiler() {
-    has c++ || install g++
-}
-
 install_lavapipe() {
     if has apt-get; then install mesa-vulkan-drivers libvulkan1; fi
+}
+
+install_virtual_desktop() {
+    install xvfb xauth xdotool imagemagick libxkbcommon-x11-0 libxcursor1 libxi6
 }
 
 # SwiftShader is unpacked from Chromium's package into the build folder. No browser is installed.

@@ -2,14 +2,22 @@
 
 WASM=wasm32-unknown-unknown
 
-# Runs cargo for wasm, through clippy where there is one. Where rustup cannot supply the target, Debian's compiler builds its own standard library.
+has_wasm_target() { [ -d "$(rustc --print target-libdir --target $WASM)" ]; }
+
+# Where rustup cannot supply the target, Debian's compiler builds its own standard library.
+install_wasm_target() {
+    if has_wasm_target || { has rustup && rustup target add $WASM 2> /dev/null; }; then return; fi
+    echo "rustup has no $WASM here, so Debian's Rust packages are used." >&2
+    install rustc-web cargo-web rust-web-src
+}
+
+# Runs cargo for wasm, through clippy where there is one.
 wasm_cargo() {
-    if [ -d "$(rustc --print target-libdir --target $WASM)" ] || { has rustup && rustup target add $WASM 2> /dev/null; }; then
+    install_wasm_target
+    if has_wasm_target; then
         RUSTC_WORKSPACE_WRAPPER="$(command -v clippy-driver || true)" cargo "$@" --target $WASM
         return
     fi
-    echo "rustup has no $WASM here, so Debian's Rust packages are used." >&2
-    install rustc-web cargo-web rust-web-src
     local linker
     linker="$(rustc --print target-libdir)/../bin/rust-lld"
     RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER="$linker" \
@@ -36,5 +44,5 @@ build_example_page() {
 install_browser() {
     [ -n "${CHROMIUM:-}" ] || has chromium || install chromium
     has npm || install nodejs npm
-    (cd tests/browser && npm install --no-package-lock --no-audit --no-fund)
+    [ tests/browser/node_modules -nt tests/browser/package.json ] || (cd tests/browser && npm install --no-package-lock --no-audit --no-fund)
 }

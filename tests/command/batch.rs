@@ -71,6 +71,7 @@ fn the_triangle_cases_pass_in_both_precisions() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn the_primitive_cases_pass_in_both_precisions() {
     run_cases(include_str!("../cases/primitives.json"), |_| (), 1e-6);
     run_cases(include_str!("../cases/primitives.json"), with_high_precision, HALF_ULP);

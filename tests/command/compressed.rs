@@ -3,22 +3,33 @@
 use crate::glb::*;
 use crate::support::*;
 use base64::Engine;
+use optimesh::{indexcodec, vertexcodec, vertexfilter};
 use serde_json::{Value, json};
+
+/// The stream that an encoder writes. It returns the length.
+fn encoded(encode: impl FnOnce(&mut [u8]) -> usize) -> Vec<u8> {
+    let mut stream = vec![0; 4096];
+    let length = encode(&mut stream);
+    stream[..length].to_vec()
+}
 
 /// The cube, with both of its views compressed, and a fallback file that is not there.
 fn with_meshopt(extension: &str, index_mode: &str) -> Value {
     let mut document = cube_in(json!([{"mesh": 0}]));
-    let filtered = meshopt::encode_filter_exp(CORNERS.as_chunks::<3>().0, 12, meshopt::EncodeExpMode::Separate);
-    let indices = match index_mode {
-        "TRIANGLES" => meshopt::encode_index_buffer(&INDICES, 8),
-        _ => meshopt::encode_index_sequence(&INDICES, 8),
-    };
+    let mut filtered = [0; 24];
+    vertexfilter::encode_filter_exp(&mut filtered, 12, 12, &CORNERS, vertexfilter::ExpMode::Separate);
     let streams = [
         (
-            meshopt::encode_vertex_buffer(&filtered).unwrap(),
+            encoded(|stream| vertexcodec::encode_vertex_buffer(stream, bytemuck::cast_slice(&filtered), 8, 12)),
             json!({"mode": "ATTRIBUTES", "filter": "EXPONENTIAL", "byteStride": 12, "count": 8}),
         ),
-        (indices.unwrap(), json!({"mode": index_mode, "byteStride": 4, "count": 36})),
+        (
+            encoded(|stream| match index_mode {
+                "TRIANGLES" => indexcodec::encode_index_buffer(stream, &INDICES),
+                _ => indexcodec::encode_index_sequence(stream, &INDICES),
+            }),
+            json!({"mode": index_mode, "byteStride": 4, "count": 36}),
+        ),
     ];
     for (view, (bytes, mut stream)) in streams.into_iter().enumerate() {
         document["buffers"][view]["uri"] = "absent.bin".into();

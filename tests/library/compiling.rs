@@ -5,6 +5,7 @@ use crate::support::*;
 use wgpu_clip::*;
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn after_compiling_on_another_thread_no_recording_of_the_workload_compiles() {
     let gpu = new_gpu();
     let clipper = Clipper::with_options(gpu.device(), &bare(), tagged()).unwrap();

@@ -33,6 +33,7 @@ fn corner_of(x: f32, y: f32) -> Volume {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn every_kind_of_triangle_passes_the_check_and_shares_its_new_vertices_with_the_volume() {
     let volume = Volume::clip_space();
     for (seed, kind) in (0..rounds(1) as u64).flat_map(|round| (100 * round..).zip(KINDS)) {
@@ -67,6 +68,7 @@ fn area(ring: &[Point]) -> Ratio {
 
 /// Each output corner is named by the exact corner that rounds to it, so areas and borders are compared with no error.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_volume_and_its_cutaway_tile_the_source_exactly() {
     let mut cut_count = 0;
     for (seed, kind) in [(1, Kind::Lattice), (2, Kind::Uniform), (3, Kind::Lattice)] {
@@ -171,6 +173,7 @@ fn a_box_through_the_middle_of_a_face_leaves_a_frame_whose_edges_are_flagged() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn lines_and_points_keep_what_the_volume_does_not() {
     let cuboid = Volume::from_box([-1.0; 3], [1.0; 3]).without(Side::Near).without(Side::Far);
     let within = random::with_planes(Volume::everything(), 2, true, 1).with_cutaway(cuboid.clone());
@@ -235,6 +238,7 @@ fn a_scene_settles_instances_by_their_bounds_and_spares_those_that_are_exempt() 
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn volumes_with_a_cutaway_and_without_share_a_recording_that_was_compiled_ahead() {
     let (shape, clipper) = (Shape::torus(0.4, 30), clipper(&world(), tagged()));
     clipper.compile(GPU.queue(), &Workload::planes(2).with_many_volumes().with_cutaways()).unwrap();

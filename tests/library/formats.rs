@@ -43,6 +43,7 @@ fn packed_vertices(count: usize, seed: u64) -> Vec<[u32; 16]> {
 
 /// In high precision the checker wants the reference's own bits.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn every_format_passes_the_checker_in_both_precisions_and_in_polygons() {
     let vertices = packed_vertices(1500, 1);
     let polygons: Vec<u32> = (0..1500).flat_map(|t| [3 * t, 3 * t + 1, 3 * t + 2, RESTART]).collect();

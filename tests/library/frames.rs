@@ -4,7 +4,6 @@ use crate::support::model::{self, FAILURES, Fate, Forgiving, Work, holds};
 use crate::support::solids::Shape;
 use crate::support::*;
 use pollster::block_on;
-use std::sync::LazyLock;
 use wgpu_clip::harness::{Gpu, Layer};
 use wgpu_clip::*;
 
@@ -34,7 +33,7 @@ impl Rig {
     }
 }
 
-static RIG: LazyLock<Rig> = LazyLock::new(|| Rig::new(wgpu::Limits::default()));
+static RIG: Shared<Rig> = Shared::new(|| Rig::new(wgpu::Limits::default()));
 
 #[test]
 fn random_frames_agree_with_a_plain_model() {

@@ -48,6 +48,7 @@ fn more_vertices_and_strip_indices_than_one_dispatch_dimension_holds() {
 
 /// An old lavapipe reads the indices of large lists through a texture, whose last texel may be partly filled.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn large_indexed_lists_pass_the_checker_at_every_length() {
     let vertices = random::triangles(Kind::Lattice, 20, 2);
     let mut random = fastrand::Rng::with_seed(2);

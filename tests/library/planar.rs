@@ -138,6 +138,7 @@ fn weiler_atherton_agrees_with_geo_on_thousands_of_polygons() {
 
 /// A grid that is scaled and turned has ties that rounding breaks either way, which leaves necks thinner than an ulp.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn weiler_atherton_accepts_whatever_it_returns() {
     let (mut random, mut piece_count) = (Rng::with_seed(4), 0);
     for case in 0..crate::support::caps::rounds(12_000) {

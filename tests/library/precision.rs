@@ -21,6 +21,7 @@ fn ring_of(outputs: &[(Option<u32>, Vec<u32>)], source: u32) -> Vec<Vec<f32>> {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn every_corner_and_attribute_is_the_correctly_rounded_exact_one() {
     for (topology, corner_count) in [(Topology::TriangleList, 3), (Topology::LineList, 2)] {
         for (seed, kind) in (0..).zip([Kind::Vast, Kind::Sliver, Kind::Lattice, Kind::Grazing, Kind::Scaled]) {
@@ -56,6 +57,7 @@ fn every_corner_and_attribute_is_the_correctly_rounded_exact_one() {
 
 /// The CPU is the same under every driver, so drivers that equal it equal each other.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn the_gpu_gives_the_same_bits_as_the_cpu() {
     let triangles = high().with_edge_flags(true).with_outlines(true);
     let variants = [
@@ -103,6 +105,7 @@ fn a_line_from_far_ahead_to_far_behind_ends_on_the_far_plane() {
 
 /// The most work that one invocation can get must stay under lavapipe's silent limit on loop rounds.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn sixteen_attributes_on_fourteen_corners_are_all_written() {
     let layout = (1..=16).fold(VertexLayout::xyzw(272, 0), |layout, i| {
         layout.with_attribute(16 * i, Format::Float32x4, Interpolation::Linear)

@@ -35,6 +35,7 @@ fn assert_equals_flat(layout: &VertexLayout, options: Options, mesh: &Mesh, volu
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_prepared_solid_equals_the_flat_path_from_inside_outside_and_behind() {
     let mut torus = Shape::torus(0.4, 70);
     torus.points[100][1] = f32::NAN;
@@ -50,6 +51,7 @@ fn a_prepared_solid_equals_the_flat_path_from_inside_outside_and_behind() {
 
 /// Runs of equal primitives make bounds that are as tight as they can be.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn bounds_are_conservative_on_every_kind_of_input() {
     for (seed, kind) in (0..).zip(KINDS) {
         let vertices = random::triangles(kind, 150, seed);
@@ -71,6 +73,7 @@ fn strips_and_lines_can_be_prepared() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn each_of_many_volumes_gets_what_it_would_get_alone() {
     let (torus, mut random) = (Shape::torus(0.4, 40), fastrand::Rng::with_seed(3));
     let decal = |i: usize| {

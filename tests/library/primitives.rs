@@ -121,6 +121,7 @@ fn negative_w_adds_exactly_the_pieces_of_the_negated_input() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn every_output_space_passes_the_checker() {
     let vertices = random::triangles(Kind::Uniform, 1500, 3);
     let matrix = Volume::from_matrix(camera([0.3, 0.2, 1.5], [0.0; 3]));

@@ -119,6 +119,7 @@ fn area_on(solid: &Capped, plane: u32) -> f64 {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn damaged_solids_get_their_known_section_from_a_plane_and_from_a_box() {
     let mut random = Rng::with_seed(10);
     for (kind, case) in KINDS.iter().flat_map(|kind| (0..rounds(16)).map(move |case| (kind, case))) {

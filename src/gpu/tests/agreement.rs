@@ -129,6 +129,7 @@ fn rust_and_wgsl_agree_on_constants() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn each_stage_binds_all_that_it_uses_within_the_default_limits() {
     for recipe in variants() {
         let (module, info) = parse(&recipe.source());

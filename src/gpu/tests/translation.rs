@@ -34,6 +34,7 @@ fn translate(label: &str, source: &str) {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn every_variant_translates_to_spirv_msl_hlsl_and_glsl_with_no_known_hazard() {
     for recipe in variants() {
         translate(&format!("{} {:?}", recipe.label, recipe.settings), &recipe.source());

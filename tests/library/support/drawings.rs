@@ -1,15 +1,15 @@
 //! Figures to draw, and a ray caster that shares no code with the library.
 
+use super::Shared;
 use super::random::between;
 use super::solids::Shape;
 use super::{GPU, world};
 use fastrand::Rng;
 use glam::{DVec2, DVec3, Quat, Vec3};
-use std::sync::LazyLock;
 use wgpu_clip::Scene;
 use wgpu_clip::drawing::{self, Camera, Figure, Segment, Settings, Tracer};
 
-pub static TRACER: LazyLock<Tracer> = LazyLock::new(|| Tracer::new(GPU.device()).unwrap());
+pub static TRACER: Shared<Tracer> = Shared::new(|| Tracer::new(GPU.device()).unwrap());
 
 pub const UP: [f32; 3] = [0.0, 1.0, 0.0];
 

@@ -7,10 +7,11 @@ pub mod exact;
 pub mod model;
 pub mod random;
 pub mod scenes;
+pub mod shared;
 pub mod solids;
 
+pub use shared::Shared;
 use std::collections::HashMap;
-use std::sync::LazyLock;
 use wgpu_clip::harness::{Gpu, Picture};
 use wgpu_clip::*;
 
@@ -18,8 +19,8 @@ pub type Position = [f32; 4];
 /// A position, a perspective attribute of four floats, a linear one of two, a colour and a flat integer.
 pub type Rich = [f32; 12];
 
-pub static GPU: LazyLock<Gpu> = LazyLock::new(new_gpu);
-static FIRST: LazyLock<Clipper> = LazyLock::new(|| Clipper::new(GPU.device(), &bare()).unwrap());
+pub static GPU: Shared<Gpu> = Shared::new(new_gpu);
+static FIRST: Shared<Clipper> = Shared::new(|| Clipper::new(GPU.device(), &bare()).unwrap());
 
 pub fn new_gpu() -> Gpu {
     Gpu::new().unwrap_or_else(|error| panic!("{error}"))

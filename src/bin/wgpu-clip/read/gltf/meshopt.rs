@@ -1,9 +1,11 @@
 //! Buffer views that are compressed with meshoptimizer.
 //!
-//! Its decoders are safe on any bytes, but abort on a stride or a count that they do not take. So those are checked.
+//! The decoders take any bytes, but they panic on a stride or a count that the format does not allow. This file
+//! checks both first.
 
 use super::document::{View, extension};
-use bytemuck::{Pod, Zeroable};
+use bytemuck::Pod;
+use optimesh::{indexcodec, vertexcodec, vertexfilter};
 use serde::Deserialize;
 
 pub const EXTENSIONS: [&str; 2] = ["EXT_meshopt_compression", "KHR_meshopt_compression"];
@@ -60,65 +62,47 @@ impl Compressed {
         if self.decoded_bytes() > BEST_RATIO * stream.len() as u64 {
             return Err(damaged());
         }
+        let mut bytes: Vec<u8> = vec![0; count * byte_stride];
         let are_triangles: bool = count.is_multiple_of(3);
-        let decoded: Option<meshopt::Result<Vec<u8>>> = match (mode, byte_stride) {
-            (Mode::Attributes, _) => decode_vertices(stream, count, byte_stride),
+        let is_intact: bool = match (mode, byte_stride) {
+            (Mode::Attributes, 4..=256) if byte_stride.is_multiple_of(4) => {
+                vertexcodec::decode_vertex_buffer(&mut bytes, count, byte_stride, stream).is_ok()
+            }
             (Mode::Triangles, 2) if are_triangles => {
-                Some(meshopt::decode_index_buffer::<u16>(stream, count).map(bytes_of))
+                edit_as(&mut bytes, |indices| indexcodec::decode_index_buffer::<u16>(indices, stream)).is_ok()
             }
             (Mode::Triangles, 4) if are_triangles => {
-                Some(meshopt::decode_index_buffer::<u32>(stream, count).map(bytes_of))
+                edit_as(&mut bytes, |indices| indexcodec::decode_index_buffer::<u32>(indices, stream)).is_ok()
             }
-            (Mode::Indices, 2) => Some(meshopt::decode_index_sequence::<u16>(stream, count).map(bytes_of)),
-            (Mode::Indices, 4) => Some(meshopt::decode_index_sequence::<u32>(stream, count).map(bytes_of)),
-            _ => None,
+            (Mode::Indices, 2) => {
+                edit_as(&mut bytes, |indices| indexcodec::decode_index_sequence::<u16>(indices, stream)).is_ok()
+            }
+            (Mode::Indices, 4) => {
+                edit_as(&mut bytes, |indices| indexcodec::decode_index_sequence::<u32>(indices, stream)).is_ok()
+            }
+            _ => return Err(format!("meshopt's mode {mode:?} cannot have {count} elements of {byte_stride} bytes")),
         };
-        let bytes: Vec<u8> = decoded
-            .ok_or_else(|| format!("meshopt's mode {mode:?} cannot have {count} elements of {byte_stride} bytes"))?
-            .map_err(|_| damaged())?;
-        Ok(match (filter, byte_stride) {
-            (Filter::None, _) => bytes,
-            (Filter::Octahedral, 4) => filtered(&bytes, meshopt::decode_filter_oct::<i8>),
-            (Filter::Octahedral, 8) => filtered(&bytes, meshopt::decode_filter_oct::<i16>),
-            (Filter::Quaternion, 8) => filtered(&bytes, meshopt::decode_filter_quat),
-            (Filter::Color, 4) => filtered(&bytes, meshopt::decode_filter_color::<u8>),
-            (Filter::Color, 8) => filtered(&bytes, meshopt::decode_filter_color::<u16>),
-            (Filter::Exponential, 4..) => filtered(&bytes, meshopt::decode_filter_exp::<1>),
+        if !is_intact {
+            return Err(damaged());
+        }
+        match (filter, byte_stride) {
+            (Filter::None, _) => {}
+            (Filter::Octahedral, 4) => edit_as(&mut bytes, vertexfilter::decode_filter_oct8),
+            (Filter::Octahedral, 8) => edit_as(&mut bytes, vertexfilter::decode_filter_oct16),
+            (Filter::Quaternion, 8) => edit_as(&mut bytes, vertexfilter::decode_filter_quat),
+            (Filter::Color, 4) => edit_as(&mut bytes, vertexfilter::decode_filter_color8),
+            (Filter::Color, 8) => edit_as(&mut bytes, vertexfilter::decode_filter_color16),
+            (Filter::Exponential, 4..) => edit_as(&mut bytes, vertexfilter::decode_filter_exp),
             _ => return Err(format!("meshopt's filter {filter:?} cannot have elements of {byte_stride} bytes")),
-        })
+        }
+        Ok(bytes)
     }
 }
 
-fn bytes_of<T: Pod>(elements: Vec<T>) -> Vec<u8> {
-    bytemuck::cast_slice(&elements).to_vec()
-}
-
-fn filtered<T: Pod>(bytes: &[u8], filter: fn(&mut [T])) -> Vec<u8> {
-    let mut elements: Vec<T> = bytemuck::pod_collect_to_vec(bytes);
-    filter(&mut elements);
-    bytes_of(elements)
-}
-
-/// The decoder takes the stride as the size of a type.
-#[repr(transparent)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-struct Words<const N: usize>([u32; N]);
-
-impl<const N: usize> Default for Words<N> {
-    fn default() -> Self {
-        Self([0; N])
-    }
-}
-
-fn decode_vertices(stream: &[u8], count: usize, stride_bytes: usize) -> Option<meshopt::Result<Vec<u8>>> {
-    macro_rules! for_word_counts {
-        ($($words:literal)+) => {
-            $(if stride_bytes == 4 * $words {
-                return Some(meshopt::decode_vertex_buffer::<Words<$words>>(stream, count).map(bytes_of));
-            })+
-        };
-    }
-    for_word_counts!(1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30 31 32);
-    for_word_counts!(33 34 35 36 37 38 39 40 41 42 43 44 45 46 47 48 49 50 51 52 53 54 55 56 57 58 59 60 61 62 63 64);
-    None
+/// Lets `edit` change the bytes as numbers of a wider type, whatever their alignment is.
+fn edit_as<T: Pod, R>(bytes: &mut [u8], edit: impl FnOnce(&mut [T]) -> R) -> R {
+    let mut numbers: Vec<T> = bytemuck::pod_collect_to_vec(bytes);
+    let result: R = edit(&mut numbers);
+    bytes.copy_from_slice(bytemuck::cast_slice(&numbers));
+    result
 }
