@@ -89,7 +89,7 @@ pub enum Order {
     /// The order of the input. Every run gives the same bits.
     #[default]
     Input,
-    /// The same primitives, in whatever order they finish.
+    /// The same primitives, in an order that is not promised. It lets a scene sort each mesh by location.
     Any,
 }
 

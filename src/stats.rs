@@ -24,8 +24,9 @@ pub struct Stats {
     pub needed: u32,
     /// Whether something did not fit. Retry with [`Self::capacity`].
     pub overflowed: bool,
-    /// Pieces whose size the counting and the writing pass found to differ, as WGSL allows a driver to cause.
-    /// Each is still valid primitives in its own place, but may lack a corner or repeat one. It should be 0.
+    /// Polygons whose size differed between the pass that counts them and the one that writes them, as WGSL allows a
+    /// driver to cause. Each is still valid primitives in its own place, but may lack a corner or repeat one. It should
+    /// be 0, and for other primitives it always is.
     pub inconsistent: u32,
     pub(crate) needed_vertices: u32,
     pub(crate) needed_cuts: u32,

@@ -21,12 +21,37 @@ fn point(random: &mut Rng) -> [f32; 4] {
     [(-3.0, 3.0), (-3.0, 3.0), (-1.0, 2.0), (-0.25, 1.75)].map(|(low, high)| between(random, low, high))
 }
 
-fn corners(random: &mut Rng) -> [[f32; 4]; 3] {
+fn nudged(random: &mut Rng, value: f32) -> f32 {
+    (0..random.u8(..4)).fold(value, |value, _| if random.bool() { value.next_up() } else { value.next_down() })
+}
+
+/// Moves a point to within a few ulp of a plane, along the axis that needs the least movement.
+fn grazing(random: &mut Rng, mut point: [f32; 4], plane: [f32; 4]) -> [f32; 4] {
+    let axis: usize = (0..4).max_by(|&a, &b| plane[a].abs().total_cmp(&plane[b].abs())).unwrap_or(0);
+    let others: f64 = (0..4).filter(|&i| i != axis).map(|i| f64::from(plane[i]) * f64::from(point[i])).sum();
+    if plane[axis] != 0.0 {
+        point[axis] = nudged(random, (-others / f64::from(plane[axis])) as f32);
+    }
+    point
+}
+
+/// A plane that differs from `plane` by anything from an ulp to a thousandth.
+fn nearly(random: &mut Rng, plane: [f32; 4]) -> [f32; 4] {
+    let change: f32 = 10_f32.powf(between(random, -9.0, -3.0));
+    plane.map(|c| nudged(random, c) + change * between(random, -1.0, 1.0))
+}
+
+fn corners(random: &mut Rng, planes: &[(u32, [f32; 4])]) -> [[f32; 4]; 3] {
     let plain = [(); 3].map(|()| point(random));
     let shrunk = |size: f32| plain.map(|corner| std::array::from_fn(|i| plain[0][i] + size * corner[i]));
     match random.u8(..20) {
         // Scattered, with sizes from a thirtieth of the window to larger than it.
-        0..11 => shrunk(10_f32.powf(between(random, -2.0, 0.0))),
+        0..7 => shrunk(10_f32.powf(between(random, -2.0, 0.0))),
+        // A few ulp from one plane or two, with some corners or with all.
+        7..11 => {
+            let chosen = [(); 2].map(|()| planes[random.usize(..planes.len())].1);
+            plain.map(|corner| chosen[..random.usize(..=2)].iter().fold(corner, |p, &plane| grazing(random, p, plane)))
+        }
         // Tied: on planes, and through their edges and corners.
         11..13 => plain.map(|corner| corner.map(|c| (1.5 * c).round())),
         // Vast.
@@ -72,17 +97,40 @@ impl Batch {
         };
         let [first, second, third] = [plane(), plane(), plane()];
         let (shape, volume) = match random.u8(..10) {
-            0..5 => ("frustum", Volume::clip_space()),
-            5..8 => ("frustum and planes", Volume::clip_space().with_plane(first).with_plane(second).with_plane(third)),
+            0..2 => ("frustum", Volume::clip_space()),
+            2..4 => {
+                let rows = [[1.0, 0.1, 0.2, 0.0], [-0.1, 1.0, 0.1, 0.1], [0.2, -0.1, 1.0, 0.0], [0.0, 0.1, 0.1, 1.0]];
+                ("camera", Volume::from_matrix(rows.map(|row| row.map(|c| c + between(random, -0.1, 0.1)))))
+            }
+            4..6 => {
+                let sides = Volume::clip_space().planes().unwrap();
+                let mut twin = |_| {
+                    let plane = if random.bool() { first } else { sides[random.usize(..sides.len())].1 };
+                    let sign: f32 = if random.u8(..24) == 0 { -1.0 } else { 1.0 };
+                    nearly(random, plane.map(|c| sign * c))
+                };
+                ("nearly parallel planes", (0..8).map(&mut twin).fold(Volume::clip_space(), Volume::with_plane))
+            }
+            6 => {
+                let wedge = [first, nearly(random, first), second, nearly(random, [1.0, 0.0, 0.0, 1.0])];
+                let cutaway = wedge.into_iter().fold(Volume::everything(), Volume::with_plane);
+                (
+                    "nearly parallel cutaway",
+                    Volume::clip_space().with_plane(nearly(random, second)).with_cutaway(cutaway),
+                )
+            }
+            7..9 => ("frustum and planes", Volume::clip_space().with_plane(first).with_plane(second).with_plane(third)),
             _ => (
                 "cutaway",
                 Volume::clip_space().with_cutaway(Volume::everything().with_plane(first).with_plane(second)),
             ),
         };
+        let planes = volume.planes().unwrap();
         let mut vertices = Vec::new();
         for _ in 0..count {
-            vertices
-                .extend(corners(random).into_iter().take(corner_count).map(|[x, y, z, w]| [x, y, z, w, random.f32()]));
+            vertices.extend(
+                corners(random, &planes).into_iter().take(corner_count).map(|[x, y, z, w]| [x, y, z, w, random.f32()]),
+            );
         }
         let options = Options::new().with_topology(topology).with_precision(precision).with_source_ids(true);
         Self { kind: format!("{topology:?}, {precision:?}, {shape}"), options, volume, vertices }
@@ -116,6 +164,10 @@ fn main() -> ExitCode {
                     batch.kind,
                     batch.volume.planes().unwrap()
                 );
+                let corner_count: usize = batch.vertices.len() / report.checked as usize;
+                let first =
+                    report.mismatches[0].source.and_then(|k| batch.vertices.chunks(corner_count).nth(k as usize));
+                println!("its vertices: {first:?}");
             }
             let mut totals = totals.lock().unwrap();
             let [checked, wrong] = totals.entry(batch.kind).or_default();
@@ -131,7 +183,7 @@ fn main() -> ExitCode {
 
     let totals = totals.into_inner().unwrap();
     for (kind, [checked, wrong]) in &totals {
-        println!("{kind:<42} {checked:>10} checked, {wrong} wrong");
+        println!("{kind:<48} {checked:>10} checked, {wrong} wrong");
     }
     let [checked, wrong] = [0, 1].map(|column| totals.values().map(|row| row[column]).sum::<u64>());
     println!("{}: {checked} checked, {wrong} wrong", gpu.name());

@@ -1,7 +1,8 @@
 //! This library's contenders.
 
-use crate::scenes::{Scene, layout, screen_area};
+use crate::scenes::{Scene, Space, layout, screen_area};
 use crate::{Contender, Outcome};
+use glam::{Mat4, Vec4};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{AppendBuffer, Batch, Clipped, Clipper, Grouping, Options, PreparedMesh, Stats, Volume, reference};
 use wgpu_clip::{Capacity, Format, Interpolation, VertexLayout};
@@ -10,6 +11,9 @@ use wgpu_clip::{Capacity, Format, Interpolation, VertexLayout};
 #[derive(Clone)]
 pub struct Uploaded {
     pub gpu: Gpu,
+    pub space: Space,
+    /// What takes the vertices to clip space.
+    pub to_clip: Mat4,
     pub vertices: wgpu::Buffer,
     pub indices: Option<wgpu::Buffer>,
     pub vertex_count: u32,
@@ -19,20 +23,27 @@ pub struct Uploaded {
 }
 
 impl Uploaded {
-    pub fn new(gpu: &Gpu, scene: &Scene) -> Outcome<Self> {
+    pub fn new(gpu: &Gpu, scene: &Scene, space: Space) -> Outcome<Self> {
         let uploaded = Self {
             gpu: gpu.clone(),
-            vertices: gpu.buffer(&scene.vertices)?,
+            space,
+            to_clip: if space == Space::World { scene.camera } else { Mat4::IDENTITY },
+            vertices: gpu.buffer(scene.vertices_in(space))?,
             indices: scene.indices.as_ref().map(|indices| gpu.buffer(indices)).transpose()?,
             vertex_count: scene.vertices.len() as u32,
             triangle_count: scene.triangle_count(),
-            expected: reference::clip(&layout(), Options::new(), &scene.mesh(), &Volume::clip_space())?.stats(),
+            expected: reference::clip(&layout(), Options::new(), &scene.mesh(Space::Clip), &Volume::clip_space())?
+                .stats(),
         };
         gpu.run(|_| Ok(()))?;
         Ok(uploaded)
     }
 
-    fn batch(&self) -> Batch<'_> {
+    pub fn view(&self) -> Volume {
+        Volume::from_matrix(self.to_clip.to_cols_array_2d())
+    }
+
+    pub fn batch(&self) -> Batch<'_> {
         let batch = Batch::new(&self.vertices, self.vertex_count);
         let indexed = |indices| batch.clone().with_indices(indices, wgpu::IndexFormat::Uint32, 3 * self.triangle_count);
         self.indices.as_ref().map_or(batch.clone(), indexed)
@@ -53,7 +64,7 @@ impl Library {
         let Stats { needed, clipped, .. } = input.expected;
         let capacity = Capacity::from(needed + 1024).with_vertices(5 * clipped + 1024).with_cuts(3 * clipped + 1024);
         let kept = clipper.append_buffer(capacity)?;
-        Ok(Self { input: input.clone(), prepared: None, clipper, volumes: vec![Volume::clip_space()], kept })
+        Ok(Self { input: input.clone(), prepared: None, clipper, volumes: vec![input.view()], kept })
     }
 
     /// The same vertices as three-float positions, cut by one plane as a section is.
@@ -69,20 +80,20 @@ impl Library {
     pub fn prepared(input: &Uploaded, scene: &Scene, options: Options) -> Outcome<Self> {
         let flat = Self::flat(input, options)?;
         Ok(Self {
-            prepared: Some(flat.clipper.prepare(input.gpu.queue(), &scene.mesh(), Grouping::ByLocation)?),
+            prepared: Some(flat.clipper.prepare(input.gpu.queue(), &scene.mesh(input.space), Grouping::ByLocation)?),
             ..flat
         })
     }
 
-    pub fn with_volumes(self, volumes: Vec<Volume>, capacity: u32) -> Outcome<Self> {
+    pub fn with_volumes(self, volumes: Vec<Volume>, capacity: impl Into<Capacity>) -> Outcome<Self> {
         Ok(Self { kept: self.clipper.append_buffer_with_ranges(capacity, volumes.len() as u32)?, volumes, ..self })
     }
 }
 
-fn area_of(clipped: &Clipped) -> f64 {
+pub fn area_of(clipped: &Clipped, to_clip: Mat4) -> f64 {
     screen_area(clipped.primitives().map(|triangle| {
         let mut corners = triangle.positions();
-        [(); 3].map(|()| corners.next().unwrap_or_default())
+        [(); 3].map(|()| (to_clip * Vec4::from(corners.next().unwrap_or_default())).into())
     }))
 }
 
@@ -97,7 +108,7 @@ impl Contender for Library {
         if ranges.iter().any(|range| range.stats().overflowed) {
             return Err("the append buffer overflowed".into());
         }
-        Ok(Some(ranges.iter().map(area_of).sum()))
+        Ok(Some(ranges.iter().map(|range| area_of(range, self.input.to_clip)).sum()))
     }
 
     fn memory_bytes(&self) -> Option<[u64; 2]> {
@@ -109,11 +120,11 @@ pub struct Reference<'a>(pub &'a Scene, pub Option<Clipped>);
 
 impl Contender for Reference<'_> {
     fn run(&mut self) -> Outcome<()> {
-        self.1 = Some(reference::clip(&layout(), Options::new(), &self.0.mesh(), &Volume::clip_space())?);
+        self.1 = Some(reference::clip(&layout(), Options::new(), &self.0.mesh(Space::Clip), &Volume::clip_space())?);
         Ok(())
     }
 
     fn kept_area(&self) -> Outcome<Option<f64>> {
-        Ok(self.1.as_ref().map(area_of))
+        Ok(self.1.as_ref().map(|clipped| area_of(clipped, Mat4::IDENTITY)))
     }
 }

@@ -11,7 +11,7 @@ mod studies;
 
 use baselines::{Driver, Retrofire, Shader};
 use library::{Library, Reference, Uploaded};
-use scenes::Scene;
+use scenes::{Scene, Space};
 use std::time::{Duration, Instant};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{Options, Order, Precision};
@@ -19,13 +19,14 @@ use wgpu_clip::{Options, Order, Precision};
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 type Entrants<'a> = Vec<(&'static str, Box<dyn Contender + 'a>)>;
 
-const DEFAULT_SCENES: [&str; 11] = [
+const DEFAULT_SCENES: [&str; 12] = [
     "mixed",
     "inside",
     "window",
     "storm",
     "shuffled",
     "decals",
+    "cutaway",
     "growth",
     "parts",
     "cap-drawing",
@@ -108,13 +109,15 @@ fn require_area(row: &Row, expected: f64) -> Outcome<()> {
 }
 
 fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Outcome<Vec<Row>> {
-    let (input, options) = (Uploaded::new(gpu, scene)?, Options::new());
+    let (input, world) = (Uploaded::new(gpu, scene, Space::Clip)?, Uploaded::new(gpu, scene, Space::World)?);
+    let options = Options::new();
     let mut entrants: Entrants = vec![
-        ("flat", Box::new(Library::flat(&input, options)?)),
-        ("flat-any-order", Box::new(Library::flat(&input, options.with_order(Order::Any))?)),
-        ("prepared", Box::new(Library::prepared(&input, scene, options)?)),
-        ("prepared-outlines", Box::new(Library::prepared(&input, scene, options.with_outlines(true))?)),
-        ("high", Box::new(Library::flat(&input, options.with_precision(Precision::High))?)),
+        ("flat", Box::new(Library::flat(&world, options)?)),
+        ("clip-space", Box::new(Library::flat(&input, options)?)),
+        ("flat-any-order", Box::new(Library::flat(&world, options.with_order(Order::Any))?)),
+        ("prepared", Box::new(Library::prepared(&world, scene, options)?)),
+        ("prepared-outlines", Box::new(Library::prepared(&world, scene, options.with_outlines(true))?)),
+        ("high", Box::new(Library::flat(&world, options.with_precision(Precision::High))?)),
         ("textbook", Box::new(Shader::textbook(&input))),
         ("gather", Box::new(Shader::gather(&input))),
         ("driver", Box::new(Driver::new(&input))),
@@ -167,6 +170,7 @@ fn main() -> Outcome<()> {
     for &name in if named.is_empty() { &DEFAULT_SCENES[..] } else { &named } {
         let rows = match name {
             "decals" => studies::decals(&gpu)?,
+            "cutaway" => studies::cutaway(&gpu)?,
             "growth" => studies::growth(&gpu)?,
             "parts" => assemblies::parts(&gpu)?,
             "cap-drawing" => cap_drawing::run(&gpu)?,

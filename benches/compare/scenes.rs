@@ -1,19 +1,38 @@
 //! What is clipped.
 
 use crate::Outcome;
-use glam::{Mat4, Vec3};
+use glam::{Mat4, Vec3, Vec4};
 use wgpu_clip::{Format, Interpolation, Mesh, VertexLayout};
 
-/// A clip-space position and four floats.
+/// A homogeneous position and four floats.
 pub type Vertex = [[f32; 4]; 2];
 
 pub fn layout() -> VertexLayout {
     VertexLayout::xyzw(32, 0).with_attribute(16, Format::Float32x4, Interpolation::Perspective)
 }
 
+/// Where the positions are that a contender is given.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Space {
+    /// As apps have them, with a camera's matrix still to be applied.
+    World,
+    /// As the rivals need them.
+    Clip,
+}
+
 pub struct Scene {
+    /// The vertices in clip space.
     pub vertices: Vec<Vertex>,
+    /// The same vertices before `camera` takes them there.
+    pub world_vertices: Vec<Vertex>,
+    pub camera: Mat4,
     pub indices: Option<Vec<u32>>,
+}
+
+/// A perspective camera, none of whose planes lies along an axis.
+fn camera_on(center: Vec3, radius: f32, near: f32) -> Mat4 {
+    let view = glam::camera::rh::view::look_at_mat4(center + Vec3::new(0.6, 0.2, 0.3) * radius, center, Vec3::Y);
+    glam::camera::rh::proj::directx::perspective(0.8, 1.0, near, 4.0 * radius) * view
 }
 
 impl Scene {
@@ -29,6 +48,14 @@ impl Scene {
         })
     }
 
+    fn from_clip_space(vertices: Vec<Vertex>, indices: Option<Vec<u32>>) -> Self {
+        let camera: Mat4 = camera_on(Vec3::ZERO, 1.0, 0.5);
+        let to_world = camera.as_dmat4().inverse();
+        let in_world =
+            |&[position, value]: &Vertex| [(to_world * Vec4::from(position).as_dvec4()).as_vec4().into(), value];
+        Self { world_vertices: vertices.iter().map(in_world).collect(), vertices, camera, indices }
+    }
+
     /// `columns` by half as many quads, from `-reach` to `reach`.
     pub fn grid(columns: u32, reach: f32) -> Self {
         let rows = columns / 2;
@@ -38,7 +65,7 @@ impl Scene {
         };
         let quad = |q: u32| [0, 1, columns + 2, 0, columns + 2, columns + 1].map(|step| q + q / columns + step);
         let vertices = (0..(columns + 1) * (rows + 1)).map(vertex).collect();
-        Self { vertices, indices: Some((0..columns * rows).flat_map(quad).collect()) }
+        Self::from_clip_space(vertices, Some((0..columns * rows).flat_map(quad).collect()))
     }
 
     fn shuffled(mut self) -> Self {
@@ -52,7 +79,7 @@ impl Scene {
         let mut random = fastrand::Rng::with_seed(1);
         let ranges: [[(f32, f32); 4]; 2] = [[(-3.0, 3.0), (-3.0, 3.0), (-1.0, 2.0), (-0.25, 1.75)], [(0.0, 1.0); 4]];
         let vertex = |_| ranges.map(|part| part.map(|(low, high)| low + (high - low) * random.f32()));
-        Self { vertices: (0..3 * 131_072).map(vertex).collect(), indices: None }
+        Self::from_clip_space((0..3 * 131_072).map(vertex).collect(), None)
     }
 
     /// The command line reads the file. A camera on the edge of its bounds looks at their centre.
@@ -77,14 +104,19 @@ impl Scene {
         }
         let (least, most) = points.iter().fold((Vec3::MAX, Vec3::MIN), |(least, most), &p| (least.min(p), most.max(p)));
         let (center, radius) = ((least + most) / 2.0, (most - least).length() / 2.0);
-        let view = glam::camera::rh::view::look_at_mat4(center + Vec3::new(0.6, 0.2, 0.3) * radius, center, Vec3::Y);
-        let camera: Mat4 = glam::camera::rh::proj::directx::perspective(0.8, 1.0, radius / 100.0, 4.0 * radius) * view;
-        let vertices = points.iter().map(|p| [(camera * p.extend(1.0)).to_array(), p.extend(1.0).to_array()]).collect();
-        Ok(Self { vertices, indices: Some(indices) })
+        let camera: Mat4 = camera_on(center, radius, radius / 100.0);
+        let world_vertices: Vec<Vertex> = points.iter().map(|point| [point.extend(1.0).into(); 2]).collect();
+        let in_clip_space = |&[position, value]: &Vertex| [(camera * Vec4::from(position)).into(), value];
+        let vertices: Vec<Vertex> = world_vertices.iter().map(in_clip_space).collect();
+        Ok(Self { vertices, world_vertices, camera, indices: Some(indices) })
     }
 
-    pub fn mesh(&self) -> Mesh<'_> {
-        let mesh = Mesh::new(&self.vertices);
+    pub fn vertices_in(&self, space: Space) -> &[Vertex] {
+        if space == Space::World { &self.world_vertices } else { &self.vertices }
+    }
+
+    pub fn mesh(&self, space: Space) -> Mesh<'_> {
+        let mesh = Mesh::new(self.vertices_in(space));
         self.indices.as_ref().map_or(mesh.clone(), |indices| mesh.with_indices(indices))
     }
 

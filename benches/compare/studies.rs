@@ -1,12 +1,12 @@
 //! Measurements that are not one scene against every contender.
 
 use crate::baselines::Shader;
-use crate::library::{Library, Uploaded};
-use crate::scenes::{Scene, layout, screen_area};
-use crate::{Contender, Outcome, Row, median, race, require_area};
+use crate::library::{Library, Uploaded, area_of};
+use crate::scenes::{Scene, Space, layout, screen_area};
+use crate::{Contender, Entrants, Outcome, Row, median, race, require_area};
 use std::time::Instant;
 use wgpu_clip::harness::Gpu;
-use wgpu_clip::{Clipper, Options, Volume};
+use wgpu_clip::{Capacity, Clipper, Options, Volume, reference};
 
 pub const COLD_START_FLAG: &str = "--cold-start=";
 
@@ -14,7 +14,7 @@ pub const COLD_START_FLAG: &str = "--cold-start=";
 pub fn decals(gpu: &Gpu) -> Outcome<Vec<Row>> {
     const SIDE: f32 = 0.03;
     let scene = Scene::named("mixed")?;
-    let input = Uploaded::new(gpu, &scene)?;
+    let (input, world) = (Uploaded::new(gpu, &scene, Space::Clip)?, Uploaded::new(gpu, &scene, Space::World)?);
     let mut random = fastrand::Rng::with_seed(1);
     let decal = |_| {
         let [x, y] = [(); 2].map(|()| 2.8 * random.f32() - 1.4);
@@ -22,18 +22,39 @@ pub fn decals(gpu: &Gpu) -> Outcome<Vec<Row>> {
     };
     let decals = Library::prepared(&input, &scene, Options::new())?.with_volumes((0..256).map(decal).collect(), 256)?;
     let rows =
-        race(vec![("flat", Box::new(Library::flat(&input, Options::new())?)), ("prepared-256", Box::new(decals))])?;
+        race(vec![("flat", Box::new(Library::flat(&world, Options::new())?)), ("prepared-256", Box::new(decals))])?;
     require_area(&rows[0], 4.0)?;
     require_area(&rows[1], 256.0 * f64::from(SIDE * SIDE))?;
     Ok(rows)
 }
 
+/// The camera's view of `mixed` and of `storm`, with a wedge of two planes taken out of it.
+pub fn cutaway(gpu: &Gpu) -> Outcome<Vec<Row>> {
+    let mut entrants: Entrants = Vec::new();
+    let mut areas: Vec<f64> = Vec::new();
+    for name in ["mixed", "storm"] {
+        let scene = Scene::named(name)?;
+        let input = Uploaded::new(gpu, &scene, Space::World)?;
+        let [x, y, w] = [0, 1, 3].map(|row| scene.camera.row(row));
+        let wedge = Volume::everything().with_plane((x + 0.3 * y - 0.1 * w).into()).with_plane((y - 0.2 * x).into());
+        let volume: Volume = input.view().with_cutaway(wedge);
+        let expected = reference::clip(&layout(), Options::new(), &scene.mesh(Space::World), &volume)?;
+        let capacity = Capacity::from(expected.stats().needed + 1024).with_vertices(8 * expected.stats().clipped);
+        entrants.push((name, Box::new(Library::flat(&input, Options::new())?.with_volumes(vec![volume], capacity)?)));
+        areas.push(area_of(&expected, scene.camera));
+    }
+    let rows = race(entrants)?;
+    rows.iter().zip(areas).try_for_each(|(row, area)| require_area(row, area))?;
+    Ok(rows)
+}
+
 /// Ten times the triangles in the same place for `flat`, and around the same window for `prepared`.
 pub fn growth(gpu: &Gpu) -> Outcome<Vec<Row>> {
-    let flat = |columns: u32| Library::flat(&Uploaded::new(gpu, &Scene::grid(columns, 1.5))?, Options::new());
+    let flat =
+        |columns: u32| Library::flat(&Uploaded::new(gpu, &Scene::grid(columns, 1.5), Space::World)?, Options::new());
     let prepared = |columns: u32| {
         let scene = Scene::grid(columns, 10.0 * columns as f32 / 1024.0);
-        Library::prepared(&Uploaded::new(gpu, &scene)?, &scene, Options::new())
+        Library::prepared(&Uploaded::new(gpu, &scene, Space::World)?, &scene, Options::new())
     };
     let rows = race(vec![
         ("flat-1x", Box::new(flat(512)?)),
@@ -71,7 +92,8 @@ pub fn start_up() -> Outcome<Vec<Row>> {
 
 /// Prints the time from having a device and the `mixed` scene on it to the first result.
 pub fn cold_start(gpu: &Gpu, contender: &str) -> Outcome<()> {
-    let input = Uploaded::new(gpu, &Scene::named("mixed")?)?;
+    let space = if contender == "flat" { Space::World } else { Space::Clip };
+    let input = Uploaded::new(gpu, &Scene::named("mixed")?, space)?;
     let start = Instant::now();
     let mut entrant: Box<dyn Contender> = match contender {
         "flat" => Box::new(Library::flat(&input, Options::new())?),
@@ -87,8 +109,11 @@ pub fn cold_start(gpu: &Gpu, contender: &str) -> Outcome<()> {
 pub fn huge(gpu: &Gpu) -> Outcome<Vec<Row>> {
     let scene = Scene::grid(4474, 1.5);
     let start = Instant::now();
-    let kept =
-        Clipper::new(gpu.device(), &layout())?.clip_blocking(gpu.queue(), &scene.mesh(), &Volume::clip_space())?;
+    let kept = Clipper::new(gpu.device(), &layout())?.clip_blocking(
+        gpu.queue(),
+        &scene.mesh(Space::Clip),
+        &Volume::clip_space(),
+    )?;
     let median_ms = start.elapsed().as_secs_f64() * 1e3;
     let triangles = kept.primitives().filter_map(|triangle| triangle.positions().collect::<Vec<_>>().try_into().ok());
     let row = Row {

@@ -1,18 +1,13 @@
 // Reads vertices and primitives. Everything is loaded as bits, so what passes through is unchanged.
 
-@group(0) @binding(5) var<storage, read> vertices: array<u32>;
 @group(0) @binding(6) var<storage, read> indices: array<u32>;
 // A prepared mesh has one texel for each primitive: three indices and the source id.
-// A replica (see `src/gpu/replica.rs`) has the chunk's indices, four to a texel.
 @group(0) @binding(7) var primitive_texels: texture_2d<u32>;
-// The positions of a prepared mesh, or a replica of the chunk's whole vertices.
+// The positions of a prepared mesh.
 @group(0) @binding(8) var position_texels: texture_2d<u32>;
 
 const RESTART = 0xffffffffu;
 const SHORT_RESTART = 0xffffu;
-// The triangles in one line of a replica of indices.
-const LINE_SHIFT = 10u;
-const LINE_SLOTS = 1u << LINE_SHIFT;
 
 struct Primitive {
     // A point or line repeats its last index. A polygon has its first place in the indices, and its size.
@@ -24,29 +19,12 @@ fn vertex_word(vertex: u32) -> u32 {
     return params.first_vertex_word + vertex * params.stride;
 }
 
-// Four words of a vertex, at any alignment.
-fn load_replicated(vertex: u32, offset: u32) -> vec4u {
-    let at = (vertex - params.first_slot * CORNERS) * params.stride + offset;
-    let a = textureLoad(position_texels, texel_of(at / 4u), 0);
-    let b = textureLoad(position_texels, texel_of(at / 4u + 1u), 0);
-    let low = select(a, vec4u(a.zw, b.xy), (at & 2u) != 0u);
-    return select(low, vec4u(low.yzw, select(b.x, b.z, (at & 2u) != 0u)), (at & 1u) != 0u);
-}
-
 fn load_position(vertex: u32) -> vec4u {
     if PREPARED {
         return textureLoad(position_texels, texel_of(vertex), 0);
     }
-    if REPLICATES_VERTICES {
-        let words = load_replicated(vertex, params.position_offset);
-        return vec4u(words.xyz, select(bitcast<u32>(1f), words.w, HAS_W));
-    }
-    let at = vertex_word(vertex) + params.position_offset;
-    var bits = vec4u(vertices[at], vertices[at + 1u], vertices[at + 2u], bitcast<u32>(1f));
-    if HAS_W {
-        bits.w = vertices[at + 3u];
-    }
-    return bits;
+    let words = load_vertex_words(vertex_word(vertex) + params.position_offset, select(3u, 4u, HAS_W));
+    return vec4u(words.xyz, select(bitcast<u32>(1f), words.w, HAS_W));
 }
 
 fn load_index(place: u32) -> u32 {
@@ -109,19 +87,4 @@ fn load_primitive(slot: u32) -> Primitive {
         corners.z = load_index(slot * CORNERS + 2u);
     }
     return Primitive(corners, slot);
-}
-
-// Four triangles from the replica, starting at a multiple of four.
-fn load_four(slot: u32) -> array<Primitive, 4> {
-    let place = slot - params.first_slot;
-    let at = vec2u((place & (LINE_SLOTS - 1u)) / 4u * 3u, place >> LINE_SHIFT);
-    let a = textureLoad(primitive_texels, at, 0);
-    let b = textureLoad(primitive_texels, at + vec2u(1, 0), 0);
-    let c = textureLoad(primitive_texels, at + vec2u(2, 0), 0);
-    return array(
-        Primitive(a.xyz, slot),
-        Primitive(vec3u(a.w, b.xy), slot + 1u),
-        Primitive(vec3u(b.zw, c.x), slot + 2u),
-        Primitive(c.yzw, slot + 3u),
-    );
 }

@@ -47,10 +47,12 @@ struct Params {
     // The capacity and the start of each part of `work`. The runs come first.
     item_room: u32,
     straddler_room: u32,
+    record_words: u32,
+    piece_words: u32,
     nodes_at: u32,
     items_at: u32,
-    straddlers_at: u32,
-    queue_at: u32,
+    addresses_at: u32,
+    records_at: u32,
     outcodes_at: u32,
     // In the bounds of a prepared mesh.
     first_cluster_box: u32,
@@ -64,7 +66,9 @@ struct Params {
     // A count of indices that came from a buffer, or NO_LIMIT. The counts above are then only the most.
     index_limit: u32,
     instance_count: u32,
-    pad: u32,
+    pad_a: u32,
+    pad_b: u32,
+    pad_c: u32,
 
     volume: array<vec4u, VOLUME_ROWS>,
     // The vertex apart from its position, in runs of up to four words: see `load_field`.

@@ -15,10 +15,9 @@ struct Range {
     // Primitives that found no room in `work`, and the items that would have been enough.
     unexamined: Counter,
     items: Counter,
-    // Pieces that `write` found to be of another size than `count` did.
+    // Polygons that `write` found to be of another size than `decide` did.
     inconsistent: Counter,
-    // In any order: the vertices that were given no place, because their primitives had none.
-    unplaced_vertices: Counter,
+    pad: u32,
     // The number of the last recording that replaced the output, or SPOILT.
     record: u32,
 }

@@ -17,33 +17,19 @@ fn piece_sizes(vertices: u32, cuts: u32) -> vec3u {
     return vec3u(select(vertices + 1u - CORNERS, 0u, vertices == 0u), vertices, cuts);
 }
 
-// What becomes of a straddler. Only with NEGATIVE_W is there a second piece.
-struct Outcome {
-    sizes: vec3u,
-    negated_sizes: vec3u,
-    fate: u32,
-    // Its place in the queue: see `queue.wgsl`.
-    bin: u32,
-}
+// The edge flags of the side from each corner of a primitive.
+const ORIGINAL_SIDES = vec3u(1, 2, 4);
+const CUT_SIDES = vec3u(8, 16, 32);
+const ALL_ORIGINAL = 7u;
 
-// Six bits each for the vertices and cuts of the two pieces, three for the fate, and five for the bin.
-// With a cutaway the primitives do not follow from the vertices, and have the bits of the second piece.
-const COUNT_SHIFTS = vec4u(0, 6, 12, 18);
-const COUNT_MASK = 63u;
-const FATE_SHIFT = 24u;
-const BIN_SHIFT = 27u;
+// `decide` puts a piece's sizes and its fate in the first word of its record. `emit` replaces both by the piece's
+// places in its item's output. Without OUTLINES, the bits that would count cuts are the cutter's, and stay as they are.
+const FATE_SHIFT = 8u;
+const FATE_MASK = 7u << FATE_SHIFT;
+const SIZE_BITS = select((1u << SIZE_SHIFTS.z) - 1u, 0xffffffffu, OUTLINES);
+// A piece with no output has this count of vertices, which is no size and no place.
+const NO_OUTPUT = SIZE_MASKS.y << SIZE_SHIFTS.y;
 
-fn pack_outcome(outcome: Outcome) -> u32 {
-    let second = select(outcome.negated_sizes.yz, vec2u(outcome.sizes.x, 0), CUTAWAY);
-    let counts = dot(vec4u(outcome.sizes.yz, second) << COUNT_SHIFTS, vec4u(1));
-    return counts | (outcome.fate << FATE_SHIFT) | (outcome.bin << BIN_SHIFT);
-}
-
-fn unpack_outcome(packed: u32) -> Outcome {
-    let counts = (vec4u(packed) >> COUNT_SHIFTS) & vec4u(COUNT_MASK);
-    let fate = (packed & bits_below(BIN_SHIFT)) >> FATE_SHIFT;
-    if CUTAWAY {
-        return Outcome(counts.zxy, vec3u(0), fate, packed >> BIN_SHIFT);
-    }
-    return Outcome(piece_sizes(counts.x, counts.y), piece_sizes(counts.z, counts.w), fate, packed >> BIN_SHIFT);
+fn has_output(first_word: u32) -> bool {
+    return (first_word & NO_OUTPUT) != NO_OUTPUT;
 }

@@ -36,13 +36,11 @@ const ITEM_COPIES = 11u;
 // In the slots of an instance whose matrix mirrors.
 const MIRRORED_SLOT = 0x80000000u;
 
-// A straddler is a slot that needs the cutter.
-const STRADDLER_WORDS = 2u;
-// Its address. The queue takes that over, and the word then holds its packed places in its item's output.
-const STRADDLER_ADDRESS = 0u;
-const STRADDLER_PLACES = 0u;
-// What `count` found: see `pack_outcome`.
-const STRADDLER_OUTCOME = 1u;
+// A straddler is a slot that needs the cutter. `classify` lists the address of each, and `decide` gives each a record
+// of `params.piece_words` for its piece, or for each of the two pieces of NEGATIVE_W. The first word of a piece is
+// described in `sizes.wgsl`, and the cutter has the rest.
+//
+// `emit` then writes over the list with the *queue*: the addresses of the straddlers that have output.
 
 // For each *block* of a batch with runs (strips, fans or polygons): the indices that are one item's slots.
 const RUN_WORDS = 4u;
@@ -76,8 +74,12 @@ fn item_at(item: u32) -> u32 {
     return params.items_at + item * ITEM_WORDS;
 }
 
-fn straddler_at(straddler: u32) -> u32 {
-    return params.straddlers_at + straddler * STRADDLER_WORDS;
+fn address_at(place: u32) -> u32 {
+    return params.addresses_at + place;
+}
+
+fn record_at(straddler: u32) -> u32 {
+    return params.records_at + straddler * params.record_words;
 }
 
 fn run_at(block: u32) -> u32 {

@@ -37,20 +37,8 @@ fn load_field(index: u32) -> Field {
     );
 }
 
-// A short field repeats its last word.
 fn load_words(vertex: u32, field: Field) -> vec4u {
-    if REPLICATES_VERTICES {
-        return load_replicated(vertex, field.offset);
-    }
-    if EXACT {
-        var words = vec4u(0);
-        for (var word = 0u; word < rolled(4u); word++) {
-            words = vec4u(words.yzw, vertices[vertex_word(vertex) + field.offset + min(word, field.word_count - 1u)]);
-        }
-        return words;
-    }
-    let at = vec4u(vertex_word(vertex) + field.offset) + min(vec4u(0, 1, 2, 3), vec4u(field.word_count - 1u));
-    return vec4u(vertices[at.x], vertices[at.y], vertices[at.z], vertices[at.w]);
+    return load_vertex_words(vertex_word(vertex) + field.offset, field.word_count);
 }
 
 // The bits of the floats that are blended for source corner k.
@@ -59,8 +47,24 @@ fn values_at(k: u32, words: vec4u, field: Field) -> vec4u {
     return select(unpack(words, field.packing), weights, field.is_weights);
 }
 
-fn values_of(words: Triple, field: Field) -> Triple {
-    return Triple(values_at(0u, words.a, field), values_at(1u, words.b, field), values_at(2u, words.c, field));
+fn load_field_values(source: Source, field: Field) -> Triple {
+    var values = Triple();
+    for (var k = 0u; k < rolled(3u); k++) {
+        values = Triple(values.b, values.c, values_at(k, load_words(source.primitive.corners[k], field), field));
+    }
+    return values;
+}
+
+// The words of a field at a vertex. `blended` are its components if the vertex is new, and `corner` is NEW_VERTEX.
+// Otherwise it is the source corner with that number.
+fn field_words(source: Source, piece: Piece, field: Field, values: Triple, corner: u32, blended: vec4u) -> vec4u {
+    // Every vertex of a piece that is cut has the flat words of the source's first.
+    let copied = select(corner, 0u, field.is_flat & (piece.fate != ACCEPTED));
+    if (PACKED_FIELDS || ORIGINS) && copied != NEW_VERTEX {
+        return load_words(source.primitive.corners[copied], field);
+    }
+    let made = select(pack(blended, field.packing), origin_corners(values), field.is_corners);
+    return select(pick(copied, values), made, copied == NEW_VERTEX);
 }
 
 // A source vertex names itself in the first word of its origin.

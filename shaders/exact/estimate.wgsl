@@ -18,8 +18,8 @@ fn scaled_positions(positions: Triple) -> mat3x4f {
 }
 
 // The error is twice that of the sum, which leaves room for the rounding of what is made from it.
-fn rough_line(positions: mat3x4f, boundary: u32) -> RoughLine {
-    let plane = select(wgpu_clip_plane_at(boundary), wgpu_clip_w_row, boundary == W_ROW);
+fn rough_line(volume: u32, positions: mat3x4f, boundary: u32) -> RoughLine {
+    let plane = volume_row(volume, boundary);
     let size = abs(plane) * mat3x4f(abs(positions[0]), abs(positions[1]), abs(positions[2]));
     let is_edge = boundary >= EDGES;
     return RoughLine(
@@ -33,9 +33,7 @@ fn cross_of_sizes(a: vec3f, b: vec3f) -> vec3f {
 }
 
 // As `exact_side`, or 0 if floats cannot tell.
-fn rough_side(positions: mat3x4f, boundaries: vec2u, third: RoughLine) -> i32 {
-    let p = rough_line(positions, boundaries.x);
-    let q = rough_line(positions, boundaries.y);
+fn rough_side(p: RoughLine, q: RoughLine, third: RoughLine) -> i32 {
     let weights = cross(p.value, q.value);
     let errors = cross_of_sizes(abs(p.value) + p.error, q.error) + cross_of_sizes(p.error, abs(q.value));
     let total = weights.x + weights.y + weights.z;
@@ -63,14 +61,14 @@ const LINE_ERROR = 4.0 * (PRODUCT_ERROR + 1.25);
 fn fixed_line(source: Source, boundary: u32) -> FixedTriple {
     let unit = edge_line(boundary) * FIXED_LIMB;
     var line = FixedTriple(Fixed(0, 0, 0, unit.x), Fixed(0, 0, 0, unit.y), Fixed(0, 0, 0, unit.z));
-    let bits = bitcast<vec4u>(wgpu_clip_plane_at(boundary));
+    let bits = volume_bits(source.volume, boundary);
     const TOP = 129;
     let x = fixed_from_float(bits.x, TOP);
     let y = fixed_from_float(bits.y, TOP);
     let z = fixed_from_float(bits.z, TOP);
     let w = fixed_from_float(bits.w, TOP);
     for (var k = 0u; k < select(0u, 3u, boundary < EDGES); k++) {
-        let position = corner_position(source, k);
+        let position = pick(k, source.positions);
         let top = scale_of(position);
         let sum = fixed_times(x, fixed_from_float(position.x, top)) + fixed_times(y, fixed_from_float(position.y, top))
             + fixed_times(z, fixed_from_float(position.z, top)) + fixed_times(w, fixed_from_float(position.w, top));
@@ -114,7 +112,10 @@ fn estimate_shares(weights: Estimate, scales: vec3i, factors: vec3u) -> Estimate
     let total = fixed_carry(terms.a + terms.b + terms.c);
     let total_size = max(abs(fixed_to_float(total)), 1.0);
     let sizes = sizes_as_floats(terms) / total_size;
-    let shares = FixedTriple(fixed_over(terms.a, total), fixed_over(terms.b, total), fixed_over(terms.c, total));
+    var shares = terms;
+    for (var k = 0u; k < rolled(3u); k++) {
+        shares = FixedTriple(shares.b, shares.c, fixed_over(shares.a, total));
+    }
     // Each share errs by its own term's error, and by its part of the total's, which is three times that.
     let shares_error = 3.1 * error * (1.0 + sizes.x + sizes.y + sizes.z) / total_size * 0x1p56f + 3.0;
     return Estimate(shares, select(USELESS, shares_error, total_size > 1024.0 * error && all(sizes < vec3f(1.5))));
@@ -134,7 +135,7 @@ fn estimate_mean(shares: Estimate, values: vec3u, least_top: i32) -> Rounded {
 }
 
 // The coordinate that is zero all over a boundary, as z is on the near plane. No estimate is sure of a zero.
-fn zero_axes(boundary: u32) -> vec4<bool> {
-    let sizes = bitcast<vec4u>(wgpu_clip_plane_at(boundary)) & vec4u(WGPU_CLIP_MAGNITUDE_BITS);
-    return vec4(dot(vec4u(sizes != vec4u(0)), vec4u(1)) == 1u) & (sizes == vec4u(ONE));
+fn zero_axes(volume: u32, boundary: u32) -> vec4<bool> {
+    let sizes = volume_bits(volume, boundary) & vec4u(WGPU_CLIP_MAGNITUDE_BITS);
+    return vec4(boundary < EDGES && dot(vec4u(sizes != vec4u(0)), vec4u(1)) == 1u) & (sizes == vec4u(ONE));
 }

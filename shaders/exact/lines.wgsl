@@ -21,11 +21,6 @@ struct Line {
 // The weights of a corner, with no common scale or sign. Each is a packed `Double`, to save registers.
 alias Weights = Line;
 
-struct Scaled {
-    value: Long,
-    exponent: i32,
-}
-
 // Each vertex is measured in units of its own largest coordinate.
 fn scale_of(position: vec4u) -> i32 {
     let bits = position & vec4u(WGPU_CLIP_EXPONENT_BITS);
@@ -34,6 +29,11 @@ fn scale_of(position: vec4u) -> i32 {
 
 fn scales_of(positions: Triple) -> vec3i {
     return vec3i(scale_of(positions.a), scale_of(positions.b), scale_of(positions.c));
+}
+
+// The boundary that a side of a ring lies on.
+fn boundary_of(side: u32) -> u32 {
+    return select(EDGES + select(side - 1u, 2u, side == 0u), side - FIRST_PLANE_SIDE, is_plane(side));
 }
 
 // The coefficients of an edge, or zeros for a plane.
@@ -49,22 +49,23 @@ fn line_of(source: Source, boundary: u32) -> Line {
     line.c.high.w = unit.z;
     for (var k = 0u; k < select(0u, 3u, boundary < EDGES); k++) {
         let plane = volume_bits(source.volume, boundary);
-        let position = corner_position(source, k);
+        let position = reloaded_position(source, k);
         var sum = Wide();
         for (var axis = 0u; axis < rolled(4u); axis++) {
-            sum = wide_add(sum, wide_product(plane[axis], position[axis], EXPONENT_OF_ONE + scale_of(position)), 1);
+            let product = product_of(plane[axis], position[axis], EXPONENT_OF_ONE + scale_of(position));
+            sum = wide_add(sum, wide_product(product), 1);
         }
         line = Line(line.b, line.c, wide_carry(sum, 0));
     }
     return line;
 }
 
-fn line_is_zero(line: Line) -> bool {
-    return wide_is_zero(line.a) && wide_is_zero(line.b) && wide_is_zero(line.c);
-}
-
-fn line_up(line: Line) -> Line {
-    return Line(wide_up(line.a, 0), wide_up(line.b, 0), wide_up(line.c, 0));
+fn lowest_place_in(line: Line) -> i32 {
+    return lowest_place(Wide(
+        line.a.low | line.b.low | line.c.low,
+        line.a.mid | line.b.mid | line.c.mid,
+        line.a.high | line.b.high | line.c.high,
+    ));
 }
 
 fn minor_step(sum: Double, plus: Wide, plus_limb: i32, minus: Wide, minus_limb: i32) -> Double {
@@ -74,106 +75,84 @@ fn minor_step(sum: Double, plus: Wide, plus_limb: i32, minus: Wide, minus_limb: 
     );
 }
 
+fn lower_line(both: Wide) -> Wide {
+    let limbs = low_half(both);
+    return Wide(limbs.low, limbs.mid, vec4i(limbs.high.xyz, (both.high.w << 16u) >> 16u));
+}
+
+fn upper_line(both: Wide) -> Wide {
+    return high_half(Wide(both.low, both.mid, both.high + vec4i(0, 0, 0, 0x8000)));
+}
+
 // The cross product, by Horner's rule over the second line's limbs. It stops at the last that is not
 // zero, so ordinary input costs a few rounds and an edge costs one.
 fn meet(source: Source, boundaries: vec2u) -> Weights {
-    var p: Line;
-    var q: Line;
+    // Each word holds a limb of both lines, which halves the registers. Only their top limbs have a sign.
+    var both = Line();
     for (var i = 0u; i < rolled(2u); i++) {
-        p = q;
-        q = line_of(source, select(min(boundaries.x, boundaries.y), max(boundaries.x, boundaries.y), i == 1u));
+        let line = line_of(source, select(max(boundaries.x, boundaries.y), min(boundaries.x, boundaries.y), i == 1u));
+        both = Line(
+            wide_add(line.a, both.a, 0x10000),
+            wide_add(line.b, both.b, 0x10000),
+            wide_add(line.c, both.c, 0x10000),
+        );
     }
-    var a = Double();
-    var b = Double();
-    var c = Double();
-    for (; !line_is_zero(q); q = line_up(q)) {
-        let limbs = vec3i(q.a.high.w, q.b.high.w, q.c.high.w);
-        a = minor_step(a, p.b, limbs.z, p.c, limbs.y);
-        b = minor_step(b, p.c, limbs.x, p.a, limbs.z);
-        c = minor_step(c, p.a, limbs.y, p.b, limbs.x);
+    let lowest = lowest_place_in(Line(upper_line(both.a), upper_line(both.b), upper_line(both.c)));
+    var weights = Weights();
+    for (var corner = 0u; corner < rolled(3u); corner++) {
+        var minor = Double();
+        for (var place = 11; place >= lowest; place--) {
+            let limbs = (vec2i(wide_limb(both.c, place), wide_limb(both.b, place)) + 0x8000) >> vec2u(16);
+            minor = minor_step(minor, lower_line(both.b), limbs.x, lower_line(both.c), limbs.y);
+        }
+        weights = Weights(weights.b, weights.c, pack_double(double_carry(minor)));
+        both = Line(both.b, both.c, both.a);
     }
-    return Weights(pack_double(double_carry(a)), pack_double(double_carry(b)), pack_double(double_carry(c)));
+    return weights;
 }
 
-fn add_three(sum: Wide, terms: Line, factors: vec3i) -> Wide {
-    return wide_add(wide_add(wide_add(sum, terms.a, factors.x), terms.b, factors.y), terms.c, factors.z);
+// Four limbs from each half of a `Double`.
+struct Halves {
+    low: vec4i,
+    high: vec4i,
 }
 
-fn evaluate(weights: Weights, line: Line) -> Scaled {
+fn with_term(sum: Halves, packed: vec4i, factor: i32) -> Halves {
+    return Halves(sum.low + (packed & vec4i(0xffff)) * factor, sum.high + (packed >> vec4u(16)) * factor);
+}
+
+fn with_terms(low: vec4i, high: vec4i, a: vec4i, b: vec4i, c: vec4i, factors: vec3i) -> Halves {
+    return with_term(with_term(with_term(Halves(low, high), a, factors.x), b, factors.y), c, factors.z);
+}
+
+// One step of Horner's rule for the sum of the weights times three numbers, given the next limb of each. It takes
+// four limbs at a time, so that few are unpacked at once.
+fn with_limbs(sum: Long, weights: Weights, limbs: vec3i) -> Long {
+    let moved = long_up(sum);
+    let first = with_terms(moved.low.low, moved.mid.low, weights.a.low, weights.b.low, weights.c.low, limbs);
+    let second = with_terms(moved.low.mid, moved.mid.mid, weights.a.mid, weights.b.mid, weights.c.mid, limbs);
+    let third = with_terms(moved.low.high, moved.mid.high, weights.a.high, weights.b.high, weights.c.high, limbs);
+    return Long(Wide(first.low, second.low, third.low), Wide(first.high, second.high, third.high), moved.high);
+}
+
+// The sign of a line's value at a corner's weights.
+fn sign_at(weights: Weights, line: Line) -> i32 {
     var sum = Long();
-    var exponent = 0;
-    for (var rest = line; !line_is_zero(rest); rest = line_up(rest)) {
-        let limbs = vec3i(rest.a.high.w, rest.b.high.w, rest.c.high.w);
-        sum = long_up(sum);
-        sum.low = add_three(sum.low, Line(low_half(weights.a), low_half(weights.b), low_half(weights.c)), limbs);
-        sum.mid = add_three(sum.mid, Line(high_half(weights.a), high_half(weights.b), high_half(weights.c)), limbs);
-        exponent -= i32(LIMB_BITS);
+    let lowest = lowest_place_in(line);
+    for (var place = 11; place >= lowest; place--) {
+        let limbs = vec3i(wide_limb(line.a, place), wide_limb(line.b, place), wide_limb(line.c, place));
+        sum = with_limbs(sum, weights, limbs);
     }
-    return Scaled(long_carry(sum), exponent);
+    return long_sign(long_carry(sum));
 }
 
 // The side of a third line on which two meet. A corner is inside the triangle, so its weights all have one sign.
 fn exact_side(source: Source, boundaries: vec2u, third: u32) -> i32 {
     let weights = meet(source, boundaries);
-    let sign = long_sign(evaluate(weights, line_of(source, third)).value);
+    let sign = sign_at(weights, line_of(source, third));
     return select(sign, -sign, (weights.a.high.w | weights.b.high.w | weights.c.high.w) < 0);
 }
 
 fn source_facing(source: Source) -> f32 {
-    return f32(long_sign(evaluate(meet(source, vec2u(SCREEN_ROWS, SCREEN_ROWS + 1u)), line_of(source, W_ROW)).value));
-}
-
-// The sum of weight * factor * value. A coordinate has the fixed scale that distances have, so that a
-// corner on a side lands exactly on it. Anything else is scaled to its largest term.
-fn weighted_sum(
-    weights: Weights,
-    scales: vec3i,
-    counted: vec3<bool>,
-    factors: vec3u,
-    values: vec3u,
-    is_coordinate: bool,
-) -> Floating {
-    let of_factors = exponents_of(factors);
-    let of_values = exponents_of(values);
-    let counts = counted & (of_factors != vec3i(0)) & (of_values != vec3i(0));
-    let sizes = select(vec3i(-1000), of_factors + of_values - scales, counts);
-    let top = select(max(max(sizes.x, sizes.y), sizes.z), EXPONENT_OF_ONE, is_coordinate);
-    let kept = select(vec3u(0), values, counts);
-    var line = Line();
-    for (var k = 0u; k < rolled(3u); k++) {
-        line = Line(line.b, line.c, wide_carry(wide_product(factors[k], kept[k], top + scales[k]), 0));
-    }
-    let sum = evaluate(weights, line);
-    return to_floating(sum.value, sum.exponent + top);
-}
-
-// What a new corner takes from the source's corners.
-struct Mean {
-    values: Triple,
-    // How many of the four components are wanted.
-    count: u32,
-    // What each corner's weight is multiplied by: 1, or its w for a linear attribute.
-    factors: vec3u,
-    is_position: bool,
-}
-
-// Step 0 finds the denominator.
-fn exact_mean(weights: Weights, scales: vec3i, mean: Mean) -> vec4u {
-    let counted = !vec3(wide_is_zero(weights.a), wide_is_zero(weights.b), wide_is_zero(weights.c));
-    var denominator: Floating;
-    var result = vec4u(0);
-    for (var step = 0u; step <= mean.count; step++) {
-        let i = max(step, 1u) - 1u;
-        let values = select(vec3u(mean.values.a[i], mean.values.b[i], mean.values.c[i]), vec3u(ONE), step == 0u);
-        let sum = weighted_sum(weights, scales, counted, mean.factors, values, mean.is_position && step > 0u);
-        if step == 0u {
-            denominator = sum;
-        } else {
-            const INFINITY = vec3u(WGPU_CLIP_EXPONENT_BITS);
-            let is_finite = !any(counted & ((values & INFINITY) == INFINITY));
-            let value = select(NOT_A_NUMBER, quotient(sum, denominator), is_finite);
-            result = select(result, vec4u(value), vec4u(0, 1, 2, 3) == vec4u(i));
-        }
-    }
-    return result;
+    return f32(sign_at(meet(source, vec2u(SCREEN_ROWS, SCREEN_ROWS + 1u)), line_of(source, W_ROW)));
 }

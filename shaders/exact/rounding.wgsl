@@ -7,34 +7,41 @@ struct Floating {
     exponent: i32,
 }
 
-fn to_floating(value: Long, exponent: i32) -> Floating {
-    let sign = long_sign(value);
-    var a = long_carry(long_add(Long(), value, sign));
-    // It is moved up by four limbs at a time, then by two, by one, and by bits.
-    var limbs = 0;
-    while sign != 0 && all(a.high.high == vec4i(0)) {
-        a = Long(
-            Wide(vec4i(0), a.low.low, a.low.mid),
-            Wide(a.low.high, a.mid.low, a.mid.mid),
-            Wide(a.mid.high, a.high.low, a.high.mid),
-        );
-        limbs += 4;
+// `sum` need not be carried. It takes three rounds, which share one copy of the carrying: the first finds the sign,
+// the second removes that and the leading limbs of zeros, and the third removes the leading bits.
+fn to_floating(sum: Long, exponent: i32) -> Floating {
+    var number = Floating(1, sum, exponent);
+    var factor = 1;
+    for (var round = 0u; round < rolled(3u); round++) {
+        var a = long_carry(long_add(Long(), number.magnitude, factor));
+        number.sign = select(number.sign, long_sign(a), round == 0u);
+        for (; round == 1u && number.sign != 0 && a.high.high.w == 0; number.exponent -= i32(LIMB_BITS)) {
+            a = long_up(a);
+        }
+        let bits = select(0, i32(LIMB_BITS) - 1 - firstLeadingBit(a.high.high.w | 1), round == 1u);
+        factor = select(1 << u32(bits), number.sign, round == 0u);
+        number = Floating(number.sign, a, number.exponent - bits);
     }
-    if all(a.high.high.zw == vec2i(0)) {
-        a = long_up(long_up(a));
-        limbs += 2;
-    }
-    if a.high.high.w == 0 {
-        a = long_up(a);
-        limbs += 1;
-    }
-    let bits = i32(LIMB_BITS) - 1 - firstLeadingBit(a.high.high.w | 1);
-    let magnitude = long_carry(long_add(Long(), a, 1 << u32(bits)));
-    return Floating(sign, magnitude, exponent - i32(LIMB_BITS) * limbs - bits);
+    return number;
+}
+
+// A `Floating` that waits for its numerators, in two thirds of the registers.
+struct Divisor {
+    sign: i32,
+    packed_low: Wide,
+    high: Wide,
+    exponent: i32,
+}
+
+fn as_divisor(number: Floating) -> Divisor {
+    let size = number.magnitude;
+    return Divisor(number.sign, pack_double(Double(size.low, size.mid)), size.high, number.exponent);
 }
 
 // The bits of a / b, rounded to the nearest normal f32, ties to even.
-fn quotient(a: Floating, b: Floating) -> u32 {
+fn quotient(a: Floating, divisor: Divisor) -> u32 {
+    let magnitude = Long(low_half(divisor.packed_low), high_half(divisor.packed_low), divisor.high);
+    let b = Floating(divisor.sign, magnitude, divisor.exponent);
     // The top 28 bits give the mantissa, or the one below it. The float division is only a guess,
     // which the remainder corrects, so its rounding cannot show.
     let n = a.magnitude.high.high;

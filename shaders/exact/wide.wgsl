@@ -38,6 +38,18 @@ fn wide_add(a: Wide, b: Wide, factor: i32) -> Wide {
     return Wide(a.low + b.low * factor, a.mid + b.mid * factor, a.high + b.high * factor);
 }
 
+fn wide_limb(a: Wide, place: i32) -> i32 {
+    return select(select(a.low, a.mid, place >= 4), a.high, place >= 8)[place & 3];
+}
+
+// The place of the lowest limb that is not zero, or 12.
+fn lowest_place(a: Wide) -> i32 {
+    let places = vec4i(0, 1, 2, 3);
+    let in_high = select(vec4i(12), places + 8, a.high != vec4i(0));
+    let lowest = select(select(in_high, places + 4, a.mid != vec4i(0)), places, a.low != vec4i(0));
+    return min(min(lowest.x, lowest.y), min(lowest.z, lowest.w));
+}
+
 // Moves every limb up one place. The top one is lost.
 fn wide_up(a: Wide, lowest: i32) -> Wide {
     return Wide(vec4i(lowest, a.low.xyz), vec4i(a.low.w, a.mid.xyz), vec4i(a.mid.w, a.high.xyz));
@@ -108,8 +120,15 @@ fn exponents_of(bits: vec3u) -> vec3i {
     return vec3i((bits >> vec3u(WGPU_CLIP_EXPONENT_SHIFT)) & vec3u(255));
 }
 
-// The product of two floats, before carrying, in the units that `reference/fixed_point.rs` defines.
-fn wide_product(a: u32, b: u32, top: i32) -> Wide {
+// The product of two floats, in the units that `reference/fixed_point.rs` defines.
+struct Product {
+    // The four limbs of its size, before carrying, and the place of the lowest.
+    columns: vec4i,
+    place: u32,
+    sign: i32,
+}
+
+fn product_of(a: u32, b: u32, top: i32) -> Product {
     let shift = HEADROOM + exponent_of(a) + exponent_of(b) - top;
     // Bits that fall below one unit come off the trailing zeros of a first, and then round b away from zero.
     let deficit = u32(max(-shift, 0));
@@ -119,12 +138,24 @@ fn wide_product(a: u32, b: u32, top: i32) -> Wide {
     let x = mantissas.x >> free;
     let y = (mantissas.y + (1u << lost) - 1u) >> lost;
 
-    // The product is four limbs, which are then moved up to their place.
     let limb = u32(clamp(shift, 0, HEADROOM)) / LIMB_BITS;
     let bit = u32(clamp(shift, 0, HEADROOM)) - LIMB_BITS * limb;
     let parts = vec3u(x << bit, x >> (LIMB_BITS - bit), x >> (2u * LIMB_BITS - bit)) & vec3u(LIMB_MASK);
     let sign = select(select(1, -1, (a ^ b) >= WGPU_CLIP_SIGN_BIT), 0, exponent_of(a) == 0 || exponent_of(b) == 0);
-    var columns = vec4i(vec4u(parts, 0) * (y & LIMB_MASK) + vec4u(0, parts) * (y >> LIMB_BITS)) * sign;
+    return Product(vec4i(vec4u(parts, 0) * (y & LIMB_MASK) + vec4u(0, parts) * (y >> LIMB_BITS)), limb, sign);
+}
+
+// One limb of a product whose columns are carried. The last column holds two limbs.
+fn product_limb(product: Product, place: i32) -> i32 {
+    let own = place - i32(product.place);
+    let limb = (product.columns[clamp(own, 0, 3)] >> select(0u, LIMB_BITS, own == 4)) & LIMB_MASK;
+    return select(0, limb * product.sign, u32(own) <= 4u);
+}
+
+// Moves a product's columns up to their place.
+fn wide_product(product: Product) -> Wide {
+    let limb = product.place;
+    var columns = product.columns * product.sign;
     columns = select(columns, columns.wxyz, (limb & 1u) != 0u);
     columns = select(columns, columns.zwxy, (limb & 2u) != 0u);
     let second = select(vec4i(0), columns, vec4u(0, 1, 2, 3) < vec4u(limb & 3u));

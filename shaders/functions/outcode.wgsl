@@ -54,8 +54,9 @@ fn wgpu_clip_is_ahead(position: vec4f) -> bool {
 
 // The greatest power of two that is no more than the largest coordinate.
 fn wgpu_clip_size(position: vec4f) -> f32 {
-    let powers = bitcast<vec4f>(bitcast<vec4u>(position) & vec4u(WGPU_CLIP_EXPONENT_BITS));
-    return max(max(max(powers.x, powers.y), max(powers.z, powers.w)), WGPU_CLIP_TINY);
+    const LEAST = 1u << WGPU_CLIP_EXPONENT_SHIFT;
+    let powers = bitcast<vec4u>(position) & vec4u(WGPU_CLIP_EXPONENT_BITS);
+    return bitcast<f32>(max(max(max(powers.x, powers.y), max(powers.z, powers.w)), LEAST));
 }
 
 // Exact, unlike a division.

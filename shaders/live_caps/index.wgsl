@@ -40,6 +40,10 @@ const GROUP_SIZE = 64u;
 // The word of a range that has three times its number of chords.
 const CAP_VERTICES_WORD = 9u;
 
+// A dispatch has an invocation for each chord or key, up to this many. The stages cannot ask `num_workgroups`, which
+// is 0 in an indirect dispatch on Direct3D 12 unless wgpu validates it.
+const MOST_INVOCATIONS = 32768u * GROUP_SIZE;
+
 fn chord_count() -> u32 {
     return range[CAP_VERTICES_WORD] / 3u;
 }

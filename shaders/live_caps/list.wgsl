@@ -33,8 +33,8 @@ fn list(key: u32) {
 }
 
 @compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-    for (var key = id.x; key < key_count(); key += GROUP_SIZE * groups.x) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    for (var key = id.x; key < key_count(); key += MOST_INVOCATIONS) {
         if keys[key].chord_count != 0u {
             list(key);
         }

@@ -37,8 +37,8 @@ fn measure(chord: u32) {
 }
 
 @compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-    for (var chord = id.x; chord < chord_count(); chord += GROUP_SIZE * groups.x) {
+fn main(@builtin(global_invocation_id) id: vec3u) {
+    for (var chord = id.x; chord < chord_count(); chord += MOST_INVOCATIONS) {
         measure(chord);
     }
 }

@@ -15,53 +15,36 @@ fn to_world(instance: u32, position: vec4f) -> vec4f {
     return vec4f(x, y, wgpu_clip_distance(volume_row(instance, MATRIX_ROWS + 2u), position), 1);
 }
 
-fn point_at(positions: mat3x4f, sides: vec3u, k: u32) -> WgpuClipPoint {
-    let position = select(select(positions[0], positions[1], k == 1u), positions[2], k == 2u);
-    return WgpuClipPoint(position, vec4f(0), sides[k]);
-}
-
-fn store_chord(place: u32, volume: u32, positions: mat3x4f, sides: vec3u, plane_index: u32) {
-    let outside = (sides >> vec3u(plane_index)) & vec3u(1);
+// An end of a chord has the bits of the vertex that a piece gets there.
+fn store_chord(place: u32, triangle: Triangle, plane_index: u32) {
+    let line = side_line(triangle, FIRST_PLANE_SIDE + plane_index);
+    // The other planes must not move it.
+    let limits = limits_of(triangle.volume, 1u << plane_index);
     for (var end = 0u; end < rolled(2u); end++) {
-        // The edge from corner k is the one that leaves, or that comes back.
-        let k = dot(vec3u((outside == vec3u(end)) & (outside.yzx != vec3u(end))), vec3u(0, 1, 2));
-        let next = select(k + 1u, 0u, k == 2u);
-        let kept = point_at(positions, sides, select(k, next, end == 1u));
-        let lost = point_at(positions, sides, select(next, k, end == 1u));
-        let crossing = wgpu_clip_crossing(kept, lost, plane_index);
-        let position = select(crossing.position, kept.position, wgpu_clip_is_tie(kept, crossing, plane_index));
-        chords.list[place].ends[end] = to_world(volume, position);
+        let weights = chord_point(line, end == 0u);
+        let placed = place_corner(triangle, limits, normalized(weights), 1u << plane_index);
+        let position = select(placed, source_position(triangle, weights), is_one_corner(weights));
+        chords.list[place].ends[end] = to_world(triangle.volume, position);
     }
     chords.list[place].plane_index = plane_index;
-    chords.list[place].instance = volume;
+    chords.list[place].instance = triangle.volume;
 }
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let straddler = thread_index(id);
-    if straddler >= straddler_count() {
+    if thread_index(id) >= straddler_count() {
         return;
     }
-    let address = work[straddler_at(straddler) + STRADDLER_ADDRESS];
-    let volume = item_volume(address / ITEM_SLOTS);
-    load_planes(volume);
-    let corners = load_primitive(item_first_slot(address / ITEM_SLOTS) + address % ITEM_SLOTS).corners;
-    var a = WgpuClipPoint();
-    var b = WgpuClipPoint();
-    var c = WgpuClipPoint();
-    for (var k = 0u; k < rolled(3u); k++) {
-        a = b;
-        b = c;
-        c = wgpu_clip_source_point(bitcast<vec4f>(load_position(corners[k])), k);
+    let triangle = triangle_of(load_source(work[address_at(thread_index(id))], false));
+    var crossed = 0u;
+    for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+        crossed |= u32(any(chord_edge(line_in(triangle, wgpu_clip_planes[i]), true))) << i;
     }
-    let sides = vec3u(a.sides, b.sides, c.sides);
-    let positions = mat3x4f(a.position, b.position, c.position);
-    var crossed = (sides.x | sides.y | sides.z) & ~(sides.x & sides.y & sides.z) & PLANE_BITS;
     for (; crossed != 0u; crossed &= crossed - 1u) {
         let plane_index = firstTrailingBit(crossed);
         let place = atomicAdd(&ranges[0].chords, 1u);
         if place < params.cut_room {
-            store_chord(place, volume, positions, sides, plane_index);
+            store_chord(place, triangle, plane_index);
             atomicMax(&chords.hubs[plane_index], place);
         }
     }

@@ -1,6 +1,5 @@
 // Sorts the 32 primitives of an item by their outcodes, and lists those that need the cutter.
 
-@group(0) @binding(13) var outcodes: texture_2d<u32>;
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 
 // One bit for each slot of the item.
@@ -11,17 +10,10 @@ struct Verdicts {
     invalid: u32,
 }
 
-fn load_outcode(vertex: u32) -> u32 {
-    if TEXTURE_OUTCODES {
-        return textureLoad(outcodes, texel_of(vertex), 0).x;
-    }
-    return work[params.outcodes_at + vertex];
-}
-
 fn vertex_outcode(vertex: u32) -> u32 {
     let safe = select(0u, vertex, vertex < params.vertex_count);
     if INDEXED {
-        return select(BROKEN, load_outcode(safe), vertex < params.vertex_count);
+        return select(BROKEN, work[params.outcodes_at + safe], vertex < params.vertex_count);
     }
     return outcode_of(load_position(safe));
 }
@@ -82,16 +74,7 @@ fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
     }
     if POLYGONS {
         verdicts.straddling = present;
-    }
-    if REPLICATES_INDICES {
-        for (var lane = 0u; lane < ITEM_SLOTS; lane += 4u) {
-            let four = load_four(first_slot + lane);
-            examine(volume, four[0].corners, present & (1u << lane), &verdicts);
-            examine(volume, four[1].corners, present & (2u << lane), &verdicts);
-            examine(volume, four[2].corners, present & (4u << lane), &verdicts);
-            examine(volume, four[3].corners, present & (8u << lane), &verdicts);
-        }
-    } else if !POLYGONS {
+    } else {
         for (; present != 0u; present &= present - 1u) {
             let lane = firstTrailingBit(present);
             examine(volume, load_primitive(first_slot + lane).corners, 1u << lane, &verdicts);
@@ -113,7 +96,7 @@ fn list_straddlers(volume: u32, item: u32, lanes: u32) -> Listed {
     }
     var unlisted = lanes;
     for (var straddler = first; unlisted != 0u && straddler < params.straddler_room; straddler++) {
-        work[straddler_at(straddler) + STRADDLER_ADDRESS] = item * ITEM_SLOTS + firstTrailingBit(unlisted);
+        work[address_at(straddler)] = item * ITEM_SLOTS + firstTrailingBit(unlisted);
         unlisted &= unlisted - 1u;
     }
     if MANY_VOLUMES && unlisted != 0u {
@@ -137,16 +120,11 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     let listed = list_straddlers(volume, item, verdicts.straddling);
     let accepted = select(0u, verdicts.accepted, SURFACES);
-    if !ANY_ORDER {
-        set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, listed.lanes, listed.first));
-        var used = vec3u(0);
-        if SCENE {
-            used = used_vertices(first_slot, accepted);
-            set_three(item_at(item) + ITEM_COPIES, used);
-        }
-        item_sizes[item] = pack_sizes(vec3u(countOneBits(accepted), count_bits(used), 0));
-    } else if accepted != 0u {
-        let place = atomicAdd(&ranges[volume].sizes[PRIMITIVES], countOneBits(accepted));
-        store_accepted_run(volume, place, first_slot, accepted, Copies());
+    set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, listed.lanes, listed.first));
+    var used = vec3u(0);
+    if SCENE {
+        used = used_vertices(first_slot, accepted);
+        set_three(item_at(item) + ITEM_COPIES, used);
     }
+    item_sizes[item] = pack_sizes(vec3u(countOneBits(accepted), count_bits(used), 0));
 }

@@ -1,7 +1,5 @@
 // Copies the vertices of one item of a scene to the output, each with its instance: see `copies.wgsl`.
 
-@group(0) @binding(14) var<storage, read_write> out_vertices: array<u32>;
-
 fn are_among(corners: vec3u, locals: vec3u) -> vec3<bool> {
     let bits = vec3u(
         dot(local_bit(corners.x) & locals, vec3u(1)),

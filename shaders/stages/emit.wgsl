@@ -1,14 +1,44 @@
-// Writes an item's accepted primitives in order. Between them it leaves a gap for each straddler that has
-// output, and puts that straddler in the queue for `write`.
+// Writes an item's accepted primitives in order. Between them it leaves a gap for each piece, and queues that for
+// `write`.
 
-// Puts a straddler in the queue if it has output. `places` are its own, relative to its item's.
-fn enqueue(straddler: u32, address: u32, places: vec3u) -> Outcome {
-    let outcome = unpack_outcome(work[straddler_at(straddler) + STRADDLER_OUTCOME]);
-    if any(outcome.sizes + outcome.negated_sizes != vec3u(0)) {
-        work[params.queue_at + atomicAdd(&queue.places[outcome.bin], 1u)] = address;
-        work[straddler_at(straddler) + STRADDLER_PLACES] = pack_sizes(places);
+fn store_accepted(volume: u32, place: u32, slot: u32, copies: Copies) {
+    if SCENE {
+        let texel = load_texel(slot);
+        let corners = vec3u(copy_of(copies, texel.x), copy_of(copies, texel.y), copy_of(copies, texel.z));
+        store_primitive(volume, place, corners, texel.w, ALL_ORIGINAL);
+    } else {
+        // It costs only its indices, which point into the copy of the batch's vertices.
+        let primitive = load_primitive(slot);
+        store_primitive(volume, place, primitive.corners + params.first_copy, primitive.source, ALL_ORIGINAL);
     }
-    return outcome;
+}
+
+// Replaces the sizes in a piece's record by its places. Returns those sizes, and the piece's fate.
+fn place_piece(at: u32, places: vec3u) -> vec4u {
+    let word = work[at];
+    if has_output(word) {
+        work[at] = (word & ~SIZE_BITS) | pack_sizes(places);
+    }
+    let sizes = select(vec3u(0), unpack_sizes(word & SIZE_BITS & ~FATE_MASK), has_output(word));
+    return vec4u(sizes, (word & FATE_MASK) >> FATE_SHIFT);
+}
+
+// A piece with more vertices than this is large.
+const SMALL_PIECE = 4u;
+
+// Puts the straddlers of these lanes in the queue. Invocations of `write` that run together wait for the largest piece
+// among them, so the small pieces go together. Every other item has its large ones first, next to those before.
+fn enqueue(item: u32, small_pieces: u32, large_pieces: u32) {
+    if (small_pieces | large_pieces) == 0u {
+        return;
+    }
+    var at = address_at(reserve(countOneBits(small_pieces | large_pieces), params.straddler_room));
+    var left = select(vec2u(small_pieces, large_pieces), vec2u(large_pieces, small_pieces), item % 2u == 1u);
+    for (; any(left != vec2u(0)); at++) {
+        left = select(left, left.yx, left.x == 0u);
+        work[at] = item * ITEM_SLOTS + firstTrailingBit(left.x);
+        left.x &= left.x - 1u;
+    }
 }
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -17,33 +47,39 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if item >= item_count() {
         return;
     }
-    let at = item_at(item);
-    var accepted = work[at + ITEM_ACCEPTED];
-    var straddling = work[at + ITEM_STRADDLING];
+    let accepted = work[item_at(item) + ITEM_ACCEPTED];
+    let straddling = work[item_at(item) + ITEM_STRADDLING];
     if (accepted | straddling) == 0u {
         return;
     }
-    var straddler = work[at + ITEM_FIRST_STRADDLER];
-    let first_place = work[at + ITEM_PLACES];
+    var at = record_at(work[item_at(item) + ITEM_FIRST_STRADDLER]);
+    let first_place = work[item_at(item) + ITEM_PLACES];
     let volume = item_volume(item);
     let first_slot = item_first_slot(item);
 
     let copies = copies_of(item);
     var places = vec3u(0, count_bits(copies.used), 0);
     var fates = FateCounts();
-    for (; (accepted | straddling) != 0u; straddling &= straddling - 1u) {
-        let before_straddler = ~straddling & (straddling - 1u);
-        if SURFACES {
-            store_accepted_run(volume, first_place + places.x, first_slot, accepted & before_straddler, copies);
-        }
-        places.x += countOneBits(accepted & before_straddler);
-        accepted &= ~before_straddler;
-        if straddling != 0u {
-            let outcome = enqueue(straddler, ITEM_SLOTS * item + firstTrailingBit(straddling), places);
-            places += outcome.sizes + outcome.negated_sizes;
-            fates += with_fate(outcome.fate, 1u);
-            straddler++;
+    var small_pieces = 0u;
+    var large_pieces = 0u;
+    for (var left = accepted | straddling; left != 0u; left &= left - 1u) {
+        let lane = firstTrailingBit(left);
+        if SURFACES && ((accepted >> lane) & 1u) == 1u {
+            store_accepted(volume, first_place + places.x, first_slot + lane, copies);
+            places.x++;
+        } else {
+            var piece = place_piece(at, places);
+            if NEGATIVE_W {
+                let second = place_piece(at + params.piece_words, places + piece.xyz);
+                piece = vec4u(piece.xyz + second.xyz, max(piece.w, second.w));
+            }
+            small_pieces |= u32(any(piece.xyz != vec3u(0)) && piece.y <= SMALL_PIECE) << lane;
+            large_pieces |= u32(piece.y > SMALL_PIECE) << lane;
+            places += piece.xyz;
+            fates += with_fate(piece.w, 1u);
+            at += params.record_words;
         }
     }
     count_fates(volume, fates);
+    enqueue(item, small_pieces, large_pieces);
 }

@@ -1,8 +1,5 @@
 // Computes each vertex's outcode once, for all the primitives that share it.
 
-// They go to `work`, or with TEXTURE_OUTCODES to this.
-@group(0) @binding(11) var out_outcodes: texture_storage_2d<r32uint, write>;
-
 // An invocation takes several, so that it loads the planes once for all. They are a workgroup apart,
 // so that neighbouring invocations read neighbouring vertices.
 const VERTICES_EACH = 8u;
@@ -13,11 +10,6 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let first = (thread_index(id) / GROUP_SIZE) * (GROUP_SIZE * VERTICES_EACH) + id.x % GROUP_SIZE;
     let end = min(first + GROUP_SIZE * VERTICES_EACH, params.vertex_count);
     for (var vertex = first; vertex < end; vertex += GROUP_SIZE) {
-        let outcode = outcode_of(load_position(vertex));
-        if TEXTURE_OUTCODES {
-            textureStore(out_outcodes, texel_of(vertex), vec4u(outcode));
-        } else {
-            work[params.outcodes_at + vertex] = outcode;
-        }
+        work[params.outcodes_at + vertex] = outcode_of(load_position(vertex));
     }
 }

@@ -1,4 +1,4 @@
-// Gives each item of one node its places in the output. The first few invocations also lay out the queue.
+// Gives each item of one node its places in the output.
 
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 
@@ -15,27 +15,10 @@ fn first_place(range: u32, node: u32, kind: u32) -> u32 {
     return place;
 }
 
-// Each bin starts after those before it. The one past the last gives the queue's length.
-fn lay_out_bin(bin: u32) {
-    var start = 0u;
-    for (var earlier = 0u; earlier < bin; earlier++) {
-        start += queue.sizes[earlier];
-    }
-    if bin < BIN_COUNT {
-        queue.places[bin] = start;
-    } else {
-        let groups = (start + GROUP_SIZE - 1u) / GROUP_SIZE;
-        queue.head = vec4u(min(groups, GROUPS_ACROSS), (groups + GROUPS_ACROSS - 1u) / GROUPS_ACROSS, 1u, start);
-    }
-}
-
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
     let node = node_and_range(id).x;
     let range = node_and_range(id).y;
-    if id.x <= BIN_COUNT && id.y == 0u {
-        lay_out_bin(id.x);
-    }
     if node >= node_count() {
         return;
     }

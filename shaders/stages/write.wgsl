@@ -1,48 +1,20 @@
-// Cuts one straddler of the queue again, and writes it in the room that `count` asked for.
+// Writes the piece that `decide` found for one straddler, in the place that `emit` gave it.
 //
-// The two agree wherever float arithmetic repeats, and each operation that decides anything is pinned.
-// But WGSL lets a division differ between pipelines, so a piece is made to fit its room whatever its size.
+// In high precision this file is also the `refine` stage, with `exact/refine.wgsl` in the place of `exact/write.wgsl`.
 
-struct Share {
-    places: vec3u,
-    sizes: vec3u,
-}
-
-// What `count` and `emit` gave to one piece of the straddler at an address.
-fn allotted(address: u32, is_negated: bool) -> Share {
-    let item = item_at(address / ITEM_SLOTS);
-    let earlier_straddlers = countOneBits(work[item + ITEM_STRADDLING] & bits_below(address % ITEM_SLOTS));
-    let at = straddler_at(work[item + ITEM_FIRST_STRADDLER] + earlier_straddlers);
-    let places = get_three(item + ITEM_PLACES) + unpack_sizes(work[at + STRADDLER_PLACES]);
-    let outcome = unpack_outcome(work[at + STRADDLER_OUTCOME]);
-    if is_negated {
-        return Share(places + outcome.sizes, outcome.negated_sizes);
+fn write_if_any(address: u32, at: u32, is_negated: bool) {
+    let first_word = work[at];
+    var is_wanted = !NEGATIVE_W || has_output(first_word);
+    if REFINES {
+        unsure_vertices = work[at + params.piece_words - 1u];
+        is_wanted &= unsure_vertices != 0u;
     }
-    return Share(places, outcome.sizes);
-}
-
-fn write_piece(source: Source, address: u32) {
-    let piece = cut_and_cull(source);
-    let share = allotted(address, source.is_negated);
-    let room = claim_room(source.volume, share.places, share.sizes);
-    if any(sizes_of(piece) != share.sizes) {
-        atomicAdd(&ranges[range_of(source.volume)].inconsistent, 1u);
-        fill_rest(source, piece, room);
+    if is_wanted {
+        let places = get_three(item_at(address / ITEM_SLOTS) + ITEM_PLACES) + unpack_sizes(first_word & SIZE_BITS);
+        write_piece(load_source(address, is_negated), at + 1u, first_word, places);
     }
-    store_piece(source, piece, room);
-}
-
-// Fills what a piece that is too small leaves of its room, beyond repeating its last corner.
-fn fill_rest(source: Source, piece: Piece, room: Room) {
-    let own = sizes_of(piece);
-    if own.y == 0u && room.vertex_count > 0u {
-        store_blank_vertex(room);
-    }
-    if OUTLINES {
-        for (var end = 2u * own.z; end < 2u * room.cut_count; end++) {
-            store_cut_end(room, end / 2u, end % 2u, bitcast<vec4u>(vec4f(0, 0, 0, 1)));
-            store_cut_ids(room, end / 2u, 0u, source);
-        }
+    if EXACT && !REFINES {
+        work[at + params.piece_words - 1u] = unsure_vertices;
     }
 }
 
@@ -51,14 +23,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if thread_index(id) >= straddler_count() {
         return;
     }
-    lane_in_group = id.x % GROUP_SIZE;
-    let address = work[params.queue_at + thread_index(id)];
-    let source = load_source(address);
+    let address = work[address_at(thread_index(id))];
+    let item = item_at(address / ITEM_SLOTS);
+    let earlier_straddlers = countOneBits(work[item + ITEM_STRADDLING] & bits_below(address % ITEM_SLOTS));
+    let at = record_at(work[item + ITEM_FIRST_STRADDLER] + earlier_straddlers);
     if NEGATIVE_W {
-        for (var number = 0u; number < rolled(2u); number++) {
-            write_piece(for_piece(source, number), address);
+        for (var piece = 0u; piece < rolled(2u); piece++) {
+            write_if_any(address, at + piece * params.piece_words, piece == 1u);
         }
     } else {
-        write_piece(source, address);
+        write_if_any(address, at, false);
     }
 }

@@ -82,7 +82,7 @@ impl<'a> Batch<'a> {
         self
     }
 
-    /// Adds indices. The buffer needs `STORAGE` usage; with `COPY_SRC` too, an old lavapipe is faster.
+    /// Adds indices. The buffer needs `STORAGE` usage.
     #[must_use]
     pub fn with_indices(self, indices: &'a wgpu::Buffer, format: wgpu::IndexFormat, index_count: u32) -> Self {
         Self { indices: Some((indices, format, index_count)), ..self }

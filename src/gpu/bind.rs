@@ -81,14 +81,12 @@ impl<'a> Resources<'a> {
             Binding::List => {
                 scratch.list_head(if let Unit::Entry(list) = unit { list } else { WorkList::Items }).as_entire_binding()
             }
-            Binding::Queue => scratch.list_head(WorkList::Queue).as_entire_binding(),
             Binding::NextList => fills.map_or_else(absent, |list| scratch.list_head(list).as_entire_binding()),
-            Binding::Outcodes | Binding::OutOutcodes => view(&scratch.outcodes),
             Binding::Vertices => input.and_then(|input| input.vertices.binding()).unwrap_or_else(absent),
             Binding::Indices => input.and_then(|input| input.indices.as_ref()?.binding()).unwrap_or_else(absent),
-            Binding::PrimitiveTexels => view(tables.map_or(&scratch.replica, |tables| &tables.primitives)),
-            Binding::PositionTexels => view(tables.map_or(&scratch.replica, |tables| &tables.positions)),
-            Binding::Bounds => view(tables.map_or(&scratch.replica, |tables| &tables.bounds)),
+            Binding::PrimitiveTexels => view(tables.map_or(&scratch.volumes, |tables| &tables.primitives)),
+            Binding::PositionTexels => view(tables.map_or(&scratch.volumes, |tables| &tables.positions)),
+            Binding::Bounds => view(tables.map_or(&scratch.volumes, |tables| &tables.bounds)),
             Binding::Instances => instances.map_or(&scratch.spare, |own| &own.records).as_entire_binding(),
             Binding::Matrices => instances.map_or(&scratch.spare, |own| &own.matrices).as_entire_binding(),
             Binding::Tallies => scratch.tallies.as_entire_binding(),

@@ -17,9 +17,7 @@ pub(super) enum Binding {
     PositionTexels = 8,
     OutIndices = 9,
     OutTags = 10,
-    OutOutcodes = 11,
     Bounds = 12,
-    Outcodes = 13,
     OutVertices = 14,
     OutCuts = 15,
     OutChords = 16,
@@ -27,7 +25,6 @@ pub(super) enum Binding {
     List = 17,
     ItemSizes = 18,
     Totals = 19,
-    Queue = 20,
     /// What one dispatch of `gather` does.
     Job = 21,
     Instances = 22,
@@ -47,23 +44,21 @@ impl Binding {
             min_binding_size: None,
         };
         let view_dimension = wgpu::TextureViewDimension::D2;
-        let written = |format: wgpu::TextureFormat| wgpu::BindingType::StorageTexture {
-            access: wgpu::StorageTextureAccess::WriteOnly,
-            format,
-            view_dimension,
-        };
         let ty = match self {
             Params | List | Job => buffer(wgpu::BufferBindingType::Uniform),
             Vertices | Indices | Instances | Matrices => buffer(READ_ONLY),
-            Work | Ranges | NextList | ItemSizes | Totals | Queue | OutIndices | OutTags | OutVertices | OutCuts
+            Work | Ranges | NextList | ItemSizes | Totals | OutIndices | OutTags | OutVertices | OutCuts
             | OutChords | Tallies | OutSeats | OutDraws => buffer(READ_WRITE),
-            Volumes | PrimitiveTexels | PositionTexels | Bounds | Outcodes => wgpu::BindingType::Texture {
+            Volumes | PrimitiveTexels | PositionTexels | Bounds => wgpu::BindingType::Texture {
                 sample_type: wgpu::TextureSampleType::Uint,
                 view_dimension,
                 multisampled: false,
             },
-            OutOutcodes => written(wgpu::TextureFormat::R32Uint),
-            OutVolumes => written(wgpu::TextureFormat::Rgba32Uint),
+            OutVolumes => wgpu::BindingType::StorageTexture {
+                access: wgpu::StorageTextureAccess::WriteOnly,
+                format: wgpu::TextureFormat::Rgba32Uint,
+                view_dimension,
+            },
         };
         wgpu::BindGroupLayoutEntry { binding: self as u32, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
     }

@@ -35,8 +35,12 @@ impl Carry {
         Ok(Self(dispatches))
     }
 
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub(super) fn encode(&self, encoder: &mut wgpu::CommandEncoder) {
-        if self.0.is_empty() {
+        if self.is_empty() {
             return;
         }
         let descriptor = wgpu::ComputePassDescriptor { label: Some("wgpu_clip::carry"), timestamp_writes: None };

@@ -1,7 +1,6 @@
 //! The entry point.
 
-use super::driver::Driver;
-use super::fields::fields;
+use super::fields::{WIDE_WORD_BYTES, fields, is_wide};
 use super::output_buffers::Ranges;
 use super::params::{GROUP_SIZE, GROUPS_ACROSS};
 use super::pipelines::Pipelines;
@@ -9,12 +8,13 @@ use super::plan::{Mode, Plan};
 use super::staging::Staging;
 use super::{AppendBuffer, Batch, Grouping, PreparedMesh};
 use crate::error::within;
-use crate::{Capacity, Mesh, Options, Result, Topology, VertexLayout, Volume};
+use crate::{Capacity, Mesh, Options, Result, VertexLayout, Volume};
 use std::sync::Arc;
 
 /// Records the compute passes that clip one vertex layout with one set of options.
 ///
-/// A pipeline is compiled by the first recording that needs it, unless [`Self::compile`] has been first. Clones share their pipelines.
+/// A pipeline is compiled by the first recording that needs it, unless [`Self::compile`] has been first. Clones share
+/// their pipelines.
 #[derive(Clone, Debug)]
 pub struct Clipper {
     pub(super) shared: Arc<Shared>,
@@ -31,7 +31,6 @@ pub(super) struct Shared {
     pub(super) device: wgpu::Device,
     pub(super) pipelines: Pipelines,
     pub(super) staging: Staging,
-    pub(super) driver: Driver,
 }
 
 impl Clipper {
@@ -51,17 +50,13 @@ impl Clipper {
         ] {
             within(what, needed.into(), limit.into(), "request the device with `Limits::default()`")?;
         }
-        let shared = Shared {
-            device: device.clone(),
-            pipelines: Pipelines::default(),
-            staging: Staging::new(device)?,
-            driver: Driver::of(&device.adapter_info()),
-        };
+        let shared = Shared { device: device.clone(), pipelines: Pipelines::default(), staging: Staging::new(device)? };
         Self::from_shared(Arc::new(shared), None, layout, options)
     }
 
     /// A clipper for another layout or other options, which shares this one's pipelines wherever
-    /// they are the same. Strides and offsets never need a new pipeline.
+    /// they are the same. Strides and offsets need no new pipeline, except that layouts which consist of aligned
+    /// groups of four floats have faster ones of their own.
     pub fn reconfigured(&self, layout: &VertexLayout, options: Options) -> Result<Self> {
         Self::from_shared(self.shared.clone(), self.cache.clone(), layout, options)
     }
@@ -72,8 +67,12 @@ impl Clipper {
         Self { cache: Some(cache.clone()), ..self }
     }
 
-    pub(super) fn may_replicate(&self) -> bool {
-        self.shared.driver == Driver::OldLlvmpipe && self.options.topology == Topology::TriangleList
+    /// Whether the position and each field fill an aligned `vec4u`, which the stages then move in one piece.
+    pub(super) fn has_wide_words(&self) -> bool {
+        let Self { layout, options, fields, .. } = self;
+        let has_wide_position: bool = layout.has_w() && layout.position_offset_bytes().is_multiple_of(WIDE_WORD_BYTES);
+        let has_wide_fields: bool = fields.iter().copied().all(is_wide) && !options.section_only;
+        has_wide_position && has_wide_fields && self.working.stride_bytes().is_multiple_of(WIDE_WORD_BYTES)
     }
 
     fn from_shared(

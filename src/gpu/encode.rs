@@ -63,7 +63,9 @@ impl<'a> Plan<'a> {
         let gather_jobs: Vec<Bound> = gather_jobs.transpose()?.unwrap_or_default();
         let stages: Vec<Bound> = self.bind_stages(output, &reservation.target.vertices)?;
         let chunks: Vec<Chunk> = self.chunks();
-        let upload: Upload = self.upload(encoder, &chunks, extra)?;
+        let pass_count: usize =
+            chunks.len() + usize::from(self.input.gather.is_some()) + usize::from(!carry.is_empty());
+        let upload: Upload = self.upload(encoder, &chunks, extra, pass_count as u64)?;
         Ok(Recording { plan: self, reservation, carry, gather_jobs, stages, chunks, upload })
     }
 
@@ -83,7 +85,13 @@ impl<'a> Plan<'a> {
         stages.into_iter().map(|stage| Bound::new(self.clipper, stage, self.settings, &resources)).collect()
     }
 
-    fn upload(&self, encoder: &mut wgpu::CommandEncoder, chunks: &[Chunk], extra: &[u8]) -> Result<Upload> {
+    fn upload(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        chunks: &[Chunk],
+        extra: &[u8],
+        pass_count: u64,
+    ) -> Result<Upload> {
         let mut bytes: Vec<u8> = bytemuck::cast_slice(&self.volumes).to_vec();
         let mut add = |part: &[u8]| -> u64 {
             bytes.extend(part);
@@ -93,7 +101,7 @@ impl<'a> Plan<'a> {
         let chunks_at: u64 = add(bytemuck::cast_slice(chunks));
         let jobs_at: u64 = add(&self.input.gather.as_ref().map(Gather::job_bytes).unwrap_or_default());
         let extra_at: u64 = add(extra);
-        let (staging, receipt) = self.clipper.shared.staging.upload(encoder, &bytes)?;
+        let (staging, receipt) = self.clipper.shared.staging.upload(encoder, &bytes, pass_count)?;
         Ok(Upload { staging, receipt, params_at, chunks_at, jobs_at, extra_at })
     }
 }

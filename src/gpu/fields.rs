@@ -50,6 +50,14 @@ pub(super) fn fields(layout: &VertexLayout, options: Options) -> Vec<u32> {
     fields
 }
 
+pub(super) const WIDE_WORD_BYTES: u32 = 16;
+
+/// Whether a field is four whole words that start on a multiple of four.
+pub(super) fn is_wide(field: u32) -> bool {
+    let word_count: u32 = (field % FIELD_FLAT) >> FIELD_COUNT_SHIFT;
+    field.is_multiple_of(4) && word_count == 4 && field >> FIELD_PACKING_SHIFT == 0
+}
+
 fn place(words: Range<usize>) -> u32 {
     words.start as u32 | (words.len() as u32) << FIELD_COUNT_SHIFT
 }

@@ -1,13 +1,14 @@
 //! Makes one interleaved buffer out of a batch's, where the stages cannot read those as they are.
 //!
-//! That is so with several buffers, and with origins. A batch whose indices name few of its vertices gets one
-//! vertex for each index instead, so that nothing later pays for the rest.
+//! That is so with several buffers, with origins, and where wide words would be misaligned. A batch whose indices name
+//! few of its vertices gets one vertex for each index instead, so that nothing later pays for the rest.
 
 use super::Clipper;
 use super::batch::Buffers;
 use super::bind::Bound;
 use super::bindings::Binding;
 use super::device::binding_limit;
+use super::fields::WIDE_WORD_BYTES;
 use super::input::check_size;
 use super::params::groups_for;
 use super::scratch::Scratch;
@@ -64,7 +65,9 @@ impl Gather {
         let stride_bytes: u32 = 4 * (own_words + if options.origins { ORIGIN_WORDS as u32 } else { 0 });
         let followed: Option<&Span> =
             buffers.indices.as_ref().filter(|_| follows_indices(device, buffers, stride_bytes));
-        if followed.is_none() && buffers.vertices.len() == 1 && !options.origins {
+        let is_misaligned: bool =
+            clipper.has_wide_words() && !buffers.vertices[0].start.is_multiple_of(WIDE_WORD_BYTES.into());
+        if followed.is_none() && buffers.vertices.len() == 1 && !options.origins && !is_misaligned {
             return Ok(None);
         }
         let place_count: u32 = followed.unwrap_or(&buffers.vertices[0]).count;

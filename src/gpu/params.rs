@@ -14,11 +14,9 @@ pub(super) const NODE_SLOTS: u32 = NODE_ITEMS * ITEM_SLOTS;
 pub(super) const NODE_ITEMS: u32 = 32;
 /// Those of a scene have three more.
 pub(super) const ITEM_WORDS: u32 = 11;
-pub(super) const STRADDLER_WORDS: u32 = 2;
 pub(super) const RUN_WORDS: u32 = 4;
 pub(super) const RUN_TOTAL_WORDS: u32 = 2;
-/// The largest head of a list.
-pub(super) const QUEUE_HEAD_BYTES: u64 = 208;
+pub(super) const LIST_HEAD_BYTES: u64 = 16;
 pub(super) const TAG_BYTES: u64 = 8;
 /// Those of a scene have four more.
 pub(super) const OUTLINE_VERTEX_BYTES: u64 = 24;
@@ -72,10 +70,12 @@ pub(super) struct Params {
     pub(super) cut_room: u32,
     pub(super) item_room: u32,
     pub(super) straddler_room: u32,
+    pub(super) record_words: u32,
+    pub(super) piece_words: u32,
     pub(super) nodes_at: u32,
     pub(super) items_at: u32,
-    pub(super) straddlers_at: u32,
-    pub(super) queue_at: u32,
+    pub(super) addresses_at: u32,
+    pub(super) records_at: u32,
     pub(super) outcodes_at: u32,
     pub(super) first_cluster_box: u32,
     pub(super) record: u32,
@@ -83,7 +83,7 @@ pub(super) struct Params {
     pub(super) options_number: u32,
     pub(super) index_limit: u32,
     pub(super) instance_count: u32,
-    pub(super) pad: u32,
+    pub(super) pad: [u32; 3],
     pub(super) volume: VolumeRows,
     pub(super) fields: Fields,
 }
@@ -106,7 +106,7 @@ pub(super) struct RangeRecord {
     pub(super) unexamined: u32,
     pub(super) items: u32,
     pub(super) inconsistent: u32,
-    pub(super) unplaced_vertices: u32,
+    pub(super) pad: u32,
     pub(super) record: u32,
 }
 

@@ -65,7 +65,7 @@ impl<T> Pending<T> {
         targets: Vec<Owned<wgpu::Buffer>>,
         decode: Decode<T>,
     ) -> Result<Self> {
-        let (_, receipt) = staging.upload(encoder, &[])?;
+        let (_, receipt) = staging.upload(encoder, &[], 0)?;
         for (source, target) in sources.iter().zip(&targets) {
             encoder.copy_buffer_to_buffer(source, 0, target, 0, source.size() & !3);
             receipt.also_map(encoder, target);

@@ -4,7 +4,6 @@ use super::batch::Source;
 use super::device::binding_limit;
 use super::input::{Input, Tables};
 use super::params::{NO_LIMIT, NODE_SLOTS, Params, VolumeRows, volume_rows};
-use super::replica::Replica;
 use super::scene::SceneInput;
 use super::settings::{PlaneSet, Reads, Settings};
 use super::span::Span;
@@ -35,7 +34,7 @@ pub(super) struct Chunk {
 
 /// What is clipped.
 pub(super) enum Subject<'a> {
-    Flat(Option<Replica>),
+    Flat,
     Prepared(&'a PreparedMesh),
     Scene(&'a SceneInput),
 }
@@ -43,14 +42,10 @@ pub(super) enum Subject<'a> {
 impl<'a> Subject<'a> {
     pub(super) fn tables(&self) -> Option<&'a Tables> {
         match *self {
-            Self::Flat(_) => None,
+            Self::Flat => None,
             Self::Prepared(mesh) => Some(&mesh.tables),
             Self::Scene(scene) => Some(&scene.tables),
         }
-    }
-
-    pub(super) fn replica(&self) -> Option<&Replica> {
-        if let Self::Flat(replica) = self { replica.as_ref() } else { None }
     }
 
     pub(super) fn scene(&self) -> Option<&'a SceneInput> {
@@ -62,10 +57,8 @@ impl<'a> Subject<'a> {
             (Self::Scene(_), _) => Reads::Scene,
             (Self::Prepared(_), _) if volume_count > 1 => Reads::PreparedForMany,
             (Self::Prepared(_), _) => Reads::Prepared,
-            (Self::Flat(Some(_)), Some(_)) => Reads::ReplicatedIndices,
-            (Self::Flat(None), Some(_)) => Reads::Indices,
-            (Self::Flat(Some(_)), None) => Reads::ReplicatedVertices,
-            (Self::Flat(None), None) => Reads::Vertices,
+            (Self::Flat, Some(_)) => Reads::Indices,
+            (Self::Flat, None) => Reads::Vertices,
         }
     }
 }
@@ -103,8 +96,7 @@ impl<'a> Plan<'a> {
             return Err(Error::Options("several volumes need a prepared mesh; use `Clipper::prepare`".into()));
         } else {
             let input = Input::of_buffers(clipper, batch.buffers(clipper)?, &mut output.scratch)?;
-            let replica: Option<Replica> = if clipper.may_replicate() { Replica::new(&input) } else { None };
-            (input, Subject::Flat(replica))
+            (input, Subject::Flat)
         };
         Ok(Self { timestamps: batch.timestamps.clone(), mode, ..Self::new(clipper, input, subject, volumes, output)? })
     }
@@ -164,8 +156,8 @@ impl<'a> Plan<'a> {
             }
             Subject::Prepared(mesh) => [mesh.valid_count, mesh.valid_count + mesh.invalid_count, mesh.invalid_count],
             // Only the GPU knows how many primitives the indices of runs make.
-            Subject::Flat(_) if self.settings.runs => [self.input.index_count(), 0, 0],
-            Subject::Flat(_) => [listed, listed, 0],
+            Subject::Flat if self.settings.runs => [self.input.index_count(), 0, 0],
+            Subject::Flat => [listed, listed, 0],
         }
     }
 
@@ -194,6 +186,8 @@ impl<'a> Plan<'a> {
             primitive_room: output.rooms.primitives,
             vertex_room: output.rooms.vertices,
             cut_room: output.rooms.cuts,
+            record_words: self.settings.record_words(),
+            piece_words: self.settings.piece_words(),
             index_limit: NO_LIMIT,
             instance_count: self.subject.scene().map_or(0, |scene| scene.instance_count),
             volume: self.volumes[0],
@@ -210,7 +204,7 @@ impl<'a> Plan<'a> {
         if self.settings.runs {
             load.run_indices = self.params.slot_count;
         }
-        if self.settings.shares_outcodes() && !self.settings.texture_outcodes {
+        if self.settings.shares_outcodes() {
             load.outcode_count = self.params.vertex_count;
         }
         load
@@ -218,11 +212,10 @@ impl<'a> Plan<'a> {
 
     fn lay_out_work(&mut self, output: &AppendBuffer) -> Result<()> {
         self.chunk_slots = match &self.subject {
-            Subject::Flat(Some(replica)) => replica.chunk_slots,
-            Subject::Flat(None) => self.params.slot_count.min(CHUNK_SLOTS),
+            Subject::Flat => self.params.slot_count.min(CHUNK_SLOTS),
             Subject::Prepared(_) | Subject::Scene(_) => self.params.slot_count,
         };
-        let can_split: bool = matches!(self.subject, Subject::Flat(None) | Subject::Prepared(_));
+        let can_split: bool = matches!(self.subject, Subject::Flat | Subject::Prepared(_));
         let limit: u64 = binding_limit(&self.clipper.shared.device);
         loop {
             match work::lay_out(&self.load(output), limit, &mut self.params) {

@@ -114,8 +114,7 @@ impl Decoder {
             counted.saturating_add(range.unexamined.saturating_mul(each.unwrap_or(0)))
         };
         let needed = with_unexamined(range.primitives, Some(self.worst.primitives));
-        let needed_vertices =
-            with_unexamined(range.vertices.saturating_add(range.unplaced_vertices), self.worst.vertices);
+        let needed_vertices = with_unexamined(range.vertices, self.worst.vertices);
         let needed_cuts = with_unexamined(range.cuts.max(range.chords), self.worst.cuts);
         let rooms = self.rooms;
         Stats {

@@ -157,8 +157,13 @@ impl Receipt {
     /// A new encoder can have the hash of one that is finished. Until that one is submitted or dropped, the answer
     /// can therefore be a wrong yes, which the caller must survive.
     pub(super) fn is_of(&self, encoder: &wgpu::CommandEncoder) -> bool {
+        self.encoder == hash_of(encoder) && self.awaits_submission()
+    }
+
+    /// Whether its encoder has been neither submitted nor dropped.
+    pub(super) fn awaits_submission(&self) -> bool {
         let state = lock(&self.state);
-        self.encoder == hash_of(encoder) && !state.is_submitted && state.failure.is_none()
+        !state.is_submitted && state.failure.is_none()
     }
 
     pub(super) fn wake_on_news(&self, waker: &Waker) {

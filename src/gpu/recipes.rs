@@ -1,10 +1,10 @@
 //! All that the pipeline of each stage is made from.
 
 use super::bindings::Binding::{self, *};
+use super::preprocess::preprocess;
 use super::settings::{PlaneSet, Reads, Settings, Shape};
 use super::stages::{Stage, Unit, WorkList};
 use super::wgsl::wgsl;
-use super::{branches, loops};
 use crate::MAX_POLYGON_CORNERS;
 
 pub(super) struct Recipe {
@@ -26,26 +26,30 @@ const CULLING: &[Binding] = &[Work, List, NextList, Ranges, Volumes, Bounds];
 
 impl Stage {
     pub(super) fn recipe(self, all: Settings) -> Recipe {
-        let Settings { shape, planes, reads, runs, has_w, projects, culls, section_only, .. } = all;
-        let Settings { negative_w, exact, any_order, tags, live_caps, cutaway, texture_outcodes, .. } = all;
+        let Settings { shape, planes, reads, runs, has_w, projects, culls, section_only, wide_words, .. } = all;
+        let Settings { negative_w, exact, tags, outlines, live_caps, cutaway, .. } = all;
         let none = Settings::default();
         let is_scene: bool = reads == Reads::Scene;
         let for_nodes = Settings { reads: reads.for_nodes(), ..none };
-        let for_cutting =
-            Settings { reads: reads.one_by_one(), culls: false, any_order: false, live_caps: false, ..all };
+        let for_cutting = Settings { culls: false, live_caps: false, refines: self == Self::Refine, ..all };
         let volume = wgsl!("functions/outcode", "functions/facing", "common/volume");
         let counting = wgsl!("common/ranges", "common/counting");
-        let input = wgsl!("common/input");
-        let output = wgsl!("common/copies", "common/output", "common/sizes");
-        let cutting =
-            |stage: &'static str| vec![volume, counting, input, output, cutter(all), payloads(self, all), stage];
+        let input_for = |is_wide: bool| match is_wide {
+            true => wgsl!("common/wide_words", "common/input"),
+            false => wgsl!("common/narrow_words", "common/input"),
+        };
+        // A stage that reads no vertex has the same source for every layout.
+        let (input, narrow_input) = (input_for(wide_words), input_for(false));
+        let sizes = wgsl!("common/sizes");
+        let output = wgsl!("common/copies", "common/output");
+        let cutting = [volume, counting, input, sizes, wgsl!("cutters/piece")];
         match self {
             Self::Outcodes => Recipe {
                 label: "wgpu_clip::outcodes",
                 unit: Unit::Vertices,
                 fills: None,
-                settings: Settings { planes, has_w, exact, texture_outcodes, ..none },
-                bindings: &[&[Work, Volumes, Vertices, PositionTexels, OutOutcodes]],
+                settings: Settings { planes, has_w, exact, wide_words, ..none },
+                bindings: &[&[Work, Volumes, Vertices, PositionTexels]],
                 files: vec![volume, input, wgsl!("stages/outcodes")],
             },
             Self::FindRuns => Recipe {
@@ -54,7 +58,7 @@ impl Stage {
                 fills: None,
                 settings: Settings { shape, reads, runs, ..none },
                 bindings: &[&[Work, Totals, Indices]],
-                files: vec![input, wgsl!("common/runs", "stages/find_runs")],
+                files: vec![narrow_input, wgsl!("common/runs", "stages/find_runs")],
             },
             Self::NumberRuns => Recipe {
                 label: "wgpu_clip::number_runs",
@@ -117,27 +121,25 @@ impl Stage {
                     culls,
                     negative_w,
                     exact,
-                    any_order,
-                    tags: tags && any_order,
                     live_caps,
                     cutaway,
                     section_only,
-                    texture_outcodes,
+                    wide_words,
                     ..none
                 },
-                bindings: &[INPUT, &[NextList, Ranges, ItemSizes, Outcodes, OutIndices, OutTags]],
-                files: vec![volume, counting, input, output, wgsl!("stages/classify")],
+                bindings: &[INPUT, &[NextList, Ranges, ItemSizes]],
+                files: vec![volume, counting, input, sizes, wgsl!("common/copies", "stages/classify")],
             },
             Self::Chords => Recipe {
                 label: "wgpu_clip::chords",
                 unit: Unit::Entry(WorkList::Straddlers),
                 fills: None,
-                settings: Settings { planes, reads: reads.one_by_one(), runs, has_w, ..none },
+                settings: Settings { planes, reads, runs, has_w, wide_words, ..none },
                 bindings: &[INPUT, &[Ranges, OutChords]],
-                files: vec![volume, counting, input, wgsl!("functions/crossing", "common/chord", "stages/chords")],
+                files: [&cutting[..], &[RINGS, FAST, wgsl!("common/chord", "stages/chords")]].concat(),
             },
-            Self::Count => Recipe {
-                label: "wgpu_clip::count",
+            Self::Decide => Recipe {
+                label: "wgpu_clip::decide",
                 unit: Unit::Entry(WorkList::Straddlers),
                 fills: None,
                 settings: Settings {
@@ -147,11 +149,8 @@ impl Stage {
                     origins: false,
                     ..for_cutting
                 },
-                bindings: &[INPUT, &[ItemSizes, Queue]],
-                files: cutting(match all.counts_generic() {
-                    true => wgsl!("cutters/generic", "common/queue", "stages/count"),
-                    false => wgsl!("common/queue", "stages/count"),
-                }),
+                bindings: &[INPUT, &[ItemSizes]],
+                files: [&cutting[..], &deciding_files(all), &[wgsl!("stages/decide")]].concat(),
             },
             Self::Sum => Recipe {
                 label: "wgpu_clip::sum",
@@ -166,16 +165,16 @@ impl Stage {
                 unit: Unit::Entry(WorkList::Nodes),
                 fills: None,
                 settings: for_nodes,
-                bindings: &[&[Work, List, ItemSizes, Totals, Ranges, Queue]],
-                files: vec![wgsl!("common/ranges", "common/sizes", "common/queue", "common/totals", "stages/place")],
+                bindings: &[&[Work, List, ItemSizes, Totals, Ranges]],
+                files: vec![wgsl!("common/ranges", "common/sizes", "common/totals", "stages/place")],
             },
             Self::Emit => Recipe {
                 label: "wgpu_clip::emit",
                 unit: Unit::Entry(WorkList::Items),
-                fills: None,
-                settings: Settings { shape, reads, runs, tags, section_only, cutaway, ..none },
-                bindings: &[&[Work, List, Queue, Ranges, Indices, PrimitiveTexels, OutIndices, OutTags]],
-                files: vec![counting, input, output, wgsl!("common/queue", "stages/emit")],
+                fills: Some(WorkList::Queue),
+                settings: Settings { shape, reads, runs, tags, section_only, outlines, negative_w, ..none },
+                bindings: &[&[Work, List, NextList, Ranges, Indices, PrimitiveTexels, OutIndices, OutTags]],
+                files: vec![counting, narrow_input, sizes, output, wgsl!("stages/emit")],
             },
             Self::Copy => Recipe {
                 label: "wgpu_clip::copy",
@@ -183,23 +182,15 @@ impl Stage {
                 fills: None,
                 settings: Settings { shape, reads, ..none },
                 bindings: &[&[Work, List, Ranges, Vertices, PrimitiveTexels, OutVertices]],
-                files: vec![counting, input, wgsl!("common/copies", "stages/copy")],
+                files: vec![counting, narrow_input, wgsl!("common/copies", "stages/copy")],
             },
-            Self::Write => Recipe {
-                label: "wgpu_clip::write",
+            Self::Write | Self::Refine => Recipe {
+                label: if self == Self::Write { "wgpu_clip::write" } else { "wgpu_clip::refine" },
                 unit: Unit::Entry(WorkList::Queue),
                 fills: None,
                 settings: for_cutting,
                 bindings: &[INPUT, PIECE_OUTPUT],
-                files: cutting(wgsl!("stages/write")),
-            },
-            Self::Append => Recipe {
-                label: "wgpu_clip::append",
-                unit: Unit::Entry(WorkList::Straddlers),
-                fills: None,
-                settings: for_cutting,
-                bindings: &[INPUT, PIECE_OUTPUT],
-                files: cutting(wgsl!("stages/append")),
+                files: [&cutting[..], &[output], &writing_files(for_cutting), &[wgsl!("stages/write")]].concat(),
             },
             Self::Finish => Recipe {
                 label: "wgpu_clip::finish",
@@ -229,63 +220,50 @@ impl Stage {
     }
 }
 
-/// The files that cut one straddler, and write what is left.
-fn cutter(settings: Settings) -> &'static str {
-    macro_rules! with_shared {
-        ($($path:literal),+) => {
-            wgsl!("functions/crossing", "cutters/piece", "cutters/packing", "cutters/fields", "cutters/project", "cutters/store", $($path),+)
-        };
+/// What describes a piece by its sides, and what finds its corners in each precision.
+const RINGS: &str = wgsl!("cutters/ring", "cutters/record");
+const FAST: &str = wgsl!("fast/weights", "fast/position");
+const EXACT: &str = wgsl!("exact/wide", "exact/lines", "exact/fixed", "exact/estimate", "exact/frustum_sides");
+const CUTAWAY: &str = wgsl!("cutaway/corners", "cutaway/list");
+const POLYGONS: &str =
+    wgsl!("functions/crossing", "functions/payloads", "functions/ring", "functions/polygon", "polygon/cut");
+const FIELDS: &str = wgsl!("cutters/packing", "cutters/fields");
+
+/// The files that decide what is left of one straddler.
+fn deciding_files(settings: Settings) -> Vec<&'static str> {
+    if settings.shape == Shape::Polygons {
+        return vec![FIELDS, POLYGONS, wgsl!("polygon/decide")];
     }
-    macro_rules! with_exact {
-        ($($path:literal),+) => {
-            with_shared!("exact/wide", "exact/rounding", "exact/lines", "exact/fixed", "exact/estimate", "exact/cut", "exact/store", $($path),+)
-        };
-    }
-    match settings.shape {
-        _ if settings.exact && settings.cutaway => {
-            with_exact!("cutaway/rings", "cutaway/walk", "cutaway/piece", "cutaway/store", "cutaway/exact")
-        }
-        _ if settings.exact => with_exact!("exact/piece"),
-        Shape::Points | Shape::Lines if settings.cutaway => {
-            with_shared!(
-                "functions/segment",
-                "cutaway/rings",
-                "cutaway/walk",
-                "cutaway/piece",
-                "cutaway/store",
-                "cutaway/line",
-                "cutters/blend"
-            )
-        }
-        Shape::Triangles if settings.cutaway => with_shared!(
-            "functions/ring",
-            "functions/polygon",
-            "cutaway/rings",
-            "cutaway/walk",
-            "cutaway/piece",
-            "cutaway/store",
-            "cutaway/triangle",
-            "cutters/blend"
-        ),
-        Shape::Points | Shape::Lines => with_shared!("functions/segment", "cutters/line", "cutters/blend"),
-        Shape::Triangles if settings.planes == PlaneSet::One => with_shared!("cutters/one_plane", "cutters/blend"),
-        Shape::Triangles => {
-            with_shared!("functions/ring", "functions/polygon", "cutters/ring", "cutters/triangle", "cutters/blend")
-        }
-        Shape::Polygons => with_shared!("functions/ring", "functions/polygon", "cutters/ring", "cutters/polygon"),
-    }
+    let precision = if settings.exact {
+        [EXACT, wgsl!("exact/decide")]
+    } else {
+        [FAST, wgsl!("fast/spacing", "fast/walk", "fast/decide")]
+    };
+    let shape = if settings.cutaway {
+        [CUTAWAY, wgsl!("cutaway/decide")]
+    } else {
+        [wgsl!("convex/piece"), wgsl!("convex/decide")]
+    };
+    [&[RINGS][..], &precision, &shape].concat()
 }
 
-/// Where the ring keeps what it interpolates beside the positions.
-fn payloads(stage: Stage, settings: Settings) -> &'static str {
-    match (stage, settings.shape) {
-        _ if settings.exact => "",
-        (_, Shape::Points | Shape::Lines) => "",
-        (_, Shape::Triangles) if settings.planes == PlaneSet::One => "",
-        (Stage::Count, _) => wgsl!("cutters/no_payloads"),
-        (_, Shape::Triangles) if settings.spares_registers => wgsl!("cutters/shared_payloads"),
-        _ => wgsl!("functions/payloads"),
+/// The files that write it.
+fn writing_files(settings: Settings) -> Vec<&'static str> {
+    const STORE: &str = wgsl!("cutters/project", "cutters/store");
+    if settings.shape == Shape::Polygons {
+        return vec![FIELDS, STORE, POLYGONS, wgsl!("convex/fan", "polygon/write")];
     }
+    let precision = match settings {
+        Settings { refines: true, .. } => [EXACT, wgsl!("exact/rounds", "exact/rounding", "exact/refine")],
+        Settings { exact: true, .. } => [EXACT, wgsl!("exact/rounds", "exact/write")],
+        _ => [FAST, wgsl!("fast/write")],
+    };
+    let shape = if settings.cutaway {
+        [CUTAWAY, wgsl!("cutaway/write")]
+    } else {
+        [wgsl!("convex/piece"), wgsl!("convex/fan", "convex/write")]
+    };
+    [&[FIELDS, STORE, RINGS][..], &precision, &shape].concat()
 }
 
 impl Recipe {
@@ -295,13 +273,8 @@ impl Recipe {
 
     pub(super) fn source(&self) -> String {
         let Settings { planes, shape, .. } = self.settings;
-        // Each plane can add a corner. A polygon's ring fits no register file, so its loops stay as they are.
+        // Each plane can add a corner.
         let corner_count = planes.count() + if shape == Shape::Polygons { MAX_POLYGON_CORNERS } else { 3 };
-        let mut bounds: Vec<(&str, usize)> = vec![("WGPU_CLIP_PLANES", planes.count())];
-        if shape != Shape::Polygons {
-            bounds
-                .extend([("WGPU_CLIP_MAX_CORNERS", corner_count), ("WGPU_CLIP_LINK_WORDS", corner_count.div_ceil(3))]);
-        }
         let parts: [&str; 5] = [
             &self.settings.constants(),
             &planes.source(),
@@ -312,6 +285,6 @@ impl Recipe {
         let mut switches: Vec<(&str, bool)> = self.settings.switches().to_vec();
         switches.push(("WGPU_CLIP_IS_FRUSTUM", planes == PlaneSet::ClipSpace));
         switches.push(("WGPU_CLIP_INDEXES_SLOTS", shape == Shape::Polygons));
-        loops::rewrite(&branches::prune(&parts.concat(), &switches), &bounds)
+        preprocess(&parts.concat(), &switches, &[("WGPU_CLIP_PLANES", planes.count())])
     }
 }

@@ -2,7 +2,7 @@
 
 use super::device::buffer;
 use super::owned::Owned;
-use super::params::{INSTANCE_EXTRA_ROWS, Params, QUEUE_HEAD_BYTES};
+use super::params::{INSTANCE_EXTRA_ROWS, LIST_HEAD_BYTES, Params};
 use super::plan::{Chunk, Plan};
 use super::scene::SceneInput;
 use super::settings::Reads;
@@ -28,10 +28,8 @@ pub(super) struct Scratch {
     pub(super) jobs: Owned<wgpu::Buffer>,
     pub(super) gathered_vertices: Owned<wgpu::Buffer>,
     pub(super) gathered_indices: Owned<wgpu::Buffer>,
-    /// Pads the last texel of a replica, and stands in for input that is absent.
+    /// Stands in for input that is absent.
     pub(super) spare: Owned<wgpu::Buffer>,
-    pub(super) outcodes: Table,
-    pub(super) replica: Table,
     pub(super) volumes: Table,
     /// The volume of each instance of a scene.
     pub(super) instance_rows: Table,
@@ -50,7 +48,7 @@ impl Scratch {
     pub(super) fn new(device: &wgpu::Device) -> Result<Self> {
         let small = |label: &str, usage: BufferUsages| buffer(device, label, 0, WORK_USAGE | usage);
         let head_usage = WORK_USAGE | BufferUsages::INDIRECT | BufferUsages::UNIFORM;
-        let list_head = || buffer(device, "wgpu_clip::list_head", QUEUE_HEAD_BYTES, head_usage);
+        let list_head = || buffer(device, "wgpu_clip::list_head", LIST_HEAD_BYTES, head_usage);
         let uniform = BufferUsages::UNIFORM | BufferUsages::COPY_DST | BufferUsages::COPY_SRC;
         Ok(Self {
             params: buffer(device, "wgpu_clip::params", size_of::<Params>() as u64, uniform)?,
@@ -63,9 +61,7 @@ impl Scratch {
             jobs: buffer(device, "wgpu_clip::jobs", 0, uniform)?,
             gathered_vertices: small("wgpu_clip::gathered_vertices", BufferUsages::COPY_SRC)?,
             gathered_indices: small("wgpu_clip::gathered_indices", BufferUsages::COPY_SRC)?,
-            spare: small("wgpu_clip::spare", BufferUsages::COPY_SRC)?,
-            outcodes: Table::of_words(device, "wgpu_clip::outcodes", 1, 1)?,
-            replica: Table::of_vectors(device, "wgpu_clip::replica", 1, 1)?,
+            spare: small("wgpu_clip::spare", WORK_USAGE)?,
             volumes: Table::of_vectors(device, "wgpu_clip::volumes", 1, 1)?,
             instance_rows: Table::of_written_vectors(device, "wgpu_clip::instance_rows", 1, 1)?,
         })
@@ -92,18 +88,6 @@ impl Scratch {
         grow(device, &mut self.item_sizes, "wgpu_clip::item_sizes", plan.work_bytes.item_sizes)?;
         grow(device, &mut self.totals, "wgpu_clip::totals", plan.work_bytes.totals)?;
         grow(device, &mut self.run_totals, "wgpu_clip::run_totals", plan.work_bytes.run_totals)?;
-        let lines: u32 = plan.params.vertex_count.div_ceil(ARRAY_WIDTH);
-        let uses_outcodes: bool = plan.settings.shares_outcodes() && plan.settings.texture_outcodes;
-        if uses_outcodes && !self.outcodes.holds(ARRAY_WIDTH, lines) {
-            self.outcodes = Table::of_words(device, "wgpu_clip::outcodes", ARRAY_WIDTH, lines)?;
-        }
-        if let Some(replica) =
-            plan.subject.replica().filter(|replica| !self.replica.holds(replica.width, replica.lines))
-        {
-            let width = replica.width.max(self.replica.texture.width());
-            let lines = replica.lines.max(self.replica.texture.height());
-            self.replica = Table::of_vectors(device, "wgpu_clip::replica", width, lines)?;
-        }
         let width = plan.params.volume.len() as u32;
         if plan.settings.reads == Reads::PreparedForMany && !self.volumes.holds(width, plan.params.volume_count) {
             self.volumes = Table::of_vectors(device, "wgpu_clip::volumes", width, plan.params.volume_count)?;
@@ -139,7 +123,7 @@ impl Scratch {
         verdict
     }
 
-    /// Records what comes before each pass: the counters go back to zero, and the replica is filled.
+    /// Records what comes before each pass: the counters go back to zero.
     pub(super) fn begin_chunk(&self, encoder: &mut wgpu::CommandEncoder, plan: &Plan, chunk: Chunk) {
         for list in [WorkList::Items, WorkList::Straddlers, WorkList::Queue] {
             encoder.clear_buffer(self.list_head(list), 0, None);
@@ -152,9 +136,6 @@ impl Scratch {
             encoder.clear_buffer(self.list_head(WorkList::Nodes), 0, None);
             encoder.clear_buffer(&self.tallies, 0, Some(scene.tally_bytes()));
         }
-        if let Some(replica) = plan.subject.replica() {
-            replica.fill(encoder, &self.replica, &self.spare, chunk);
-        }
     }
 
     fn buffers(&self) -> impl Iterator<Item = &Owned<wgpu::Buffer>> {
@@ -163,8 +144,8 @@ impl Scratch {
         [&self.params, &self.work, &self.spare].into_iter().chain(counters).chain(gathering).chain(&self.list_heads)
     }
 
-    fn tables(&self) -> [&Table; 4] {
-        [&self.outcodes, &self.replica, &self.volumes, &self.instance_rows]
+    fn tables(&self) -> [&Table; 2] {
+        [&self.volumes, &self.instance_rows]
     }
 
     pub(super) fn size_bytes(&self) -> u64 {

@@ -5,11 +5,10 @@
 //! branches that they do not take.
 
 use super::Clipper;
-use super::driver::Driver;
 use super::fields::{FIELD_LINEAR, FIELD_PACKING_SHIFT};
 use super::wgsl::wgsl;
 use crate::volume::MAX_PLANES;
-use crate::{Order, Precision, Space, Topology};
+use crate::{Precision, Space, Topology};
 
 /// What the cutter takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -91,9 +90,6 @@ pub(super) enum Reads {
     Vertices,
     /// The caller's indices.
     Indices,
-    /// The same two, through a [replica](super::replica).
-    ReplicatedVertices,
-    ReplicatedIndices,
     /// A prepared mesh, against one volume or several.
     Prepared,
     PreparedForMany,
@@ -102,10 +98,6 @@ pub(super) enum Reads {
 }
 
 impl Reads {
-    pub(super) fn is_indexed(self) -> bool {
-        matches!(self, Self::Indices | Self::ReplicatedIndices)
-    }
-
     pub(super) fn is_prepared(self) -> bool {
         matches!(self, Self::Prepared | Self::PreparedForMany | Self::Scene)
     }
@@ -117,11 +109,6 @@ impl Reads {
             _ if self.is_prepared() => Self::Prepared,
             _ => Self::default(),
         }
-    }
-
-    /// For a stage that reads single primitives. Only whole items gain from a replica of the indices.
-    pub(super) fn one_by_one(self) -> Self {
-        if self == Self::ReplicatedIndices { Self::Indices } else { self }
     }
 }
 
@@ -141,7 +128,6 @@ pub(super) struct Settings {
     pub(super) negative_w: bool,
     /// Whether the precision is high.
     pub(super) exact: bool,
-    pub(super) any_order: bool,
     /// Whether source ids and edge flags are written.
     pub(super) tags: bool,
     pub(super) outlines: bool,
@@ -153,10 +139,10 @@ pub(super) struct Settings {
     pub(super) section_only: bool,
     /// Whether any volume has one.
     pub(super) cutaway: bool,
-    /// Whether registers are scarce, as on a GPU. A software driver has only the stack anyway.
-    pub(super) spares_registers: bool,
-    /// Whether the vertices' outcodes are kept in a texture, for a driver whose buffers are slow.
-    pub(super) texture_outcodes: bool,
+    /// Whether vertices are loaded and stored four words at a time.
+    pub(super) wide_words: bool,
+    /// Whether the stage is `refine`, which shares its files with `write`.
+    pub(super) refines: bool,
 }
 
 impl Settings {
@@ -181,8 +167,6 @@ impl Settings {
             culls_pieces: options.is_culling() && lets_some_through,
             negative_w: options.negative_w,
             exact,
-            // The copies of a scene take their places in order.
-            any_order: options.order == Order::Any && reads != Reads::Scene,
             tags: options.source_ids || options.edge_flags,
             outlines: options.outlines,
             live_caps: options.live_caps,
@@ -191,8 +175,8 @@ impl Settings {
             origins: options.origins,
             section_only: options.section_only,
             cutaway: false,
-            spares_registers: clipper.shared.driver == Driver::Gpu,
-            texture_outcodes: clipper.shared.driver == Driver::OldLlvmpipe,
+            refines: false,
+            wide_words: clipper.has_wide_words() && reads != Reads::Scene && shape != Shape::Polygons,
         }
     }
 
@@ -204,12 +188,30 @@ impl Settings {
 
     /// Whether outcodes are computed for each vertex, ahead of `classify`.
     pub(super) fn shares_outcodes(self) -> bool {
-        self.reads.is_indexed() && self.shape != Shape::Polygons
+        self.reads == Reads::Indices && self.shape != Shape::Polygons
     }
 
-    /// Whether `count` first tries the short cut of `generic.wgsl`.
-    pub(super) fn counts_generic(self) -> bool {
-        self.shape == Shape::Triangles && self.planes == PlaneSet::ClipSpace && !self.exact && !self.culls_pieces
+    /// The words of one piece in a straddler's record, as the files in `shaders` use them.
+    pub(super) fn piece_words(self) -> u32 {
+        const ROUTE_WORDS: u32 = 2;
+        let has_many_planes: bool = self.planes == PlaneSet::Fourteen;
+        let side_words: u32 =
+            if has_many_planes { 3 } else { 1 + u32::from(self.exact && self.planes != PlaneSet::One) };
+        let frustum_words: u32 = u32::from(self.exact && self.projects) * if has_many_planes { 4 } else { 2 };
+        let link_words = u32::from(has_many_planes || self.outlines || self.cutaway);
+        let ring_words: u32 = side_words + frustum_words + link_words;
+        // The first word has the sizes, and in high precision the last has the vertices to refine.
+        1 + u32::from(self.exact)
+            + match self.shape {
+                Shape::Polygons => 1,
+                _ if self.cutaway => 2 * ring_words + ROUTE_WORDS,
+                _ => ring_words,
+            }
+    }
+
+    /// The words of a straddler's record, which holds two pieces with negative w.
+    pub(super) fn record_words(self) -> u32 {
+        self.piece_words() * if self.negative_w { 2 } else { 1 }
     }
 
     /// Whether accepted primitives point into a copy of the batch's vertices.
@@ -218,12 +220,10 @@ impl Settings {
     }
 
     /// The settings that are on or off, by their names in WGSL.
-    pub(super) fn switches(self) -> [(&'static str, bool); 26] {
+    pub(super) fn switches(self) -> [(&'static str, bool); 21] {
         [
             ("POLYGONS", self.shape == Shape::Polygons),
-            ("INDEXED", self.reads.is_indexed()),
-            ("REPLICATES_VERTICES", self.reads == Reads::ReplicatedVertices),
-            ("REPLICATES_INDICES", self.reads == Reads::ReplicatedIndices),
+            ("INDEXED", self.reads == Reads::Indices),
             ("PREPARED", self.reads.is_prepared()),
             ("MANY_VOLUMES", matches!(self.reads, Reads::PreparedForMany | Reads::Scene)),
             ("SCENE", self.reads == Reads::Scene),
@@ -234,7 +234,6 @@ impl Settings {
             ("CULLS_PIECES", self.culls_pieces),
             ("NEGATIVE_W", self.negative_w),
             ("EXACT", self.exact),
-            ("ANY_ORDER", self.any_order),
             ("TAGS", self.tags),
             ("OUTLINES", self.outlines),
             ("CAPS", self.live_caps),
@@ -243,9 +242,7 @@ impl Settings {
             ("ORIGINS", self.origins),
             ("SURFACES", !self.section_only),
             ("CUTAWAY", self.cutaway),
-            ("TEXTURE_OUTCODES", self.texture_outcodes),
-            ("SPARES_REGISTERS", self.spares_registers),
-            ("COUNTS_GENERIC", self.counts_generic()),
+            ("REFINES", self.refines),
         ]
     }
 

@@ -6,8 +6,22 @@ pub(super) const READ_ONLY: BufferBindingType = BufferBindingType::Storage { rea
 pub(super) const READ_WRITE: BufferBindingType = BufferBindingType::Storage { read_only: false };
 
 pub(crate) fn module(device: &Device, label: &str, source: &str) -> wgpu::ShaderModule {
+    #[cfg(feature = "harness")]
+    dump(label, source);
     let source = wgpu::ShaderSource::Wgsl(source.into());
     device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+}
+
+/// Writes the source to the folder that `WGPU_CLIP_DUMP_SHADERS` names, if that is set. A hash tells variants apart.
+#[cfg(feature = "harness")]
+fn dump(label: &str, source: &str) {
+    use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+    let Some(folder) = std::env::var_os("WGPU_CLIP_DUMP_SHADERS").map(std::path::PathBuf::from) else { return };
+    let hash: u64 = BuildHasherDefault::<DefaultHasher>::default().hash_one(source);
+    let path = folder.join(format!("{}-{hash:016x}.wgsl", label.replace("::", "-")));
+    if let Err(error) = std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(&path, source)) {
+        eprintln!("WGPU_CLIP_DUMP_SHADERS: {}: {error}", path.display());
+    }
 }
 
 pub(super) fn buffer_entry(binding: u32, visibility: ShaderStages, ty: BufferBindingType) -> BindGroupLayoutEntry {

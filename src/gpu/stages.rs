@@ -13,13 +13,13 @@ pub(super) enum Stage {
     Cull,
     Classify,
     Chords,
-    Count,
+    Decide,
     Sum,
     Place,
     Emit,
     Copy,
     Write,
-    Append,
+    Refine,
     Finish,
     Gather,
     Carry,
@@ -54,7 +54,6 @@ impl Stage {
     /// The stages that a recording with these settings runs for each chunk, in order.
     pub(super) fn sequence(settings: Settings) -> Vec<Self> {
         let is_scene: bool = settings.reads == Reads::Scene;
-        let in_order: bool = !settings.any_order;
         let wanted: [(Self, bool); 16] = [
             (Self::Outcodes, settings.shares_outcodes()),
             (Self::FindRuns, settings.runs),
@@ -64,13 +63,13 @@ impl Stage {
             (Self::Cull, settings.reads.is_prepared()),
             (Self::Classify, true),
             (Self::Chords, settings.live_caps),
-            (Self::Count, in_order),
-            (Self::Sum, in_order),
-            (Self::Place, in_order),
-            (Self::Emit, in_order),
+            (Self::Decide, true),
+            (Self::Sum, true),
+            (Self::Place, true),
+            (Self::Emit, true),
             (Self::Copy, is_scene && !settings.section_only),
-            (Self::Write, in_order),
-            (Self::Append, !in_order),
+            (Self::Write, true),
+            (Self::Refine, settings.exact),
             (Self::Finish, true),
         ];
         wanted.into_iter().filter_map(|(stage, is_wanted)| is_wanted.then_some(stage)).collect()

@@ -3,6 +3,7 @@
 
 use super::device::{buffer, fill_mapped, lock};
 use super::owned::Owned;
+use super::pass_budget::PassBudget;
 use super::receipt::{Receipt, Stamp};
 use crate::Result;
 use std::collections::BTreeMap;
@@ -33,12 +34,14 @@ pub(crate) struct Staging {
     pub(super) downloads: Pool,
     /// It is always mapped, for [`Receipt::listen_for_submission`].
     bell: Owned<wgpu::Buffer>,
+    pub(super) pass_budget: PassBudget,
 }
 
 impl Staging {
     pub(crate) fn new(device: &wgpu::Device) -> Result<Self> {
         let bell = buffer(device, "wgpu_clip::bell", 0, WRITE_USAGE)?;
-        Ok(Self { device: device.clone(), uploads: Pool::default(), downloads: Pool::default(), bell })
+        let pass_budget = PassBudget::for_backend(device.adapter_info().backend);
+        Ok(Self { device: device.clone(), uploads: Pool::default(), downloads: Pool::default(), bell, pass_budget })
     }
 
     /// A small buffer to read from. Put it back in `downloads` afterwards.
@@ -47,8 +50,14 @@ impl Staging {
     }
 
     /// A buffer that holds `bytes`, for `encoder` to copy from, and a receipt that will say whether it did.
-    /// After an error nothing has been recorded.
-    pub(crate) fn upload(&self, encoder: &mut wgpu::CommandEncoder, bytes: &[u8]) -> Result<(wgpu::Buffer, Receipt)> {
+    /// The caller goes on to record `pass_count` compute passes. After an error nothing has been recorded.
+    pub(crate) fn upload(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        bytes: &[u8],
+        pass_count: u64,
+    ) -> Result<(wgpu::Buffer, Receipt)> {
+        self.pass_budget.check(pass_count)?;
         let stamp = Stamp::new();
         let stamped: Vec<u8> = [bytes, &stamp.bytes()].concat();
         // With few sizes, the pool soon has all that it needs.
@@ -64,6 +73,7 @@ impl Staging {
         encoder.copy_buffer_to_buffer(&source, bytes.len() as u64, &target, 0, Stamp::BYTES);
         let receipt = Receipt::new(encoder, target, stamp, self.downloads.clone());
         receipt.listen_for_submission(encoder, &self.bell);
+        self.pass_budget.spend(&receipt, pass_count);
         let pool = self.uploads.clone();
         let returning = source.clone();
         encoder.map_buffer_on_submit(&source, wgpu::MapMode::Write, .., move |result| {

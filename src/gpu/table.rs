@@ -36,11 +36,6 @@ impl Table {
         Self::new(device, label, [width, height], wgpu::TextureFormat::Rgba32Uint, TextureUsages::STORAGE_BINDING)
     }
 
-    /// One word in each texel, filled by a shader.
-    pub(super) fn of_words(device: &wgpu::Device, label: &str, width: u32, height: u32) -> Result<Self> {
-        Self::new(device, label, [width, height], wgpu::TextureFormat::R32Uint, TextureUsages::STORAGE_BINDING)
-    }
-
     fn new(
         device: &wgpu::Device,
         label: &str,

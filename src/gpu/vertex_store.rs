@@ -98,7 +98,7 @@ impl VertexStore {
 
     /// The room for new vertices in `buffer`. With the copies after it, the whole may be too large to bind.
     pub(super) fn binding_of_new<'a>(&self, buffer: &'a wgpu::Buffer) -> wgpu::BindingResource<'a> {
-        let size = NonZeroU64::new(self.bytes(self.new_count).max(4));
+        let size = NonZeroU64::new(self.bytes(self.new_count).max(16));
         wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size })
     }
 

@@ -1,7 +1,7 @@
 //! Lays out the scratch memory of one recording. `shaders/common/work.wgsl` describes its parts.
 
 use super::output_buffers::Rooms;
-use super::params::{ITEM_SLOTS, ITEM_WORDS, NODE_SLOTS, Params, RUN_TOTAL_WORDS, RUN_WORDS, STRADDLER_WORDS};
+use super::params::{ITEM_SLOTS, ITEM_WORDS, NODE_SLOTS, Params, RUN_TOTAL_WORDS, RUN_WORDS};
 use super::scene::Totals;
 use crate::Result;
 use crate::error::within;
@@ -88,9 +88,9 @@ pub(super) fn lay_out(load: &Load, limit: u64, params: &mut Params) -> Result<Wo
 
     let nodes_at = u64::from(load.run_indices.div_ceil(ITEM_SLOTS)) * u64::from(RUN_WORDS);
     let items_at = nodes_at + ranges * u64::from(load.nodes);
-    let straddlers_at = items_at + load.items * u64::from(load.item_words);
-    let queue_at = straddlers_at + load.straddlers * u64::from(STRADDLER_WORDS);
-    let outcodes_at = queue_at + load.straddlers;
+    let addresses_at = items_at + load.items * u64::from(load.item_words);
+    let records_at = addresses_at + load.straddlers;
+    let outcodes_at = records_at + load.straddlers * u64::from(params.record_words);
     let work = 4 * (outcodes_at + u64::from(load.outcode_count));
     within("bytes of scratch memory", work, limit.min(MOST_BYTES), "clip fewer primitives or volumes at a time")?;
 
@@ -98,8 +98,8 @@ pub(super) fn lay_out(load: &Load, limit: u64, params: &mut Params) -> Result<Wo
     params.straddler_room = load.straddlers as u32;
     params.nodes_at = nodes_at as u32;
     params.items_at = items_at as u32;
-    params.straddlers_at = straddlers_at as u32;
-    params.queue_at = queue_at as u32;
+    params.addresses_at = addresses_at as u32;
+    params.records_at = records_at as u32;
     params.outcodes_at = outcodes_at as u32;
     let groups = params.node_count.div_ceil(params.group_nodes);
     let run_groups = params.run_node_count.div_ceil(params.run_group_nodes);

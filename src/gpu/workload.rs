@@ -47,13 +47,13 @@ impl Workload {
     /// Adds batches that have indices, of either size.
     #[must_use]
     pub fn with_indexed_batches(self) -> Self {
-        self.with([Reads::Indices, Reads::ReplicatedIndices])
+        self.with([Reads::Indices])
     }
 
     /// Adds batches that have no indices.
     #[must_use]
     pub fn with_unindexed_batches(self) -> Self {
-        self.with([Reads::Vertices, Reads::ReplicatedVertices])
+        self.with([Reads::Vertices])
     }
 
     /// Adds prepared meshes, against one volume at a time.
@@ -101,9 +101,8 @@ impl Workload {
             None if reads == Reads::Scene => PlaneSet::Six,
             None => PlaneSet::ClipSpace,
         };
-        let is_replicated = |reads: Reads| matches!(reads, Reads::ReplicatedIndices | Reads::ReplicatedVertices);
-        let possible = self.reads.iter().copied().filter(|&reads| clipper.may_replicate() || !is_replicated(reads));
-        let mut all: Vec<Settings> = possible.map(|reads| Settings::new(clipper, planes(reads), reads)).collect();
+        let mut all: Vec<Settings> =
+            self.reads.iter().map(|&reads| Settings::new(clipper, planes(reads), reads)).collect();
         if self.has_cutaways {
             clipper.options.validate_for_cutaway()?;
             all.extend(all.clone().into_iter().map(Settings::with_cutaway));

@@ -16,7 +16,6 @@ fn after_compiling_on_another_thread_no_recording_of_the_workload_compiles() {
     let pipeline_count = || gpu.device().get_internal_counters().hal.compute_pipelines.read();
     let compiled = pipeline_count();
 
-    // An old lavapipe reads the larger batches in another way.
     let vertices: Vec<Position> = random::triangles(Kind::Uniform, 50_000, 1).iter().map(random::position).collect();
     let indices: Vec<u32> = (0..150_000).collect();
     let (vertex_buffer, index_buffer) = (gpu.buffer(&vertices).unwrap(), gpu.buffer(&indices).unwrap());

@@ -244,9 +244,8 @@ fn the_worst_case_is_reached_by_a_triangle_that_all_six_planes_cut() {
     assert_eq!(worst.primitive_count(), 7);
 }
 
-/// In order, pieces that are near no tie are counted by a short cut. In any order every piece is cut.
 #[test]
-fn the_short_cut_counts_what_the_cutter_makes_even_near_ties() {
+fn triangles_near_ties_pass_the_checker_and_give_the_same_counts_in_any_order() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut vertices: Vec<Position> = Vec::new();
     for (seed, kind) in (0..).zip(KINDS) {
@@ -265,12 +264,35 @@ fn the_short_cut_counts_what_the_cutter_makes_even_near_ties() {
         }
     }
     let options = tagged().with_outlines(true);
-    let [counted, cut] = [options, options.with_order(Order::Any)]
-        .map(|options| on_gpu(&bare(), options, &Mesh::new(&vertices), &Volume::clip_space()).stats());
-    assert!(counted == cut && counted.clipped > 10_000, "{counted:?}, {cut:?}");
+    let (mesh, volume) = (Mesh::new(&vertices), Volume::clip_space());
+    let [ordered, any] =
+        [options, options.with_order(Order::Any)].map(|options| on_gpu(&bare(), options, &mesh, &volume));
+    assert_checks(&bare(), &mesh, &volume, &ordered);
+    assert!(ordered.stats() == any.stats() && any.stats().clipped > 10_000, "{:?}", ordered.stats());
 }
 
-/// One plane has a cutter of its own. A second plane that keeps everything brings in the general one.
+/// A crack would be an edge with no partner that is not a cut.
+#[test]
+fn a_closed_surface_has_no_crack_between_nearly_parallel_planes() {
+    let mut random = fastrand::Rng::with_seed(7);
+    let shape = solids::Shape::octahedron().subdivided().subdivided().and(solids::Shape::torus(0.5, 12));
+    let vertices: Vec<Position> = shape.corners().concat();
+    for round in 0..caps::rounds(200) {
+        let normal = [(); 3].map(|()| random::between(&mut random, -1.0, 1.0));
+        // Every other plane passes within rounding of a vertex.
+        let through = vertices[random.usize(..vertices.len())].map(|c| if round % 2 == 0 { c } else { 0.3 * c });
+        let plane = [normal[0], normal[1], normal[2], -(0..3).map(|i| normal[i] * through[i]).sum::<f32>()];
+        let change = 10_f32.powf(random::between(&mut random, -8.0, -3.0));
+        let twins = [(); 5].map(|()| plane.map(|c| c + change * random::between(&mut random, -1.0, 1.0)));
+        let volume = twins.into_iter().fold(Volume::everything(), Volume::with_plane);
+        for result in both(&bare(), tagged().with_outlines(true), &Mesh::new(&vertices), &volume) {
+            let reversed_cuts = result.outline().iter().map(|cut| [cut.ends[1], cut.ends[0]]);
+            assert_eq!(unmatched(sides(&corners(&result)).chain(reversed_cuts)), 0, "round {round}: {volume:?}");
+        }
+    }
+}
+
+/// One plane has pipelines of its own. A second plane that keeps everything brings in the general ones.
 #[test]
 fn one_plane_gives_the_same_bits_as_that_plane_among_several() {
     let options = tagged().with_edge_flags(true).with_outlines(true);

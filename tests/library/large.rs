@@ -46,7 +46,6 @@ fn more_vertices_and_strip_indices_than_one_dispatch_dimension_holds() {
     assert_eq!(result.primitives().last().unwrap().source(), Some(COUNT - 3));
 }
 
-/// An old lavapipe reads the indices of large lists through a texture, whose last texel may be partly filled.
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]
 fn large_indexed_lists_pass_the_checker_at_every_length() {
@@ -65,7 +64,7 @@ fn large_indexed_lists_pass_the_checker_at_every_length() {
     }
 }
 
-/// Without indices, it reads the vertices that way, at whatever alignment the layout has.
+/// One layout is read in wide words, and the other is not aligned for that.
 #[test]
 fn large_lists_with_no_indices_equal_the_same_lists_with_them() {
     let soup = random::triangles(Kind::Uniform, 50_001, 4);

@@ -69,7 +69,7 @@ impl Tracer {
         self.pipelines.check().and(output.resources.check())?;
         let resources = &output.resources;
         let params = resources.params_for(&View::new(camera, resources.extent)?);
-        let (upload, _) = self.staging.upload(encoder, bytemuck::bytes_of(&params))?;
+        let (upload, _) = self.staging.upload(encoder, bytemuck::bytes_of(&params), 1)?;
         encoder.copy_buffer_to_buffer(&upload, 0, &resources.params, 0, size_of_val(&params) as u64);
         resources.clear_counts(encoder);
         self.pipelines.dispatch(encoder, &output.dispatches, timestamps);

@@ -74,7 +74,7 @@ pub(crate) fn stage_sources() -> Vec<(&'static str, String)> {
     let shared: &str = wgsl!("drawing/view", "drawing/tree", "drawing/counts");
     Stage::ALL
         .map(Stage::recipe)
-        .map(|(label, own, _)| (label, crate::gpu::rewrite_loops(&[shared, own].concat(), &[])))
+        .map(|(label, own, _)| (label, crate::gpu::preprocess::preprocess(&[shared, own].concat(), &[], &[])))
         .into()
 }
 

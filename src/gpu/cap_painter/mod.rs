@@ -122,7 +122,7 @@ impl CapPainter {
         let resources = [wgpu::BindingResource::Buffer(one_cap), kept.buffers.chords.as_entire_binding()];
         let bindings =
             guarded(&self.device, || shader::bind_group(&self.device, LABEL, &self.pipelines.layout, resources))?;
-        let (staging, receipt) = self.staging.upload(encoder, bytemuck::cast_slice(&caps))?;
+        let (staging, receipt) = self.staging.upload(encoder, bytemuck::cast_slice(&caps), 0)?;
         encoder.copy_buffer_to_buffer(&staging, 0, &self.uniforms, 0, self.uniforms.size());
         encoder.on_submitted_work_done(keep(|| self.uniforms.clone()));
 

@@ -89,7 +89,7 @@ impl LiveCaps {
         let index: Index = larger.clone().unwrap_or_else(|| self.generations.last().clone());
         let group: wgpu::BindGroup = self.bind(&index, kept)?;
         let counts: [u32; 2] = [kept.most_parts, kept.most_planes];
-        let (upload, receipt) = self.staging.upload(encoder, bytemuck::bytes_of(&counts))?;
+        let (upload, receipt) = self.staging.upload(encoder, bytemuck::bytes_of(&counts), 1)?;
 
         // The planes are the GPU's own, so they are those of the recording that made the chords.
         let row_at = |row: usize| offset_of!(Params, volume) as u64 + ROW_BYTES * row as u64;

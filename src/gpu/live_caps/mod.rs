@@ -17,13 +17,13 @@ pub(super) use {
     renderer::Camera,
 };
 
-use super::loops;
+use super::preprocess::preprocess;
 use super::wgsl::wgsl;
 
 /// The stages that index the chords, in order.
 pub(super) fn stage_sources() -> [(&'static str, String); 3] {
     let shared: &str = wgsl!("common/chord", "live_caps/section", "live_caps/index");
-    let source = |stage: &str| loops::rewrite(&[shared, stage].concat(), &[]);
+    let source = |stage: &str| preprocess(&[shared, stage].concat(), &[], &[]);
     [
         ("wgpu_clip::live_caps::measure", source(wgsl!("live_caps/measure"))),
         ("wgpu_clip::live_caps::list", source(wgsl!("live_caps/list"))),
@@ -39,5 +39,5 @@ pub(super) fn draw_source(group: usize, is_multisampled: bool, fragment: Option<
         ours = ours.replace("@interpolate(perspective, center)", "@interpolate(perspective, sample)");
     }
     // The app's source comes first, so that it can have directives, and errors in it have their own line numbers.
-    format!("{}\n{}", fragment.unwrap_or(wgsl!("live_caps/paint")), loops::rewrite(&ours, &[]))
+    format!("{}\n{}", fragment.unwrap_or(wgsl!("live_caps/paint")), preprocess(&ours, &[], &[]))
 }

@@ -137,7 +137,7 @@ impl CapRenderer {
             ));
         };
         let camera = Camera { to_clip, plane_to_clip, from_pixel, far_depth: self.far_depth, ..Camera::zeroed() };
-        let (upload, _) = self.staging.upload(encoder, bytemuck::bytes_of(&camera))?;
+        let (upload, _) = self.staging.upload(encoder, bytemuck::bytes_of(&camera), 0)?;
         encoder.copy_buffer_to_buffer(&upload, 0, &self.camera, 0, size_of::<Camera>() as u64);
         encoder.on_submitted_work_done(keep(|| self.camera.clone()));
         Ok(())

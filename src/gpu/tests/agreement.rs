@@ -7,7 +7,7 @@ use crate::gpu::gather::Job;
 use crate::gpu::live_caps::{self, Camera, Section};
 use crate::gpu::params::*;
 use crate::gpu::scene::{DRAW_WORDS, LOCAL_SHIFT, Record};
-use crate::gpu::settings::Settings;
+use crate::gpu::settings::{Settings, Shape};
 use crate::gpu::stages::Stage;
 use crate::gpu::table::ARRAY_WIDTH;
 use crate::gpu::wgsl::CAPS_WGSL;
@@ -37,19 +37,17 @@ fn rust_and_wgsl_agree_on_the_structs_of_the_stages() {
     let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
         field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
         group_nodes run_node_count run_group_nodes first_copy primitive_room vertex_room cut_room item_room straddler_room
-        nodes_at items_at straddlers_at queue_at outcodes_at first_cluster_box record relies_on options_number index_limit instance_count volume fields);
+        record_words piece_words nodes_at items_at addresses_at records_at outcodes_at first_cluster_box record relies_on options_number index_limit instance_count volume fields);
     assert_eq!(wgsl_layout(&chords, "Params"), (size_of::<Params>(), fields));
     let mut fields = vec![
         ("arguments".to_owned(), offset_of!(RangeRecord, draw)),
         ("sizes".to_owned(), offset_of!(RangeRecord, primitives)),
     ];
-    fields.extend(
-        offsets!(RangeRecord: chords input fates first_lost unexamined items inconsistent unplaced_vertices record),
-    );
+    fields.extend(offsets!(RangeRecord: chords input fates first_lost unexamined items inconsistent record));
     assert_eq!(wgsl_layout(&chords, "Range"), (size_of::<RangeRecord>(), fields));
     assert_eq!(wgsl_layout(&chords, "Chord").0 as u64, CHORD_BYTES);
     assert_eq!(wgsl_layout(&chords, "Chords").1[1], ("list".to_owned(), CHORDS_HEADER_BYTES as usize));
-    assert_eq!(wgsl_layout(&source_of(Stage::Count), "QueueHead").0 as u64, QUEUE_HEAD_BYTES);
+    assert_eq!(wgsl_layout(&chords, "ListHead").0 as u64, LIST_HEAD_BYTES);
     let fields = offsets!(Job: place_count follows_indices is_limited first_index short_indices has_runs base_vertex vertex_count
         first_vertex end_vertex first_word stride out_offset out_stride is_first origin_offset origin_base);
     assert_eq!(wgsl_layout(&source_of(Stage::Gather), "Job"), (size_of::<Job>(), fields));
@@ -67,6 +65,7 @@ fn rust_and_wgsl_agree_on_the_structs_of_caps() {
     assert_eq!(wgsl_layout(&live_caps::draw_source(0, false, None), "WgpuClipCamera"), (size_of::<Camera>(), fields));
     let sizes = ["Key", "WgpuClipCapSegment", "WgpuClipPlanes"].map(|name| wgsl_layout(indexing, name).0 as u64);
     assert_eq!(sizes, [live_caps::KEY_BYTES, live_caps::SEGMENT_BYTES, live_caps::PLANES_BYTES]);
+    assert_eq!(constants_in(indexing)["MOST_INVOCATIONS"], GROUPS_ACROSS * GROUP_SIZE);
     assert_eq!(constants_in(indexing)["CAP_VERTICES_WORD"] as usize, offset_of!(RangeRecord, draw_caps) / 4);
 }
 
@@ -82,7 +81,7 @@ fn constants_in(source: &str) -> HashMap<String, u32> {
 #[test]
 fn rust_and_wgsl_agree_on_constants() {
     use Stage::*;
-    let sources = [Outcodes, FindRuns, Count, Finish, Carry, Gather, Seat].map(source_of);
+    let sources = [Outcodes, FindRuns, Write, Finish, Carry, Gather, Seat].map(source_of);
     let found: HashMap<String, u32> =
         sources.iter().map(String::as_str).chain([CAPS_WGSL]).flat_map(constants_in).collect();
     let constants = [
@@ -93,10 +92,8 @@ fn rust_and_wgsl_agree_on_constants() {
         ("ARRAY_WIDTH", ARRAY_WIDTH),
         ("VERTICES_EACH", VERTICES_EACH),
         ("PLAIN_ITEM_WORDS", ITEM_WORDS),
-        ("STRADDLER_WORDS", STRADDLER_WORDS),
         ("ITEM_SLOTS", ITEM_SLOTS),
         ("NODE_SLOTS", NODE_SLOTS),
-        ("LINE_SLOTS", crate::gpu::replica::LINE_SLOTS),
         ("MAX_PLANES", crate::volume::MAX_PLANES as u32),
         ("ORIGIN_WORDS", crate::layout::ORIGIN_WORDS as u32),
         ("RUN_WORDS", RUN_WORDS),
@@ -125,6 +122,21 @@ fn rust_and_wgsl_agree_on_constants() {
     ];
     for (name, value) in constants {
         assert_eq!(found.get(name), Some(&value), "{name}");
+    }
+}
+
+#[test]
+fn rust_and_wgsl_agree_on_the_size_of_a_record() {
+    let deciding = variants().into_iter().filter(|recipe| recipe.label == "wgpu_clip::decide");
+    for recipe in deciding.filter(|recipe| recipe.settings.shape != Shape::Polygons) {
+        let constants = constants_in(&recipe.source());
+        let words = if recipe.settings.cutaway { constants["ROUTE_AT"] + 2 } else { constants["RING_WORDS"] };
+        assert_eq!(
+            recipe.settings.piece_words(),
+            1 + words + u32::from(recipe.settings.exact),
+            "{:?}",
+            recipe.settings
+        );
     }
 }
 

@@ -32,6 +32,28 @@ pub(super) fn atomic_loads_and_stores(msl: &str) -> Vec<&str> {
     msl.lines().filter(|line| line.contains("atomic_load") || line.contains("atomic_store")).collect()
 }
 
+/// On Direct3D 12, `num_workgroups` is 0 in an indirect dispatch unless wgpu validates indirect calls.
+pub(super) fn reads_num_workgroups(module: &naga::Module) -> bool {
+    let builtin = Some(naga::Binding::BuiltIn(naga::BuiltIn::NumWorkGroups));
+    let in_struct = |ty: &naga::Type| match &ty.inner {
+        naga::TypeInner::Struct { members, .. } => members.iter().any(|member| member.binding == builtin),
+        _ => false,
+    };
+    let mut arguments = module.entry_points.iter().flat_map(|entry| &entry.function.arguments);
+    arguments.any(|argument| argument.binding == builtin || in_struct(&module.types[argument.ty]))
+}
+
+#[test]
+fn the_search_finds_num_workgroups() {
+    let reads = |argument: &str| {
+        let entry = format!(
+            "struct Ids {{ @builtin(num_workgroups) n: vec3u }} @compute @workgroup_size(1) fn main({argument}) {{}}"
+        );
+        reads_num_workgroups(&parse(&entry).0)
+    };
+    assert_eq!(["", "ids: Ids", "@builtin(num_workgroups) n: vec3u"].map(reads), [false, true, true]);
+}
+
 #[test]
 fn the_search_finds_each_hazard() {
     let count = |statement: &str| {

@@ -3,6 +3,7 @@
 mod agreement;
 mod browser;
 mod hazards;
+mod many_passes;
 mod planted_fault;
 mod translation;
 
@@ -27,19 +28,16 @@ fn variants() -> Vec<Recipe> {
         linear_fields: true,
         packed_fields: true,
         origins: true,
-        spares_registers: true,
         ..none
     };
-    let prepared = Settings { reads: Reads::PreparedForMany, projects: true, any_order: true, live_caps: true, ..none };
-    let replicated = |reads| Settings { reads, texture_outcodes: true, ..none };
+    let prepared = Settings { reads: Reads::PreparedForMany, projects: true, live_caps: true, ..none };
 
     let mut all = Vec::new();
     for planes in [PlaneSet::One, PlaneSet::ClipSpace, PlaneSet::Six, PlaneSet::Fourteen] {
         for (shape, exact) in [Shape::Points, Shape::Lines, Shape::Triangles].map(|s| [(s, false), (s, true)]).concat()
         {
-            let replica = if shape == Shape::Triangles { Reads::ReplicatedIndices } else { Reads::ReplicatedVertices };
             let is_wanted = !exact || shape == Shape::Triangles || planes == PlaneSet::Six;
-            all.extend([replicated(replica), flat, prepared].into_iter().filter(|_| is_wanted).map(|rest| Settings {
+            all.extend([none, flat, prepared].into_iter().filter(|_| is_wanted).map(|rest| Settings {
                 planes,
                 shape,
                 exact,
@@ -68,6 +66,8 @@ fn variants() -> Vec<Recipe> {
         Settings { shape: Shape::Lines, outlines: false, ..cutaway },
         Settings { shape: Shape::Points, exact: true, ..none }.with_cutaway(),
     ]);
+    let wide = Settings { has_w: true, wide_words: true, linear_fields: true, ..none };
+    all.extend([wide, Settings { exact: true, ..wide }, Settings { shape: Shape::Polygons, runs: true, ..wide }]);
     let mut seen = HashSet::new();
     let stages = all
         .into_iter()

@@ -1,22 +1,22 @@
-//! What happens if `count` and `write` disagree about a piece, as a driver's division could make them.
+//! What happens if `decide` and `write` disagree about a polygon, as a driver's division could make them.
 
 use crate::gpu::settings::{PlaneSet, Reads, Settings};
 use crate::gpu::stages::Stage;
 use crate::harness::Gpu;
-use crate::{Clipped, Clipper, Mesh, Options, VertexLayout, Volume};
+use crate::{Clipped, Clipper, Mesh, Options, RESTART, Topology, VertexLayout, Volume};
 
 /// Every fifth triangle is counted wrongly.
 const FAULTY: u32 = 5;
 
-/// Clips with a `count` stage that applies `fault` to the `piece` of each faulty triangle.
+/// Clips with a `decide` stage that applies `fault` to the `piece` of each faulty triangle.
 fn clip_with(gpu: &Gpu, mesh: &Mesh, fault: &str) -> Clipped {
-    let options = Options::new().with_source_ids(true).with_outlines(true);
+    let options = Options::new().with_topology(Topology::PolygonList).with_source_ids(true).with_outlines(true);
     let clipper = Clipper::with_options(gpu.device(), &VertexLayout::xyzw(16, 0), options).unwrap();
-    let recipe = Stage::Count.recipe(Settings::new(&clipper, PlaneSet::ClipSpace, Reads::Vertices));
-    let sound = "return Outcome(sizes_of(piece)";
-    let faulty = format!("if source.primitive.source % {FAULTY}u == 0u {{ {fault} }} {sound}");
+    let recipe = Stage::Decide.recipe(Settings::new(&clipper, PlaneSet::ClipSpace, Reads::Indices));
+    let sound = "let piece = cut_polygon(source);";
+    let faulty = format!("var piece = cut_polygon(source); if source.primitive.source % {FAULTY}u == 0u {{ {fault} }}");
     assert_eq!(recipe.source().matches(sound).count(), 1);
-    clipper.shared.pipelines.plant(gpu.device(), Stage::Count, &recipe, &recipe.source().replace(sound, &faulty));
+    clipper.shared.pipelines.plant(gpu.device(), Stage::Decide, &recipe, &recipe.source().replace(sound, &faulty));
     clipper.clip_blocking(gpu.queue(), mesh, &Volume::clip_space()).unwrap()
 }
 
@@ -30,7 +30,8 @@ fn a_piece_that_is_counted_wrongly_stays_valid_and_in_its_place_and_is_reported(
     let mut random = fastrand::Rng::with_seed(1);
     let mut coordinate = || 6.0 * random.f32() - 3.0;
     let vertices: Vec<[f32; 4]> = (0..900).map(|_| [coordinate(), coordinate(), 0.5, 1.0]).collect();
-    let mesh = Mesh::new(&vertices);
+    let indices: Vec<u32> = (0..300).flat_map(|k| [3 * k, 3 * k + 1, 3 * k + 2, RESTART]).collect();
+    let mesh = Mesh::new(&vertices).with_indices(&indices);
     let sound = clip_with(&gpu, &mesh, "");
     assert_eq!(sound.stats().inconsistent, 0);
 
@@ -38,7 +39,7 @@ fn a_piece_that_is_counted_wrongly_stays_valid_and_in_its_place_and_is_reported(
         "piece.corner_count += u32(piece.corner_count > 0u);",
         "piece.corner_count -= u32(piece.corner_count > 3u);",
         "piece.cut_edges = 1u;",
-        "piece = Piece(5u, 31u, CLIPPED, false);",
+        "piece = Piece(5u, 31u, CLIPPED);",
     ] {
         let result = clip_with(&gpu, &mesh, fault);
         let mut changed = 0;

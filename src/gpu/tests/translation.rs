@@ -24,6 +24,7 @@ fn translate(label: &str, source: &str) {
     assert!(module.overrides.is_empty() && !text.contains("function_constant"), "{label}");
     assert_eq!(hazards::atomic_loads_and_stores(&text), [""; 0], "{label}");
     assert_eq!(hazards::stores_that_fxc_refuses(&to_hlsl(&module, &info)), [""; 0], "{label}");
+    assert!(!hazards::reads_num_workgroups(&module), "{label}");
     for entry in &module.entry_points {
         let options = glsl::Options::default();
         let pipeline =
