@@ -108,7 +108,7 @@ fn texel_of(index: u32) -> vec2u {
 // Its body is then compiled once, and its rounds do not hold registers at the same time.
 // Lavapipe takes 5 to 25 ms to compile each word that is loaded or stored.
 fn rolled(count: u32) -> u32 {
-    // The last row of the volume is zero. It is read at a variable index, because an old lavapipe compiles a
+    // The last row of the volume is zero. It is read at a variable index, because Mesa 22's lavapipe compiles a
     // shader again with any uniform that bounds a loop as a constant. For `params.zero` that would undo the pins.
     return count + params.volume[VOLUME_ROWS - 1u - params.zero].x;
 }

@@ -13,7 +13,6 @@ const NODE_SLOTS = NODE_ITEMS * ITEM_SLOTS;
 
 // Output is counted in primitives, vertices and cuts, in this order.
 const SIZE_KINDS = 3u;
-const PRIMITIVES = 0u;
 const VERTICES = 1u;
 
 // The words of an item's record.

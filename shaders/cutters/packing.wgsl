@@ -46,13 +46,13 @@ fn from_half(halves: vec4u) -> vec4u {
 }
 
 // Rounds to the nearest, ties to even.
-fn to_half(bits: vec4u) -> vec4u {
-    const LEAST_NORMAL = vec4u(HALF_BIAS + (1u << 23u));
-    let size = bits & vec4u(0x7fffffff);
-    let normal = (size - HALF_BIAS + 0xfffu + ((size >> vec4u(13)) & vec4u(1))) >> vec4u(13);
-    let subnormal = vec4u(round(bitcast<vec4f>(min(size, LEAST_NORMAL)) * 0x1p24f));
-    let finite = select(min(normal, vec4u(HALF_INFINITY)), subnormal, size < LEAST_NORMAL);
-    return select(finite, vec4u(0x7e00), size > vec4u(0x7f800000)) | ((bits >> vec4u(16)) & vec4u(0x8000));
+fn to_half(bits: u32) -> u32 {
+    const LEAST_NORMAL = HALF_BIAS + (1u << 23u);
+    let size = bits & 0x7fffffffu;
+    let normal = (size - HALF_BIAS + 0xfffu + ((size >> 13u) & 1u)) >> 13u;
+    let subnormal = u32(round(bitcast<f32>(min(size, LEAST_NORMAL)) * 0x1p24f));
+    let finite = select(min(normal, HALF_INFINITY), subnormal, size < LEAST_NORMAL);
+    return select(finite, 0x7e00u, size > 0x7f800000u) | ((bits >> 16u) & 0x8000u);
 }
 
 fn unpack(words: vec4u, packing: u32) -> vec4u {
@@ -70,15 +70,17 @@ fn unpack(words: vec4u, packing: u32) -> vec4u {
 }
 
 fn pack(values: vec4u, packing: u32) -> vec4u {
-    if !PACKED_FIELDS {
-        return values;
-    }
     let kind = packing & 3u;
     let lanes = lanes_of(packing);
-    let most = vec4f(select(lanes.masks, lanes.masks / 2u, kind == SNORM));
-    let limited = clamp(bitcast<vec4f>(values), select(vec4f(0), -most, kind == SNORM), most);
-    let whole = bitcast<vec4u>(vec4i(floor(wgpu_clip_pin4(limited) + 0.5)));
-    let placed = (select(whole, to_half(values), kind == HALF) & lanes.masks) << (lanes.places % 32u);
-    let second = dot(select(vec4u(0), placed, lanes.places >= vec4u(32)), vec4u(1));
-    return select(vec4u(dot(placed, vec4u(1)) - second, second, 0, 0), values, kind == 0u);
+    var words = select(vec4u(0), values, kind == 0u);
+    if PACKED_FIELDS {
+        for (var i = 0u; i < packed_count(packing); i++) {
+            let most = f32(select(lanes.masks[i], lanes.masks[i] / 2u, kind == SNORM));
+            let limited = clamp(bitcast<f32>(values[i]), select(0.0, -most, kind == SNORM), most);
+            let whole = bitcast<u32>(i32(floor(wgpu_clip_pin(limited) + 0.5)));
+            let placed = (select(whole, to_half(values[i]), kind == HALF) & lanes.masks[i]) << (lanes.places[i] % 32u);
+            words |= select(vec4u(placed, 0, 0, 0), vec4u(0, placed, 0, 0), lanes.places[i] >= 32u);
+        }
+    }
+    return words;
 }

@@ -87,7 +87,7 @@ fn store_position(source: Source, room: Room, vertex: u32, bits: vec4u, on_plane
     return position;
 }
 
-// How many fields a piece has to write: none if it has no vertices.
-fn field_count(room: Room) -> u32 {
-    return select(0u, params.field_count, SURFACES && room.vertex_count != 0u);
+// How many fields a vertex has. It is the same for all invocations, so a GPU keeps each field in scalar registers.
+fn field_count() -> u32 {
+    return select(0u, rolled(params.field_count), SURFACES);
 }

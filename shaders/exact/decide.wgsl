@@ -12,7 +12,9 @@ fn with_sign(signs: Signs, bit: u32, sign: i32) -> Signs {
     return Signs(signs.outside | (u32(sign < 0) << bit), signs.inside | (u32(sign > 0) << bit));
 }
 
-fn signs_of(source: Source, ring: Ring, row: u32) -> Signs {
+// The long arithmetic needs the registers that hold the source's positions, so those are loaded again after it.
+fn signs_of(held_source: ptr<function, Source>, ring: Ring, row: u32) -> Signs {
+    let source = *held_source;
     let positions = scaled_positions(source.positions);
     let line = rough_line(source.volume, positions, row);
     let source_bits = select(vec3u(0), vec3u(1, 2, 4) << vec3u(SOURCES_SHIFT), CULLS_PIECES && row != W_ROW);
@@ -33,6 +35,7 @@ fn signs_of(source: Source, ring: Ring, row: u32) -> Signs {
             sides = vec2u(side_before(source_ring(), bit - SOURCES_SHIFT), bit - SOURCES_SHIFT);
         }
         signs = with_sign(signs, bit, exact_side(source, vec2u(boundary_of(sides.x), boundary_of(sides.y)), row));
+        *held_source = with_positions_reloaded(source);
     }
     return signs;
 }
@@ -78,13 +81,14 @@ fn rows_to_test(source: Source) -> u32 {
 }
 
 // A cutaway takes three passes over the planes, which share one copy of the long arithmetic.
+// The one between these two cuts the inner ring.
 const OUTER_PASS = 0u;
-const INNER_PASS = 1u;
 const APEX_PASS = 2u;
 
 fn decide_rings(source: Source) -> Rings {
     let all_rows = rows_to_test(source);
     let cutaway = cutaway_rows(source.volume);
+    var held_source = source;
     var rings = Rings();
     var ring = source_ring();
     for (var step = OUTER_PASS; step < rolled(select(OUTER_PASS, APEX_PASS, CUTAWAY) + 1u); step++) {
@@ -94,7 +98,7 @@ fn decide_rings(source: Source) -> Rings {
         rows = select(rows, 0u, finds_apexes && (CORNERS < 3u || countOneBits(rings.inner.live) < 2u));
         for (; rows != 0u; rows &= rows - 1u) {
             let row = firstTrailingBit(rows);
-            let signs = signs_of(source, ring, row);
+            let signs = signs_of(&held_source, ring, row);
             if finds_apexes {
                 apexes[row] = signs.outside & bits_below(ring.count);
             } else if row != W_ROW {

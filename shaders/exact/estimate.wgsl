@@ -61,20 +61,16 @@ const LINE_ERROR = 4.0 * (PRODUCT_ERROR + 1.25);
 fn fixed_line(source: Source, boundary: u32) -> FixedTriple {
     let unit = edge_line(boundary) * FIXED_LIMB;
     var line = FixedTriple(Fixed(0, 0, 0, unit.x), Fixed(0, 0, 0, unit.y), Fixed(0, 0, 0, unit.z));
-    let bits = volume_bits(source.volume, boundary);
-    const TOP = 129;
-    let x = fixed_from_float(bits.x, TOP);
-    let y = fixed_from_float(bits.y, TOP);
-    let z = fixed_from_float(bits.z, TOP);
-    let w = fixed_from_float(bits.w, TOP);
-    for (var k = 0u; k < select(0u, 3u, boundary < EDGES); k++) {
-        let position = pick(k, source.positions);
-        let top = scale_of(position);
-        let sum = fixed_times(x, fixed_from_float(position.x, top)) + fixed_times(y, fixed_from_float(position.y, top))
-            + fixed_times(z, fixed_from_float(position.z, top)) + fixed_times(w, fixed_from_float(position.w, top));
-        line = FixedTriple(line.b, line.c, fixed_carry(sum));
+    let plane = volume_bits(source.volume, boundary);
+    let tops = scales_of(source.positions);
+    for (var axis = 0u; axis < select(0u, rolled(4u), boundary < EDGES); axis++) {
+        const TOP = 129;
+        let coefficient = fixed_from_float(plane[axis], TOP);
+        line.a += fixed_times(coefficient, fixed_from_float(source.positions.a[axis], tops.x));
+        line.b += fixed_times(coefficient, fixed_from_float(source.positions.b[axis], tops.y));
+        line.c += fixed_times(coefficient, fixed_from_float(source.positions.c[axis], tops.z));
     }
-    return line;
+    return FixedTriple(fixed_carry(line.a), fixed_carry(line.b), fixed_carry(line.c));
 }
 
 // As `meet`.

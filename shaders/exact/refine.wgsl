@@ -54,9 +54,11 @@ fn store_ring_vertices(source: Source, piece: Piece, room: Room, part: RingPart)
     for (var left = part.wanted & unsure_vertices; left != 0u; left &= left - 1u) {
         let k = firstTrailingBit(left);
         let corner = vertex_corner(part.ring, k);
+        if is_source_corner(corner) {
+            continue;
+        }
         let weights = meet(source, boundaries_at(corner));
-        let round_count = select(field_count(room) + 1u, 0u, is_source_corner(corner));
-        for (var round = 0u; round < round_count; round++) {
+        for (var round = 0u; round <= field_count(); round++) {
             let field = field_of_round(round);
             let count = blended_count(field);
             if count > 0u {

@@ -15,7 +15,7 @@ fn store_vertex(source: Source, piece: Piece, room: Room, part: RingPart, k: u32
         weights = estimate_weights(source, boundaries);
     }
     var shares: Estimate;
-    for (var round = 0u; round <= field_count(room); round++) {
+    for (var round = 0u; round <= field_count(); round++) {
         let field = field_of_round(round);
         let mean = mean_of_round(source, round);
         if is_new && (round == 0u || LINEAR_FIELDS) {

@@ -90,22 +90,26 @@ fn noise_in(values: vec3f, weights: vec3f, size: f32) -> f32 {
 
 // Vast corners cancel, which leaves the coordinate that changes most the least certain. Where that is w, a plane
 // with two terms gives it exactly from the other one.
-fn solved_w(limits: Limits, position: vec4f, change: vec4f, planes: u32) -> f32 {
+fn solved_w(limits: Limits, position: vec4f, rows: mat4x3f, weights: vec3f, planes: u32) -> f32 {
     const UNKNOWN = vec3f(0x1p127f);
+    let change = vec3f(change_in(rows[0], weights), change_in(rows[1], weights), change_in(rows[2], weights));
+    let change_in_w = change_in(rows[3], weights);
     let is_on_lower = has_lower(limits, planes);
     let is_on_upper = has_upper(limits, planes);
     let limit = select(limits.upper, limits.lower, is_on_lower | (!is_on_upper & (position.xyz < vec3f(0))));
     let has_limit = abs(limit) > vec3f(0x1p-6f);
     let divisor = select(vec3f(1), limit, has_limit);
-    let doubts = select(UNKNOWN, pin3(change.xyz / abs(divisor)), has_limit);
-    let least_doubt = min(least_of(select(UNKNOWN, doubts, is_on_lower | is_on_upper)), change.w);
+    let doubts = select(UNKNOWN, pin3(change / abs(divisor)), has_limit);
+    let least_doubt = min(least_of(select(UNKNOWN, doubts, is_on_lower | is_on_upper)), change_in_w);
     let solved = select(-UNKNOWN, pin3(position.xyz / divisor), doubts <= vec3f(least_doubt));
-    return max(greatest_of(solved), select(position.w, -UNKNOWN.x, least_doubt < change.w));
+    return max(greatest_of(solved), select(position.w, -UNKNOWN.x, least_doubt < change_in_w));
 }
 
 // Moves a coordinate onto a limit that made the corner, that it is beyond, or that it is within rounding of.
-fn snapped(limits: Limits, axis: u32, position: vec4f, planes: u32, change: f32, noise: f32) -> f32 {
+fn snapped(limits: Limits, axis: u32, position: vec4f, planes: u32, values: vec3f, weights: vec3f, size: f32) -> f32 {
     let value = position[axis];
+    let change = change_in(values, weights);
+    let noise = noise_in(values, weights, size);
     let is_on = vec2(has_lower(limits, planes)[axis], has_upper(limits, planes)[axis]);
     let reach = select(vec2f(min(change, noise)), vec2f(wgpu_clip_pin(change + noise)), is_on);
     let lower = wgpu_clip_pin(limits.lower[axis] * position.w);
@@ -135,18 +139,13 @@ fn place_corner(triangle: Triangle, limits: Limits, weights: vec3f, planes: u32)
     );
     if any(limits.planes != vec3u(0)) {
         let size = greatest_of(abs(position.xyz));
-        let change = vec4f(
-            change_in(rows[0], shares),
-            change_in(rows[1], shares),
-            change_in(rows[2], shares),
-            change_in(rows[3], shares),
-        );
         if HAS_W {
-            position.w = solved_w(limits, position, change, planes);
+            position.w = solved_w(limits, position, rows, shares, planes);
         }
-        position.x = snapped(limits, 0u, position, planes, change.x, noise_in(rows[0], shares, size));
-        position.y = snapped(limits, 1u, position, planes, change.y, noise_in(rows[1], shares, size));
-        position.z = snapped(limits, 2u, position, planes, change.z, noise_in(rows[2], shares, size));
+        // These take `weights` in place of `shares`, so that a GPU keeps nothing from `solved_w` for them.
+        position.x = snapped(limits, 0u, position, planes, rows[0], weights, size);
+        position.y = snapped(limits, 1u, position, planes, rows[1], weights, size);
+        position.z = snapped(limits, 2u, position, planes, rows[2], weights, size);
     }
     return select(position, vec4f(0), abs(position) < vec4f(WGPU_CLIP_TINY));
 }

@@ -47,7 +47,7 @@ fn store_round(
     field_number: u32,
 ) {
     let triangle = triangle_of(source);
-    let has_field = field_number != NO_FIELD && field_number < field_count(room);
+    let has_field = field_number != NO_FIELD && field_number < field_count();
     var blending = Blending();
     if has_field {
         let field = load_field(field_number);
@@ -84,7 +84,7 @@ fn store_ring_vertices(source: Source, piece: Piece, room: Room, part: RingPart)
     if !SHARES_A_ROUND {
         store_round(source, piece, room, part, limits, true, NO_FIELD);
     }
-    for (var number = 0u; number < max(field_count(room), u32(SHARES_A_ROUND)); number++) {
+    for (var number = 0u; number < max(field_count(), u32(SHARES_A_ROUND)); number++) {
         store_round(source, piece, room, part, limits, SHARES_A_ROUND && number == 0u, number);
     }
 }

@@ -1,4 +1,4 @@
-// Internal: the payloads of the ring's corners. The engine has two other files that can stand in for this one.
+// Internal: the payloads of the ring's corners.
 
 var<private> wgpu_clip_payloads: array<vec4f, WGPU_CLIP_MAX_CORNERS>;
 

@@ -16,7 +16,7 @@ fn store_corners(source: Source, piece: Piece, room: Room) {
     }
 
     // Round 0 finds w at each corner. The others take one field each.
-    let round_count = select(field_count(room) + 1u, 0u, field_count(room) == 0u || piece.corner_count == 0u);
+    let round_count = select(field_count() + 1u, 0u, field_count() == 0u || piece.corner_count == 0u);
     for (var round = 0u; round < round_count; round++) {
         var field = plain_field(1u, false, true);
         if round > 0u {

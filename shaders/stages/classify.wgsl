@@ -75,9 +75,9 @@ fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
     if POLYGONS {
         verdicts.straddling = present;
     } else {
-        for (; present != 0u; present &= present - 1u) {
-            let lane = firstTrailingBit(present);
-            examine(volume, load_primitive(first_slot + lane).corners, 1u << lane, &verdicts);
+        let lane_count = firstLeadingBit(present) + 1u;
+        for (var lane = 0u; lane < lane_count; lane++) {
+            examine(volume, load_primitive(first_slot + lane).corners, present & (1u << lane), &verdicts);
         }
     }
     return verdicts;

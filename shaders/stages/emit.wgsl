@@ -47,8 +47,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if item >= item_count() {
         return;
     }
-    let accepted = work[item_at(item) + ITEM_ACCEPTED];
-    let straddling = work[item_at(item) + ITEM_STRADDLING];
+    var accepted = work[item_at(item) + ITEM_ACCEPTED];
+    var straddling = work[item_at(item) + ITEM_STRADDLING];
     if (accepted | straddling) == 0u {
         return;
     }
@@ -62,19 +62,21 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var fates = FateCounts();
     var small_pieces = 0u;
     var large_pieces = 0u;
-    for (var left = accepted | straddling; left != 0u; left &= left - 1u) {
-        let lane = firstTrailingBit(left);
-        if SURFACES && ((accepted >> lane) & 1u) == 1u {
-            store_accepted(volume, first_place + places.x, first_slot + lane, copies);
+    for (; (accepted | straddling) != 0u; straddling &= straddling - 1u) {
+        // The accepted primitives that come before the next straddler, or all that are left.
+        for (; SURFACES && (accepted & ~straddling & (straddling - 1u)) != 0u; accepted &= accepted - 1u) {
+            store_accepted(volume, first_place + places.x, first_slot + firstTrailingBit(accepted), copies);
             places.x++;
-        } else {
+        }
+        if straddling != 0u {
             var piece = place_piece(at, places);
             if NEGATIVE_W {
                 let second = place_piece(at + params.piece_words, places + piece.xyz);
                 piece = vec4u(piece.xyz + second.xyz, max(piece.w, second.w));
             }
-            small_pieces |= u32(any(piece.xyz != vec3u(0)) && piece.y <= SMALL_PIECE) << lane;
-            large_pieces |= u32(piece.y > SMALL_PIECE) << lane;
+            let lane_bit = straddling & ~(straddling - 1u);
+            small_pieces |= select(0u, lane_bit, any(piece.xyz != vec3u(0)) && piece.y <= SMALL_PIECE);
+            large_pieces |= select(0u, lane_bit, piece.y > SMALL_PIECE);
             places += piece.xyz;
             fates += with_fate(piece.w, 1u);
             at += params.record_words;

@@ -180,7 +180,7 @@ impl Settings {
         }
     }
 
-    /// The cutters for one plane and for clip space take no cutaway.
+    /// The pipelines for one plane and for clip space take no cutaway.
     pub(super) fn with_cutaway(self) -> Self {
         let planes: PlaneSet = if self.planes == PlaneSet::Fourteen { self.planes } else { PlaneSet::Six };
         Self { planes, cutaway: true, ..self }

@@ -67,11 +67,7 @@ pub(crate) fn compute_pipeline(
         layout: layout.map(|group| pipeline_layout(device, label, &[group])).as_ref(),
         module: &module(device, label, source),
         entry_point: Some("main"),
-        compilation_options: wgpu::PipelineCompilationOptions {
-            // No stage reads workgroup memory that it has not written, and clearing it would take a barrier.
-            zero_initialize_workgroup_memory: false,
-            ..Default::default()
-        },
+        compilation_options: Default::default(),
         cache,
     })
 }

@@ -9,7 +9,6 @@ use wgpu::TextureUsages;
 
 /// The width of a texture that is used as an array: see `texel_of` in the shaders.
 pub(super) const ARRAY_WIDTH: u32 = 2048;
-/// Of a table of vectors.
 pub(super) const TEXEL_BYTES: u64 = 16;
 
 /// A texture of integers, which shaders read with `textureLoad`.
@@ -22,27 +21,15 @@ pub(super) struct Table {
 impl Table {
     /// Four words in each texel, filled by copies.
     pub(super) fn of_vectors(device: &wgpu::Device, label: &str, width: u32, height: u32) -> Result<Self> {
-        Self::new(
-            device,
-            label,
-            [width, height],
-            wgpu::TextureFormat::Rgba32Uint,
-            TextureUsages::COPY_DST | TextureUsages::COPY_SRC,
-        )
+        Self::new(device, label, [width, height], TextureUsages::COPY_DST | TextureUsages::COPY_SRC)
     }
 
     /// The same, filled by a shader.
     pub(super) fn of_written_vectors(device: &wgpu::Device, label: &str, width: u32, height: u32) -> Result<Self> {
-        Self::new(device, label, [width, height], wgpu::TextureFormat::Rgba32Uint, TextureUsages::STORAGE_BINDING)
+        Self::new(device, label, [width, height], TextureUsages::STORAGE_BINDING)
     }
 
-    fn new(
-        device: &wgpu::Device,
-        label: &str,
-        [width, height]: [u32; 2],
-        format: wgpu::TextureFormat,
-        usage: TextureUsages,
-    ) -> Result<Self> {
+    fn new(device: &wgpu::Device, label: &str, [width, height]: [u32; 2], usage: TextureUsages) -> Result<Self> {
         let limit = device.limits().max_texture_dimension_2d;
         within("lines in one texture", height.into(), limit.into(), "use smaller batches, or fewer volumes")?;
         let descriptor = wgpu::TextureDescriptor {
@@ -51,7 +38,7 @@ impl Table {
             mip_level_count: 1,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
-            format,
+            format: wgpu::TextureFormat::Rgba32Uint,
             usage: usage | TextureUsages::TEXTURE_BINDING,
             view_formats: &[],
             #[cfg(any(feature = "wgpu-31", not(feature = "wgpu-30")))]
@@ -119,7 +106,6 @@ impl Table {
     }
 
     pub(super) fn size_bytes(&self) -> u64 {
-        let texel = self.texture.format().block_copy_size(None).unwrap_or(0);
-        u64::from(texel) * u64::from(self.texture.width()) * u64::from(self.texture.height())
+        TEXEL_BYTES * u64::from(self.texture.width()) * u64::from(self.texture.height())
     }
 }

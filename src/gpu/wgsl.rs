@@ -14,7 +14,7 @@ macro_rules! functions {
     };
 }
 
-/// The clipping functions that the engine runs, for your own vertex and compute shaders.
+/// Clipping functions for your own vertex and compute shaders.
 ///
 /// Put it before your source. It has no bindings, and every name starts with `wgpu_clip_`,
 /// `WgpuClip` or `WGPU_CLIP_`.
