@@ -20,7 +20,7 @@ pub enum Error {
     #[error("the {buffer} buffer lacks {missing}: add that to its `BufferUsages`")]
     #[non_exhaustive]
     Usage {
-        /// Which buffer.
+        /// The role of the buffer, such as "vertex".
         buffer: &'static str,
         /// The flags to add.
         missing: String,
@@ -31,11 +31,11 @@ pub enum Error {
     Limit {
         /// What is too large, with its unit.
         what: &'static str,
-        /// The size asked for.
+        /// The size that was asked for.
         needed: u64,
-        /// The size allowed.
+        /// The size that is allowed.
         limit: u64,
-        /// What to do about it.
+        /// What the caller can do about it.
         remedy: &'static str,
     },
     /// The device is lost, is out of memory, or refused a resource.

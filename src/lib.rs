@@ -43,49 +43,51 @@ pub extern crate wgpu;
 #[cfg(all(feature = "wgpu-30", not(feature = "wgpu-31")))]
 pub extern crate wgpu30 as wgpu;
 
-mod attribute;
-mod capacity;
+// `docs/architecture.md` has a diagram of these modules.
 mod check;
-mod clipped;
-mod clipped_scene;
+mod error;
+mod gpu;
+mod input;
+mod math;
+mod output;
+mod vertex;
+mod volume;
+
 #[cfg(feature = "drawing")]
 pub mod drawing;
-mod ears;
-mod error;
-mod format;
-mod gpu;
 #[cfg(feature = "harness")]
 pub mod harness;
-mod layout;
-mod matrix;
-mod mesh;
-mod options;
 pub mod planar;
-mod planes;
 pub mod reference;
-mod ring;
-mod scene;
 #[cfg(feature = "section")]
 pub mod section;
-mod sets;
-mod stats;
-mod volume;
-mod wgpu_layout;
 
-pub use attribute::Interpolation;
-pub use capacity::Capacity;
-pub use check::{Fault, Mismatch, Report, check, check_scene};
-pub use clipped::{Clipped, Cut, Edge, Primitive};
-pub use clipped_scene::ClippedScene;
+pub use check::mesh::check;
+pub use check::report::{Fault, Mismatch, Report};
+pub use check::scene::check_scene;
 pub use error::{Error, Result};
-pub use format::Format;
-pub use gpu::{
-    AppendBuffer, Batch, CapPainter, CapPass, CapRenderer, CapStyle, Clipper, Grouping, LiveCaps, OpenCap, Pending,
-    PreparedMesh, SceneBuffer, WGSL, WGSL_WITH_USER_PLANES, Workload,
-};
-pub use layout::VertexLayout;
-pub use mesh::Mesh;
-pub use options::{Cull, FrontFace, MAX_POLYGON_CORNERS, Options, Order, Precision, RESTART, Space, Topology};
-pub use scene::{Instance, Scene};
-pub use stats::Stats;
-pub use volume::{Depth, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Side, Volume};
+pub use gpu::caps::live::caps::LiveCaps;
+pub use gpu::caps::live::open::OpenCap;
+pub use gpu::caps::live::renderer::{CapPass, CapRenderer};
+pub use gpu::caps::live::style::CapStyle;
+pub use gpu::caps::stencil::painter::CapPainter;
+pub use gpu::clipper::Clipper;
+pub use gpu::input::batch::Batch;
+pub use gpu::input::clusters::Grouping;
+pub use gpu::input::prepared::PreparedMesh;
+pub use gpu::output::append_buffer::AppendBuffer;
+pub use gpu::pipeline::sources::{WGSL, WGSL_WITH_USER_PLANES};
+pub use gpu::record::workload::Workload;
+pub use gpu::scene::buffer::SceneBuffer;
+pub use gpu::sync::pending::Pending;
+pub use input::mesh::Mesh;
+pub use input::options::{Cull, FrontFace, MAX_POLYGON_CORNERS, Options, Order, Precision, RESTART, Space, Topology};
+pub use input::scene::{Instance, Scene};
+pub use output::capacity::Capacity;
+pub use output::clipped::{Clipped, Cut, Edge, Primitive};
+pub use output::clipped_scene::ClippedScene;
+pub use output::stats::Stats;
+pub use vertex::attribute::Interpolation;
+pub use vertex::format::Format;
+pub use vertex::layout::VertexLayout;
+pub use volume::builder::{Depth, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Side, Volume};

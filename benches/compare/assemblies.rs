@@ -72,7 +72,7 @@ struct Assembly<'a> {
 }
 
 impl<'a> Assembly<'a> {
-    /// Each contender has exactly the room that it needs.
+    /// Each contender has exactly the capacity that it needs.
     fn of_scene(gpu: &'a Gpu, options: Options, scene: &'a Scene) -> Outcome<Self> {
         let clipper = Clipper::with_options(gpu.device(), &layout(), options)?;
         let mut kept = clipper.scene_buffer(scene, Capacity::from(100_000).with_vertices(0))?;
@@ -157,7 +157,7 @@ pub fn many_parts() -> Outcome<(Scene, Vec<Vertex>, Vec<u32>)> {
     Ok((scene, all_vertices, all_indices))
 }
 
-/// With outlines and live caps.
+/// A section of the scene, with outlines and live caps.
 pub fn parts(gpu: &Gpu) -> Outcome<Vec<Row>> {
     let (scene, vertices, indices) = many_parts()?;
     let options = Options::new().with_outlines(true).with_live_caps(true);

@@ -1,8 +1,13 @@
 //! What the library is measured against.
 
+#[allow(dead_code)]
+#[path = "../../src/gpu/device/render_pipeline.rs"]
+mod render_pipeline;
+
 use crate::library::Uploaded;
 use crate::scenes::{Scene, Vertex, screen_area};
 use crate::{Contender, Outcome};
+use render_pipeline::RenderSetup;
 use retrofire_core::geom::{Tri, vertex};
 use retrofire_core::math::Vector;
 use retrofire_core::render::clip::{ClipVec, ClipVert, view_frustum};
@@ -102,28 +107,9 @@ impl Driver {
             step_mode: wgpu::VertexStepMode::Vertex,
             attributes: &attributes,
         })];
-        let compilation_options = wgpu::PipelineCompilationOptions::default;
-        let pipeline = device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
-            layout: None,
-            vertex: wgpu::VertexState {
-                module: &module,
-                entry_point: None,
-                compilation_options: compilation_options(),
-                buffers: &buffers,
-            },
-            primitive: wgpu::PrimitiveState::default(),
-            depth_stencil: None,
-            multisample: wgpu::MultisampleState::default(),
-            fragment: Some(wgpu::FragmentState {
-                module: &module,
-                entry_point: None,
-                compilation_options: compilation_options(),
-                targets: &[Some(format.into())],
-            }),
-            multiview_mask: None,
-            cache: None,
-        });
+        let targets = [Some(format.into())];
+        let pipeline =
+            RenderSetup { buffers: &buffers, targets: &targets, ..RenderSetup::new("driver", &module) }.create(device);
         let target = device.create_texture(&wgpu::TextureDescriptor {
             label: None,
             size: wgpu::Extent3d { width: 2, height: 2, depth_or_array_layers: 1 },
@@ -168,7 +154,7 @@ impl Contender for Driver {
 type RetrofireVertex = ClipVert<Vector<[f32; 4], ()>>;
 
 /// retrofire's steps as its own renderer takes them: outcodes, triangle assembly, clipping.
-/// Its vectors are reused, and its input has the depth range that it expects already.
+/// The contender reuses its vectors, and its input already has the depth range that retrofire expects.
 pub struct Retrofire<'a> {
     input: Vec<Vertex>,
     indices: Option<&'a [u32]>,

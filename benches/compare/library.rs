@@ -67,7 +67,7 @@ impl Library {
         Ok(Self { input: input.clone(), prepared: None, clipper, volumes: vec![input.view()], kept })
     }
 
-    /// The same vertices as three-float positions, cut by one plane as a section is.
+    /// A contender that cuts the scene's three-float positions by one plane, as a section does.
     pub fn one_plane(input: &Uploaded) -> Outcome<Self> {
         let layout = VertexLayout::xyz(32, 0).with_attribute(16, Format::Float32x4, Interpolation::Perspective);
         let clipper = Clipper::new(input.gpu.device(), &layout)?;

@@ -23,7 +23,7 @@ pub enum Space {
 pub struct Scene {
     /// The vertices in clip space.
     pub vertices: Vec<Vertex>,
-    /// The same vertices before `camera` takes them there.
+    /// The vertices in the world, from where `camera` takes them to clip space.
     pub world_vertices: Vec<Vertex>,
     pub camera: Mat4,
     pub indices: Option<Vec<u32>>,

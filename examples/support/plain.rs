@@ -1,7 +1,11 @@
 //! What the examples share that needs no harness, and so works in a browser too.
 
+#[path = "../../src/gpu/device/render_pipeline.rs"]
+mod render_pipeline;
+
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec3};
+use render_pipeline::{RenderSetup, depth_test};
 use wgpu_clip::{Format, Interpolation, VertexLayout};
 
 /// A position and a normal.
@@ -33,33 +37,14 @@ pub fn pipeline_with_depth(
         source: wgpu::ShaderSource::Wgsl(source.into()),
     });
     let target = wgpu::ColorTargetState { blend: Some(wgpu::BlendState::ALPHA_BLENDING), ..format.into() };
-    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: None,
-        layout: None,
-        vertex: wgpu::VertexState {
-            module: &module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            buffers: &buffers.iter().cloned().map(Some).collect::<Vec<_>>(),
-        },
-        primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-        depth_stencil: Some(wgpu::DepthStencilState {
-            format: depth_format,
-            depth_write_enabled: Some(true),
-            depth_compare: Some(wgpu::CompareFunction::LessEqual),
-            stencil: Default::default(),
-            bias: Default::default(),
-        }),
-        multisample: Default::default(),
-        fragment: Some(wgpu::FragmentState {
-            module: &module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            targets: &[Some(target)],
-        }),
-        multiview_mask: None,
-        cache: None,
-    })
+    let setup = RenderSetup {
+        buffers: &buffers.iter().cloned().map(Some).collect::<Vec<_>>(),
+        topology,
+        depth_stencil: Some(depth_test(depth_format, Some(wgpu::CompareFunction::LessEqual))),
+        targets: &[Some(target)],
+        ..RenderSetup::new("example", &module)
+    };
+    setup.create(device)
 }
 
 /// A target for a pass.
@@ -82,7 +67,7 @@ pub fn texture(
     })
 }
 
-/// It starts clear, at a depth of 1.
+/// Begins a pass whose targets start clear, at a depth of 1.
 pub fn begin_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     color: &wgpu::Texture,

@@ -1,18 +1,19 @@
 // Tests a bounding box against the planes that are loaded.
 
-// Two texels for each box, least and greatest. A mesh has those of its nodes, and then of its clusters.
-// In a scene, that of the whole mesh comes before them.
+// The BVH has two texels for each box: its least and its greatest corner. A mesh has the boxes of its nodes, and then
+// those of its clusters. In a scene, the box of the whole mesh comes before them.
 @group(0) @binding(12) var bounds: texture_2d<u32>;
 
-// Beside the fates of a primitive: only its contents can tell.
+// One more outcome, which only a box can have: a plane crosses it, so its contents must be tested.
 const CROSSED = 5u;
 
-// Rounding is monotonic, so the distance function that vertices get gives true bounds when it is
+// Classifies a box. Rounding is monotonic, so the distance function that vertices get gives true bounds when it is
 // applied to the box's extreme corners. No margin is needed, and nothing is divided by w.
-fn box_fate(volume: u32, box: u32) -> u32 {
+fn box_outcome(volume: u32, box: u32) -> u32 {
     let least = bitcast<vec4f>(textureLoad(bounds, texel_of(2u * box), 0));
     let greatest = bitcast<vec4f>(textureLoad(bounds, texel_of(2u * box + 1u), 0));
-    // The sides of the corners that are least and most inside each plane, all together.
+    // These collect, over all planes, the sides of the corner that is least inside and of the corner that is most
+    // inside.
     var lowest = 0u;
     var highest = 0u;
     var crossed = false;

@@ -7,7 +7,7 @@ struct Copies {
     first_vertex: u32,
 }
 
-// `corner` is an index as it stands in a texel.
+// The bit of a corner's vertex among those of its cluster. `corner` is an index as it stands in a texel.
 fn local_bit(corner: u32) -> vec3u {
     let local = corner >> LOCAL_SHIFT;
     return select(vec3u(0), vec3u(1u << (local % 32u)), vec3u(0, 1, 2) == vec3u(local / 32u));
@@ -17,7 +17,7 @@ fn count_bits(bits: vec3u) -> u32 {
     return dot(countOneBits(bits), vec3u(1));
 }
 
-// The vertices of the slots in `mask`.
+// The bits of the vertices that the slots in `mask` use.
 fn used_vertices(first_slot: u32, mask: u32) -> vec3u {
     var used = vec3u(0);
     for (var left = mask; left != 0u; left &= left - 1u) {

@@ -37,7 +37,7 @@ fn load_index(place: u32) -> u32 {
     return select(word, select(short, RESTART, RUNS && short == SHORT_RESTART), params.short_indices == 1u);
 }
 
-// In a run, a primitive has the slot of its last index.
+// Loads a primitive of a strip, fan or polygon list. Such a primitive has the slot of its last index.
 fn load_from_run(slot: u32) -> Primitive {
     let at = run_at(slot / ITEM_SLOTS);
     let earlier = bits_below(slot % ITEM_SLOTS);

@@ -1,4 +1,4 @@
-// The nodes of a prepared mesh, for `cull`. Each range has them all.
+// Finds the BVH nodes of a prepared mesh, for `cull_clusters`. Each range has all the nodes.
 
 fn find_node(range: u32, number: u32) -> Node {
     let earlier_slots = min(NODE_SLOTS * number, params.slot_count);

@@ -5,8 +5,8 @@
 @group(0) @binding(10) var<storage, read_write> out_tags: array<u32>;
 
 fn store_primitive(volume: u32, place: u32, corners: vec3u, source: u32, edges: u32) {
-    if place < params.primitive_room {
-        let at = range_of(volume) * params.primitive_room + place;
+    if place < params.primitive_capacity {
+        let at = range_of(volume) * params.primitive_capacity + place;
         out_indices[at * CORNERS] = corners.x;
         if CORNERS > 1u {
             out_indices[at * CORNERS + 1u] = corners.y;

@@ -1,16 +1,16 @@
-// What the host tells every stage, and a few helpers that all use.
+// The parameters that the host gives every stage, and a few helpers that all stages use.
 //
-// Names in capitals that no file declares, such as HAS_W, are settings: constants that `src/gpu/settings.rs`
+// Names in capitals that no file declares, such as HAS_W, are settings: constants that `src/gpu/pipeline/settings.rs`
 // describes and puts before the source.
 
 // Offsets and strides are in 32-bit words.
 struct Params {
-    // Always 0, but no compiler can know: see `wgpu_clip_zero`.
+    // This is always 0, but no compiler can know that: see `wgpu_clip_zero`.
     zero: u32,
     is_fan: u32,
     // A `Space`, as `project.wgsl` numbers them.
     space: u32,
-    // Multiplies det[x y w] to make front faces positive.
+    // The factor of det[x y w] that makes front faces positive.
     front_sign: f32,
     culls_front: u32,
 
@@ -20,33 +20,34 @@ struct Params {
     position_offset: u32,
     field_count: u32,
     index_count: u32,
-    // In units of one index.
+    // The offset of the first index, in units of one index.
     first_index: u32,
     short_indices: u32,
 
     // The slots of this chunk. A slot is a primitive of a list, or an index of a strip, fan or polygon.
     first_slot: u32,
     slot_count: u32,
-    // What the host has counted already.
+    // The primitives that the host has counted already.
     input_count: u32,
     invalid_count: u32,
     volume_count: u32,
-    // The nodes of one volume, and how many of them make a group. Then the same for the nodes of runs.
+    // The number of nodes for one volume, and how many of them make a group. The next two say that for the nodes of
+    // runs.
     node_count: u32,
     group_nodes: u32,
     run_node_count: u32,
     run_group_nodes: u32,
 
-    // Where the copy of the batch's vertices begins in the output, in vertices.
+    // The output vertex at which the copy of the batch's vertices begins.
     first_copy: u32,
     // The capacity of each range of the output.
-    primitive_room: u32,
-    vertex_room: u32,
-    cut_room: u32,
+    primitive_capacity: u32,
+    vertex_capacity: u32,
+    cut_capacity: u32,
 
     // The capacity and the start of each part of `work`. The runs come first.
-    item_room: u32,
-    straddler_room: u32,
+    item_capacity: u32,
+    straddler_capacity: u32,
     record_words: u32,
     piece_words: u32,
     nodes_at: u32,
@@ -54,16 +55,17 @@ struct Params {
     addresses_at: u32,
     records_at: u32,
     outcodes_at: u32,
-    // In the bounds of a prepared mesh.
+    // The box of the first cluster, in the BVH of a prepared mesh.
     first_cluster_box: u32,
 
-    // The number of this recording if it replaces the output, and that of one which must have run. 0 is none.
+    // The number of this recording if it replaces the output, and the number of a recording that must have run. 0
+    // stands for none.
     record: u32,
     relies_on: u32,
-    // For the host to read back.
+    // The number of the recording's options, which the host reads back.
     options_number: u32,
 
-    // A count of indices that came from a buffer, or NO_LIMIT. The counts above are then only the most.
+    // A count of indices that came from a buffer, or NO_LIMIT. With such a count, the counts above are upper bounds.
     index_limit: u32,
     instance_count: u32,
     pad_a: u32,
@@ -78,9 +80,6 @@ struct Params {
 @group(0) @binding(0) var<uniform> params: Params;
 
 const VOLUME_ROWS = 32u;
-const GROUP_SIZE = 64u;
-// A dispatch has at most this many workgroups in x, and goes on in y.
-const GROUPS_ACROSS = 32768u;
 // The width of a texture that is used as an array.
 const ARRAY_WIDTH = 2048u;
 
@@ -96,18 +95,14 @@ fn range_of(volume: u32) -> u32 {
     return select(volume, 0u, SCENE);
 }
 
-fn thread_index(id: vec3u) -> u32 {
-    return id.y * (GROUPS_ACROSS * GROUP_SIZE) + id.x;
-}
-
 fn texel_of(index: u32) -> vec2u {
     return vec2u(index % ARRAY_WIDTH, index / ARRAY_WIDTH);
 }
 
-// The bound of a loop that should stay a loop, and runs at least once.
-// Its body is then compiled once, and its rounds do not hold registers at the same time.
-// Lavapipe takes 5 to 25 ms to compile each word that is loaded or stored.
-fn rolled(count: u32) -> u32 {
+// Hides a loop's bound from the compiler, so that the loop is not unrolled. The loop must run at least once. Its body
+// is then compiled once, and its iterations do not hold registers at the same time. Lavapipe takes 5 to 25 ms to
+// compile each word that is loaded or stored.
+fn no_unroll(count: u32) -> u32 {
     // The last row of the volume is zero. It is read at a variable index, because Mesa 22's lavapipe compiles a
     // shader again with any uniform that bounds a loop as a constant. For `params.zero` that would undo the pins.
     return count + params.volume[VOLUME_ROWS - 1u - params.zero].x;
@@ -117,7 +112,7 @@ fn bits_below(count: u32) -> u32 {
     return select((1u << (count & 31u)) - 1u, 0xffffffffu, count >= 32u);
 }
 
-// What becomes of a primitive. Of two pieces, the greater fate counts.
+// The outcomes of a primitive. A primitive with two pieces takes the greater outcome.
 const INVALID = 0u;
 const REJECTED = 1u;
 const CULLED = 2u;

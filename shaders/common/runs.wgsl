@@ -1,9 +1,9 @@
-// What `find_runs` leaves in `totals` for `number_runs`. A node is NODE_ITEMS blocks.
+// The totals that `find_runs` leaves for `scan_runs`. A node is NODE_ITEMS blocks.
 
-// For each node, and then for each group of nodes.
+// Each node has this many words of totals, and so has each group of nodes after them.
 const TOTAL_WORDS = 2u;
 const TOTAL_PRIMITIVES = 0u;
-// Where the last run that begins in it does.
+// The index at which the last run that begins in the node or group does so.
 const TOTAL_LAST_START = 1u;
 
 fn block_count() -> u32 {

@@ -1,11 +1,11 @@
-// The volume that an invocation works on, and what it says about a vertex or a face.
+// Loads the volume that an invocation works on, and finds outcodes and facing in it.
 
 // One line of texels for each volume, with the same rows as `params.volume`. For a scene, see `instance_texel`.
 @group(0) @binding(1) var volumes: texture_2d<u32>;
 
 // A volume is a list of vectors, its *rows*. Rows 0 to 13 are the planes that are on, each at its index.
 // The screen rows give clip-space x, y and w, each up to a scale.
-const SCREEN_ROWS = 14u;
+const SCREEN_ROWS = WGPU_CLIP_VOLUME_PLANES;
 const W_ROW = SCREEN_ROWS + 2u;
 const MATRIX_ROWS = 17u;
 const EYE_ROW = 21u;
@@ -16,20 +16,21 @@ struct VolumeFlags {
     // One bit for the id of each plane that is on.
     plane_ids: u32,
     is_identity: bool,
-    // z/w on the near side.
+    // The value of z/w on the near side.
     near: f32,
 }
 
-// A vertex's *outcode* is its sides, as `outcode.wgsl` has them. Those of the planes that it is outside are these.
+// A vertex's *outcode* holds its side of each plane, as `outcode.wgsl` describes. These bits mark the planes that it is
+// outside.
 const PLANE_BITS = 0x3fffu;
-// Its w is not positive.
+// This bit marks a vertex whose w is not positive.
 const BEHIND = 0x4000u;
-// Floats cannot tell its side of some plane.
+// This bit marks a vertex whose side of some plane cannot be decided in floats.
 const UNSURE = 0x8000u;
-// Any of those. A vertex with none is plainly kept.
-const TROUBLE_BITS = PLANE_BITS | BEHIND | UNSURE;
-// It is invalid.
-const BROKEN = 0x80000000u;
+// A vertex with none of these bits is trivially accepted.
+const NEEDS_CUTTER_BITS = PLANE_BITS | BEHIND | UNSURE;
+// The outcode of an invalid vertex.
+const INVALID_VERTEX = 0x80000000u;
 
 const OUTSIDE = WGPU_CLIP_OUTSIDE;
 const INSIDE = WGPU_CLIP_INSIDE;
@@ -64,7 +65,7 @@ fn volume_flags(volume: u32) -> VolumeFlags {
     return VolumeFlags(bits.x, bits.y == 1u, bitcast<f32>(bits.z));
 }
 
-// One bit for the row of each plane of its cutaway. They come after the volume's own.
+// A mask with one bit for the row of each plane of the volume's cutaway. Those planes come after the volume's own.
 fn cutaway_rows(volume: u32) -> u32 {
     if CUTAWAY && SCENE {
         return params.volume[FLAGS_ROW].w;
@@ -97,16 +98,16 @@ fn plane_id(volume: u32, row: u32) -> u32 {
     return firstTrailingBit(ids);
 }
 
-// OUTSIDE, INSIDE, or 0 on the plane. In high precision it is UNSURE wherever integer
-// arithmetic might disagree, which leaves those vertices to the exact cutter.
+// Returns OUTSIDE, INSIDE, or 0 on the plane. In high precision the result is UNSURE wherever integer arithmetic might
+// disagree, which leaves those vertices to the exact cutter.
 fn side_of(plane: vec4f, position: vec4f) -> u32 {
     let d = wgpu_clip_distance(plane, position);
     var side = select(0u, OUTSIDE, d <= -WGPU_CLIP_TINY) | select(0u, INSIDE, d >= WGPU_CLIP_TINY);
     if EXACT {
-        let doubt = 0x1p-20f * dot(abs(plane), abs(position)) + 0x1p-100f * wgpu_clip_size(position) + 0x1p-120f;
+        let error_bound = 0x1p-20f * dot(abs(plane), abs(position)) + 0x1p-100f * wgpu_clip_size(position) + 0x1p-120f;
         let has_terms = any((plane != vec4f(0)) & (position != vec4f(0)));
-        // No branch: this is inlined hundreds of times, and SwiftShader would never finish compiling them.
-        side = select(side, select(0u, UNSURE, has_terms), abs(d) <= doubt);
+        // This has no branch: it is inlined hundreds of times, and SwiftShader would never finish compiling that many.
+        side = select(side, select(0u, UNSURE, has_terms), abs(d) <= error_bound);
     }
     return side;
 }
@@ -125,7 +126,7 @@ fn outcode_of(bits: vec4u) -> u32 {
     if HAS_W && side_of(wgpu_clip_w_row, position) != INSIDE {
         code |= BEHIND;
     }
-    return select(BROKEN, code, wgpu_clip_is_valid(bits));
+    return select(INVALID_VERTEX, code, wgpu_clip_is_valid(bits));
 }
 
 fn to_screen(volume: u32, position: vec4f) -> vec4f {
@@ -148,13 +149,13 @@ fn facing_from_edges(volume: u32, a: vec4f, u: vec4f, v: vec4f) -> vec2f {
     let q = to_screen(volume, v).xyww;
     let normal = wgpu_clip_pin4(wgpu_clip_pin4(p.yzxw * q.zxyw) - wgpu_clip_pin4(p.zxyw * q.yzxw));
     let terms = wgpu_clip_pin4(normal * to_screen(volume, corner).xyww);
-    let most_p = screen_bound(volume, u);
-    let most_q = screen_bound(volume, v);
-    let doubt = 0x1p-19f * dot(most_p.yzx * most_q.zxy + most_p.zxy * most_q.yzx, screen_bound(volume, corner));
-    return vec2f(wgpu_clip_pin(terms.x + terms.y) + terms.z, doubt + WGPU_CLIP_TINY);
+    let max_p = screen_bound(volume, u);
+    let max_q = screen_bound(volume, v);
+    let error_bound = 0x1p-19f * dot(max_p.yzx * max_q.zxy + max_p.zxy * max_q.yzx, screen_bound(volume, corner));
+    return vec2f(wgpu_clip_pin(terms.x + terms.y) + terms.z, error_bound + WGPU_CLIP_TINY);
 }
 
-// As `wgpu_clip_facing_with_doubt`, for input positions.
+// The facing of a triangle of input positions, with its error bound, as `wgpu_clip_facing_with_doubt` gives them.
 fn facing_of(volume: u32, a: vec4f, b: vec4f, c: vec4f) -> vec2f {
     if HAS_W {
         return wgpu_clip_facing_with_doubt(to_screen(volume, a), to_screen(volume, b), to_screen(volume, c));
@@ -169,9 +170,9 @@ fn facing_of(volume: u32, a: vec4f, b: vec4f, c: vec4f) -> vec2f {
     let minus = wgpu_clip_pin4(u.zxyw * v.yzxw);
     let eye = volume_row(volume, EYE_ROW);
     let sight = wgpu_clip_pin4(eye - wgpu_clip_pin4(eye.w * a));
-    let doubt = 0x1p-19f * dot(abs(plus) + abs(minus), abs(eye) + abs(eye.w * a));
+    let error_bound = 0x1p-19f * dot(abs(plus) + abs(minus), abs(eye) + abs(eye.w * a));
     let terms = wgpu_clip_pin4(wgpu_clip_pin4(plus - minus) * sight);
-    return vec2f(wgpu_clip_pin(terms.x + terms.y) + terms.z, doubt);
+    return vec2f(wgpu_clip_pin(terms.x + terms.y) + terms.z, error_bound);
 }
 
 fn is_culled(facing: f32) -> bool {

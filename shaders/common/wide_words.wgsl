@@ -1,5 +1,5 @@
-// Moves vertices four words at a time. It takes the place of `narrow_words.wgsl` where the position and each field
-// fill an aligned `vec4u`.
+// Moves vertices four words at a time. This file replaces `narrow_words.wgsl` where the position and each field fill an
+// aligned `vec4u`.
 
 @group(0) @binding(5) var<storage, read> vertices: array<vec4u>;
 @group(0) @binding(14) var<storage, read_write> out_vertices: array<vec4u>;

@@ -1,11 +1,11 @@
-// The scratch buffer that carries work from stage to stage. `src/gpu/work.rs` lays it out.
+// The scratch buffer that carries work from stage to stage. `src/gpu/record/scratch_layout.rs` lays it out.
 
 @group(0) @binding(2) var<storage, read_write> work: array<u32>;
 
 // The head of the list that this stage works through. Its w is the length: see `ListHead`.
 @group(0) @binding(17) var<uniform> list: vec4u;
 
-// An item is consecutive slots against one volume, and a node consecutive items. A word has one bit for each.
+// An *item* is consecutive slots against one volume, and a *node* is consecutive items. A mask for either fits a word.
 // A slot's place in its item is its *lane*, and its *address* is its item times ITEM_SLOTS, plus its lane.
 const ITEM_SLOTS = 32u;
 const NODE_ITEMS = 32u;
@@ -18,21 +18,21 @@ const VERTICES = 1u;
 // The words of an item's record.
 const PLAIN_ITEM_WORDS = 11u;
 const ITEM_WORDS = PLAIN_ITEM_WORDS + select(0u, 3u, SCENE);
-// `classify` sets these three. The first two have one bit for each slot.
-// Before `classify`, the first of a prepared item is twice its number of slots, plus 1 if all are inside.
+// `classify` sets these three words, of which the first two have one bit for each slot. Before `classify`, the first
+// word of a prepared item is twice its number of slots, plus 1 if all are inside.
 const ITEM_ACCEPTED = 0u;
 const ITEM_STRADDLING = 1u;
 const ITEM_FIRST_STRADDLER = 2u;
 const ITEM_CLUSTER = 3u;
 const ITEM_VOLUME = 4u;
-// Three words: its first output primitive, vertex and cut.
+// These three words hold the offsets of the item's first output primitive, vertex and cut.
 const ITEM_PLACES = 5u;
-// Three words, in the first item of a node: the primitives, vertices and cuts of the whole node.
+// In the first item of a node, these three words hold the primitives, vertices and cuts of the whole node.
 const ITEM_NODE_SIZES = 8u;
-// Three words, in a scene: see `copies.wgsl`.
+// In a scene, these three words mark the vertices that the item copies: see `copies.wgsl`.
 const ITEM_COPIES = 11u;
 
-// In the slots of an instance whose matrix mirrors.
+// This bit is set in the slots of an instance whose matrix mirrors.
 const MIRRORED_SLOT = 0x80000000u;
 
 // A straddler is a slot that needs the cutter. `classify` lists the address of each, and `decide` gives each a record
@@ -41,26 +41,27 @@ const MIRRORED_SLOT = 0x80000000u;
 //
 // `emit` then writes over the list with the *queue*: the addresses of the straddlers that have output.
 
-// For each *block* of a batch with runs (strips, fans or polygons): the indices that are one item's slots.
+// A batch with *runs* (strips, fans or polygons) has these words for each *block*: the indices that are one item's
+// slots.
 const RUN_WORDS = 4u;
 const RUN_RESTARTS = 0u;
 // One bit for each index at which a primitive ends.
 const RUN_ENDS = 1u;
-// Where the run in progress began, and how many primitives came before.
+// The index at which the run in progress began, and the number of primitives before the block.
 const RUN_START = 2u;
 const RUN_SOURCES = 3u;
 
-// These two are loops so that each is one load or store to compile: see `rolled`.
+// These two functions use loops, so that each has one load or store to compile: see `no_unroll`.
 fn get_three(at: u32) -> vec3u {
     var value = vec3u(0);
-    for (var k = 0u; k < rolled(3u); k++) {
+    for (var k = 0u; k < no_unroll(3u); k++) {
         value = vec3u(value.yz, work[at + k]);
     }
     return value;
 }
 
 fn set_three(at: u32, value: vec3u) {
-    for (var k = 0u; k < rolled(3u); k++) {
+    for (var k = 0u; k < no_unroll(3u); k++) {
         work[at + k] = value[k];
     }
 }
@@ -85,17 +86,17 @@ fn run_at(block: u32) -> u32 {
     return block * RUN_WORDS;
 }
 
-// For a stage whose `list` is that of the items.
+// The number of items, in a stage whose `list` is that of the items.
 fn item_count() -> u32 {
     if PREPARED {
-        return min(list.w, params.item_room);
+        return min(list.w, params.item_capacity);
     }
     return items_for(params.slot_count);
 }
 
-// For a stage whose `list` is that of the straddlers, or the queue.
+// The number of straddlers, in a stage whose `list` is that of the straddlers, or the queue.
 fn straddler_count() -> u32 {
-    return min(list.w, params.straddler_room);
+    return min(list.w, params.straddler_capacity);
 }
 
 fn item_volume(item: u32) -> u32 {
@@ -112,10 +113,11 @@ fn item_first_slot(item: u32) -> u32 {
     return params.first_slot + item * ITEM_SLOTS;
 }
 
-// The record of a prepared node says which items `cull` made of its clusters: the first, and in these bits how many.
+// The record of a prepared node says which items `cull_clusters` made of it: the first item, and in these bits how
+// many.
 const NODE_COUNT_BITS = 6u;
 
-// The nodes of one range. Those of a scene are a list: the nodes of each instance that is cut, in turn.
+// The number of nodes in one range. A scene has a list of them: the nodes of each instance that is cut, in turn.
 fn node_count() -> u32 {
     if SCENE {
         return list.w;
@@ -132,7 +134,7 @@ fn node_at(range: u32, node: u32) -> u32 {
     return params.nodes_at + range * params.node_count + node;
 }
 
-// The items of a node, as first and end.
+// The first item of a node, and the item after its last.
 fn node_items(range: u32, node: u32) -> vec2u {
     if PREPARED {
         let record = work[node_at(range, node)];
@@ -141,7 +143,7 @@ fn node_items(range: u32, node: u32) -> vec2u {
     return min(NODE_ITEMS * vec2u(node, node + 1u), vec2u(items_for(params.slot_count)));
 }
 
-// Where the primitives, vertices and cuts of a group of nodes are in `totals`.
+// The word of `totals` at which the primitives, vertices and cuts of a group of nodes start.
 fn group_at(range: u32, group: u32) -> u32 {
     return SIZE_KINDS * (range * group_count() + group);
 }

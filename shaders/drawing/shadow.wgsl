@@ -1,11 +1,11 @@
-// The part of an edge that one triangle hides: a parametric clip against the triangle's shadow.
+// Finds the part of an edge that one triangle hides, by a parametric clip against the triangle's shadow volume.
 
 // An interval of an edge, which runs from 0 to 1.
 struct Shadow {
-    // It is empty if x is not less than y.
+    // The interval is empty if x is not less than y.
     span: vec2f,
     // How far rounding may have moved each end.
-    doubt: vec2f,
+    error_bound: vec2f,
 }
 
 const NOWHERE = vec2f(2, -1);
@@ -15,18 +15,19 @@ const NOWHERE = vec2f(2, -1);
 fn narrowed(shadow: Shadow, span: vec2f, values: vec2f, tolerance: f32) -> Shadow {
     let least = min(values.x, values.y);
     if max(values.x, values.y) <= tolerance {
-        return Shadow(select(shadow.span, NOWHERE, least < -tolerance), shadow.doubt);
+        return Shadow(select(shadow.span, NOWHERE, least < -tolerance), shadow.error_bound);
     }
     let run = (span.y - span.x) / select(1.0, values.x - values.y, least < 0.0);
     let zero = span.x + values.x * run;
     let moves = (values < vec2f(0)) & vec2((zero > shadow.span.x), (zero < shadow.span.y));
-    return Shadow(select(shadow.span, vec2f(zero), moves), select(shadow.doubt, vec2f(tolerance * abs(run)), moves));
+    let error_bound = select(shadow.error_bound, vec2f(tolerance * abs(run)), moves);
+    return Shadow(select(shadow.span, vec2f(zero), moves), error_bound);
 }
 
-// The same, for the plane through the eye and a side. What lies in that plane is kept, so an outline hides
-// what is exactly behind it.
+// Keeps the part of `shadow` that is within the plane through the eye and a side. What lies in that plane is kept, so
+// an outline hides what is exactly behind it.
 fn within_side(shadow: Shadow, span: vec2f, ends: mat2x3f, a: vec3f, b: vec3f, facing: f32) -> Shadow {
-    let inward = facing * cross(b - a, sight_to(a));
+    let inward = facing * cross(b - a, view_ray_to(a));
     let values = vec2f(dot(inward, ends[0] - a), dot(inward, ends[1] - a));
     return narrowed(shadow, span, values, params.tolerance * length(inward));
 }
@@ -38,7 +39,7 @@ fn shadow_of(triangle: u32, start: vec3f, along: vec3f, span: vec2f) -> Shadow {
     let b = view_corner(triangle, 1u);
     let c = view_corner(triangle, 2u);
     let normal = view_normal(triangle);
-    let facing = sign(dot(normal, sight_to(a)));
+    let facing = sign(dot(normal, view_ray_to(a)));
     let away = facing * normal;
 
     let ends = mat2x3f(start + span.x * along, start + span.y * along);

@@ -1,34 +1,34 @@
-// Walks the tree for one edge, takes each shadow from what is still visible, and lists the segments.
+// Traverses the BVH for one edge, subtracts each shadow from what is still visible, and lists the segments.
 //
-// It holds four visible intervals. If there is a fifth, it puts off all from the last one on, and walks the tree
-// again for that.
+// An invocation holds four visible intervals. If there is a fifth, it defers the rest of the edge from the last
+// interval on, and traverses the BVH again for that.
 
 @group(0) @binding(4) var<storage, read> boxes: array<Box>;
 @group(0) @binding(5) var<storage, read_write> counters: array<atomic<u32>>;
-@group(0) @binding(6) var<storage, read> chosen: array<u32>;
+@group(0) @binding(6) var<storage, read> selected: array<u32>;
 @group(0) @binding(7) var<storage, read_write> sums: array<atomic<u32>>;
 @group(0) @binding(8) var<storage, read_write> found: array<Found>;
 
-// Both ends of a slot that is free.
+// Both ends of a free interval slot have this value.
 const FREE = 2.0f;
-// See `dealt`.
-const HANDS = 16u;
+// See `interleaved`.
+const INTERLEAVE = 16u;
 const ROOT = 1u;
-// What follows the last node.
+// The cursor has this node after the last one.
 const DONE = 2u;
 
 struct Visible {
     starts: vec4f,
     ends: vec4f,
-    // What lies beyond this has been put off.
+    // The part of the edge beyond this parameter has been deferred.
     limit: f32,
 }
 
-fn least_of(values: vec4f) -> f32 {
+fn min_of(values: vec4f) -> f32 {
     return min(min(values.x, values.y), min(values.z, values.w));
 }
 
-fn most_of(values: vec4f) -> f32 {
+fn max_of(values: vec4f) -> f32 {
     return max(max(values.x, values.y), max(values.z, values.w));
 }
 
@@ -37,20 +37,20 @@ fn touched(visible: Visible, span: vec2f) -> vec4<bool> {
 }
 
 fn with_interval(visible: Visible, start: f32, end: f32) -> Visible {
-    let last = most_of(visible.starts);
+    let last = max_of(visible.starts);
     let limit = min(visible.limit, max(last, start));
-    // That is the first free slot, if there is one.
-    let slot = least_of(select(vec4f(4), vec4f(0, 1, 2, 3), visible.starts == vec4f(last)));
+    // The slot with the greatest start is the first free one, if any is free.
+    let slot = min_of(select(vec4f(4), vec4f(0, 1, 2, 3), visible.starts == vec4f(last)));
     let takes = (vec4f(0, 1, 2, 3) == vec4f(slot)) & vec4(start < last);
     return Visible(select(visible.starts, vec4f(start), takes), select(visible.ends, vec4f(end), takes), limit);
 }
 
 // What is left beside a shadow is dropped if rounding could have made it, as between two triangles of one wall.
 fn without(visible: Visible, shadow: Shadow, speck: f32) -> Visible {
-    let doubt = max(shadow.doubt, vec2f(speck));
+    let error_bound = max(shadow.error_bound, vec2f(speck));
     let is_touched = touched(visible, shadow.span);
-    let keeps_start = is_touched & (visible.starts < vec4f(shadow.span.x - doubt.x));
-    let keeps_end = is_touched & (visible.ends > vec4f(shadow.span.y + doubt.y));
+    let keeps_start = is_touched & (visible.starts < vec4f(shadow.span.x - error_bound.x));
+    let keeps_end = is_touched & (visible.ends > vec4f(shadow.span.y + error_bound.y));
     // An interval that keeps both has its start here, and its end is added as another.
     let new_starts = select(vec4f(FREE), vec4f(shadow.span.y), keeps_end);
     let new_ends = select(vec4f(FREE), vec4f(shadow.span.x), keeps_start);
@@ -58,7 +58,7 @@ fn without(visible: Visible, shadow: Shadow, speck: f32) -> Visible {
     let ends = select(new_ends, visible.ends, (keeps_end & !keeps_start) | !is_touched);
     let rest = Visible(starts, ends, visible.limit);
     if any(keeps_start & keeps_end) {
-        return with_interval(rest, shadow.span.y, most_of(select(vec4f(0), visible.ends, keeps_start & keeps_end)));
+        return with_interval(rest, shadow.span.y, max_of(select(vec4f(0), visible.ends, keeps_start & keeps_end)));
     }
     return rest;
 }
@@ -72,43 +72,43 @@ struct Line {
 
 // A part of a line as it is on the screen, where it runs from 0 to 1.
 struct Ray {
-    // With its `screen_depth`.
+    // The start, with its `screen_depth` as z.
     start: vec3f,
     along: vec3f,
     inverse: vec2f,
 }
 
 fn on_screen(point: vec3f) -> vec3f {
-    return vec3f(point.xy / sight_to(point).z, screen_depth(point.z));
+    return vec3f(point.xy / view_ray_to(point).z, screen_depth(point.z));
 }
 
 fn ray_of(line: Line, visible: Visible) -> Ray {
-    let span = vec2f(least_of(visible.starts), most_of(select(visible.ends, vec4f(0), visible.ends == vec4f(FREE))));
+    let span = vec2f(min_of(visible.starts), max_of(select(visible.ends, vec4f(0), visible.ends == vec4f(FREE))));
     let start = on_screen(mix(line.start, line.end, span.x));
     let along = on_screen(mix(line.start, line.end, span.y)) - start;
-    // Times a vast box, this is still finite.
+    // The inverse of this, times a vast box, is still finite.
     const LEAST = 0x1p-26f;
     return Ray(start, along, 1.0 / select(along.xy, vec2f(LEAST), abs(along.xy) < vec2f(LEAST)));
 }
 
 // Whether some of the ray is within a box, and behind its front.
 fn passes_behind(ray: Ray, box: Box) -> bool {
-    let to_least = (vec2f(box.least_x, box.least_y) - ray.start.xy) * ray.inverse;
-    let to_most = (vec2f(box.most_x, box.most_y) - ray.start.xy) * ray.inverse;
+    let to_least = (vec2f(box.min_x, box.min_y) - ray.start.xy) * ray.inverse;
+    let to_most = (vec2f(box.max_x, box.max_y) - ray.start.xy) * ray.inverse;
     let enters = min(to_least, to_most);
     let leaves = max(to_least, to_most);
     let span = vec2f(max(max(enters.x, enters.y), 0.0), min(min(leaves.x, leaves.y), 1.0));
     return span.x <= span.y && ray.start.z + max(span.x * ray.along.z, span.y * ray.along.z) > box.depth;
 }
 
-// A place in the walk.
+// A place in the stackless traversal.
 struct Cursor {
     node: u32,
-    // The first node of its level.
+    // The first node of the node's level.
     first: u32,
 }
 
-// The next node that is not under this one. That is DONE after the last.
+// The next node that is not under this one, or DONE after the last.
 fn after(cursor: Cursor) -> Cursor {
     let next = cursor.node + 1u;
     // The exponent of the lowest bit counts the trailing zeros, and is faster than the built-in on a CPU.
@@ -118,8 +118,8 @@ fn after(cursor: Cursor) -> Cursor {
 
 fn without_shadow_of(leaf: u32, visible: Visible, line: Line) -> Visible {
     let box = boxes[place_of(leaf, params.first_leaf)];
-    let least = vec2f(box.least_x, box.least_y);
-    let most = vec2f(box.most_x, box.most_y);
+    let least = vec2f(box.min_x, box.min_y);
+    let most = vec2f(box.max_x, box.max_y);
     let span = where_positive(within(least, most, line.start), within(least, most, line.end));
     return without(visible, shadow_of(leaf - params.first_leaf, line.start, line.end - line.start, span), line.speck);
 }
@@ -157,7 +157,7 @@ struct Lister {
     edge: u32,
     count: u32,
     held: vec2f,
-    // That of its first segment, or ANYWHERE in the first trace.
+    // The output offset of the edge's first segment, or ANYWHERE in the first trace.
     first_place: u32,
 }
 
@@ -201,22 +201,22 @@ fn add_to_sums(edge: u32, count: u32) {
 
 // Lavapipe gives each of its threads one run of the workgroups. So that all get some of the slow edges, and some of
 // the idle groups at the end, the groups are dealt out as cards are.
-fn dealt(invocation: u32) -> u32 {
+fn interleaved(invocation: u32) -> u32 {
     let group = invocation / GROUP_SIZE;
-    let rounds = params.edge_count / (GROUP_SIZE * HANDS) + 1u;
-    let card = select(group, (group % rounds) * HANDS + group / rounds, group < rounds * HANDS);
-    return card * GROUP_SIZE + invocation % GROUP_SIZE;
+    let rounds = params.edge_count / (GROUP_SIZE * INTERLEAVE) + 1u;
+    let shuffled = select(group, (group % rounds) * INTERLEAVE + group / rounds, group < rounds * INTERLEAVE);
+    return shuffled * GROUP_SIZE + invocation % GROUP_SIZE;
 }
 
 @compute @workgroup_size(GROUP_SIZE)
 fn main(@builtin(global_invocation_id) id: vec3u) {
-    let turn = dealt(thread_index(id));
-    if turn >= chosen[CHOSEN_COUNT] {
+    let turn = interleaved(thread_index(id));
+    if turn >= selected[SELECTED_COUNT] {
         return;
     }
-    let edge = chosen[CHOSEN_EDGES + turn];
-    let is_first_trace = chosen[IS_SECOND_TRACE] == 0u;
-    let first_place = select(chosen[first_place_at(edge)], ANYWHERE, is_first_trace);
+    let edge = selected[SELECTED_EDGES + turn];
+    let is_first_trace = selected[IS_SECOND_TRACE] == 0u;
+    let first_place = select(selected[first_place_at(edge)], ANYWHERE, is_first_trace);
     if !is_first_trace && first_place >= params.capacity {
         return;
     }
@@ -227,15 +227,15 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let line = Line(start, end, speck);
 
     var lister = Lister(edge, 0u, frame.xx, first_place);
-    // All before this is known.
+    // The visibility of the edge before this parameter is known.
     var settled = frame.x;
     for (var moves_on = true; moves_on && settled < frame.y; ) {
         var visible = visible_in(vec2f(settled, frame.y), line);
         moves_on = visible.limit > settled;
         for (; any(visible.starts != vec4f(FREE)); ) {
-            let is_first = visible.starts == vec4f(least_of(visible.starts));
-            settled = most_of(select(vec4f(0), visible.ends, is_first));
-            add_visible(&lister, least_of(visible.starts), settled, speck);
+            let is_first = visible.starts == vec4f(min_of(visible.starts));
+            settled = max_of(select(vec4f(0), visible.ends, is_first));
+            add_visible(&lister, min_of(visible.starts), settled, speck);
             visible.starts = select(visible.starts, vec4f(FREE), is_first);
         }
         settled = select(settled, visible.limit, all(visible.starts == vec4f(FREE)));

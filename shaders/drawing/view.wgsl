@@ -2,9 +2,6 @@
 //
 // View space has x to the right, y up and z ahead. It is scaled so that the figure is about 1 in size.
 
-const GROUP_SIZE = 64u;
-const GROUPS_ACROSS = 1024u;
-
 struct Params {
     // The rows of the rotation into view space.
     right: vec3f,
@@ -13,7 +10,7 @@ struct Params {
     // Points that are closer than this are in one place.
     tolerance: f32,
     ahead: vec3f,
-    // 1, or 0 for an orthographic camera.
+    // This is 1 for a perspective camera, and 0 for an orthographic one.
     perspective: f32,
     origin: vec3f,
     near: f32,
@@ -39,7 +36,7 @@ struct Edge {
     flags: u32,
     instance: u32,
     // The edge that has this number in the order of work, in which neighbours take about the same steps.
-    in_turn: u32,
+    work_order: u32,
 }
 
 // The low bits of an edge's flags, and of a segment's, are its kind. A silhouette is drawn only if it is one.
@@ -58,10 +55,6 @@ const EDGE_ON = 1e-6f;
 @group(0) @binding(2) var<storage, read> triangles: array<Triangle>;
 @group(0) @binding(3) var<storage, read> edges: array<Edge>;
 
-fn thread_index(id: vec3u) -> u32 {
-    return id.y * GROUPS_ACROSS * GROUP_SIZE + id.x;
-}
-
 fn world_position(vertex: u32) -> vec3f {
     return vec3f(positions[3u * vertex], positions[3u * vertex + 1u], positions[3u * vertex + 2u]);
 }
@@ -78,22 +71,22 @@ fn view_corner(triangle: u32, corner: u32) -> vec3f {
     return view_position(triangles[triangle].corners[corner]);
 }
 
-// It was worked out in f64. A sliver's own corners would give it to only a few bits.
+// The normal of a triangle, which the host worked out in f64. A sliver's own corners would give it to only a few bits.
 fn view_normal(triangle: u32) -> vec3f {
     let normal = &triangles[triangle].normal;
     return rotated(vec3f((*normal)[0], (*normal)[1], (*normal)[2]));
 }
 
 // The direction in which a point is seen. Its z is what x and y are divided by on the screen.
-fn sight_to(point: vec3f) -> vec3f {
+fn view_ray_to(point: vec3f) -> vec3f {
     return select(vec3f(0, 0, 1), point, params.perspective == 1.0);
 }
 
 // 1 if the face at this point is seen from behind, -1 if from the front, and 0 if edge-on.
 fn facing_at(point: vec3f, normal: vec3f) -> f32 {
-    let sight = sight_to(point);
-    let along = dot(normal, sight);
-    return select(0.0, sign(along), abs(along) > EDGE_ON * length(sight));
+    let view_ray = view_ray_to(point);
+    let along = dot(normal, view_ray);
+    return select(0.0, sign(along), abs(along) > EDGE_ON * length(view_ray));
 }
 
 // The part of 0..1 on which four linear functions, given at both ends, are all at least zero.
@@ -109,7 +102,7 @@ fn where_positive(at_start: vec4f, at_end: vec4f) -> vec2f {
 
 // How far a point is within each side of a rectangle on the screen, up to a positive factor.
 fn within(least: vec2f, most: vec2f, point: vec3f) -> vec4f {
-    let w = sight_to(point).z;
+    let w = view_ray_to(point).z;
     return vec4f(point.xy - least * w, most * w - point.xy);
 }
 
@@ -126,6 +119,6 @@ fn framed(start: vec3f, end: vec3f) -> vec2f {
 
 // The length of an edge across the line of sight, at whichever end that is more.
 fn apparent_length(start: vec3f, end: vec3f) -> f32 {
-    let sights = vec2f(length(sight_to(start)), length(sight_to(end)));
-    return length(cross(sight_to(start), end - start)) / max(min(sights.x, sights.y), params.tolerance);
+    let ray_lengths = vec2f(length(view_ray_to(start)), length(view_ray_to(end)));
+    return length(cross(view_ray_to(start), end - start)) / max(min(ray_lengths.x, ray_lengths.y), params.tolerance);
 }

@@ -1,19 +1,19 @@
 // Where an edge crosses a plane. Every cut comes here, and the result depends on nothing but the
 // edge's two ends, named by their side of the plane. That is what makes the output watertight.
 
-// No source corner, or no plane.
+// This value stands for no source corner, or no plane.
 const WGPU_CLIP_NONE = 31u;
 
 // A corner of a clipped segment or triangle.
 struct WgpuClipCorner {
     position: vec4f,
-    // How much of each source corner it holds: a perspective attribute is the sum with these weights.
+    // The share of each source corner: a perspective attribute is the sum with these weights.
     weights: vec3f,
-    // The source corner that it is, or WGPU_CLIP_NONE if a plane made it.
+    // The number of the source corner, or WGPU_CLIP_NONE if a plane made this corner.
     source: u32,
     // The plane along which the edge to the next corner runs, or WGPU_CLIP_NONE for an original edge.
     edge_plane: u32,
-    // The rest is internal. One bit for each plane that a new corner lies on.
+    // The remaining members are internal. This one has a bit for each plane that a new corner lies on.
     on_planes: u32,
     payload: vec4f,
 }
@@ -25,8 +25,8 @@ struct WgpuClipPoint {
     sides: u32,
 }
 
-// The payload is the weights, each times its vertex's size. Bare weights would underflow where
-// vertices of very different sizes meet.
+// Makes a point of a source corner. The payload is the weights, each times its vertex's size. Bare weights would
+// underflow where vertices of very different sizes meet.
 fn wgpu_clip_source_point(position: vec4f, source: u32) -> WgpuClipPoint {
     let payload = select(vec4f(0), vec4f(wgpu_clip_size(position)), vec4u(0, 1, 2, 3) == vec4u(source));
     return WgpuClipPoint(position, payload, wgpu_clip_sides(position));
@@ -68,8 +68,9 @@ fn wgpu_clip_shares(kept_distance: f32, lost_distance: f32) -> vec4f {
     return vec4f(bitcast<vec2f>(leading), bitcast<vec2f>(127 * EXPONENT - split));
 }
 
-// An edge through a corner of the volume must be found to, although an earlier cut has rounded it. The noise is a
-// few ulp of the ends' `sizes`, but of no more than the point itself, or a vast edge would blur the window.
+// Bounds the rounding of a crossing, so that an edge through a corner of the volume is still found to pass through it
+// after an earlier cut. The bound is a few ulp of the ends' `sizes`, but of no more than the point itself, or a vast
+// edge would blur the window.
 fn wgpu_clip_noise(position: vec4f, sizes: vec4f) -> vec4f {
     let own = abs(position);
     let limits = vec4f(vec3f(max(max(own.x, own.y), own.z)), own.w);

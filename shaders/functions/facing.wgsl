@@ -1,6 +1,6 @@
 // Which way a triangle faces, decided before the divide by w.
 
-// x has the sign of det[x y w]. That sign is certain where the size of x exceeds y.
+// The x of the result has the sign of det[x y w]. That sign is certain where the size of x exceeds y.
 fn wgpu_clip_facing_with_doubt(a: vec4f, b: vec4f, c: vec4f) -> vec2f {
     var p = wgpu_clip_pin4(a.xyww * wgpu_clip_inverse_size(a.xyww)).xyz;
     var q = wgpu_clip_pin4(b.xyww * wgpu_clip_inverse_size(b.xyww)).xyz;

@@ -12,7 +12,7 @@ const WGPU_CLIP_EXPONENT_SHIFT = 23u;
 // A point's *sides* are one word. Bit i is set outside plane i, and bit 16 + i strictly inside it.
 const WGPU_CLIP_OUTSIDE_BITS = 0xffffu;
 const WGPU_CLIP_INSIDE_SHIFT = 16u;
-// Those of plane 0.
+// The two bits of plane 0.
 const WGPU_CLIP_OUTSIDE = 1u;
 const WGPU_CLIP_INSIDE = 1u << WGPU_CLIP_INSIDE_SHIFT;
 
@@ -21,7 +21,7 @@ const WGPU_CLIP_INSIDE = 1u << WGPU_CLIP_INSIDE_SHIFT;
 // read from a buffer, and every call gives the same bits for the same arguments.
 var<private> wgpu_clip_zero: u32 = 0u;
 
-// What gives clip-space w. A piece is dropped unless that is positive at every corner.
+// The row that gives clip-space w. A piece is dropped unless w is positive at every corner.
 var<private> wgpu_clip_w_row: vec4f = vec4f(0, 0, 0, 1);
 
 // To *pin* a result is to make the compiler round it here, and not merge it with what follows.
@@ -42,7 +42,8 @@ fn wgpu_clip_distance(plane: vec4f, position: vec4f) -> f32 {
     return wgpu_clip_pin(wgpu_clip_pin(terms.x + terms.y) + wgpu_clip_pin(terms.z + terms.w));
 }
 
-// False for a NaN, an infinity, and any size from 2^120. It reads bits, since `x != x` is folded away.
+// Whether a position is valid: it has no NaN, no infinity and no size from 2^120. The test reads bits, since `x != x`
+// is folded away.
 fn wgpu_clip_is_valid(bits: vec4u) -> bool {
     const LIMIT = (127u + 120u) << WGPU_CLIP_EXPONENT_SHIFT;
     return all((bits & vec4u(WGPU_CLIP_MAGNITUDE_BITS)) < vec4u(LIMIT));
@@ -59,7 +60,7 @@ fn wgpu_clip_size(position: vec4f) -> f32 {
     return bitcast<f32>(max(max(max(powers.x, powers.y), max(powers.z, powers.w)), LEAST));
 }
 
-// Exact, unlike a division.
+// The inverse of `wgpu_clip_size`. It is exact, unlike a division.
 fn wgpu_clip_inverse_size(position: vec4f) -> f32 {
     return bitcast<f32>(((2u * 127u) << WGPU_CLIP_EXPONENT_SHIFT) - bitcast<u32>(wgpu_clip_size(position)));
 }
@@ -68,7 +69,8 @@ fn wgpu_clip_inverse_sizes(a: vec4f, b: vec4f, c: vec4f) -> vec3f {
     return vec3f(wgpu_clip_inverse_size(a), wgpu_clip_inverse_size(b), wgpu_clip_inverse_size(c));
 }
 
-// Neither bit of a plane is set on it, or where moving one coordinate by its `noise` would reach it.
+// Finds a point's sides. Neither bit of a plane is set if the point is on it, or if moving one coordinate by its
+// `noise` would reach it.
 fn wgpu_clip_sides_within(position: vec4f, noise: vec4f) -> u32 {
     var sides = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {

@@ -31,7 +31,7 @@ fn wgpu_clip_find_run(outside: u32) -> WgpuClipRun {
 }
 
 // Replaces one run of corners outside plane `index` by its two crossings, the exit and the entry.
-fn wgpu_clip_cut_run(index: u32, room: u32) {
+fn wgpu_clip_cut_run(index: u32, capacity: u32) {
     let outside = wgpu_clip_outside_slots(index);
     let run = wgpu_clip_find_run(outside);
 
@@ -53,10 +53,10 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
         }
     }
 
-    // Room runs out only where there were several runs.
+    // The ring runs out of slots only where there were several runs.
     var live = wgpu_clip_ring.live & ~run.slots;
     let coincide = all(exit.position == entry.position) && exit.sides == entry.sides;
-    let merges = has_exit && has_entry && (coincide || countOneBits(live) + 2u > room);
+    let merges = has_exit && has_entry && (coincide || countOneBits(live) + 2u > capacity);
     let adds_entry = has_entry && !merges;
     let exit_slot = select(WGPU_CLIP_NONE, run.leaving.next, has_exit);
     live |= u32(has_exit) << exit_slot;
@@ -79,17 +79,17 @@ fn wgpu_clip_cut_run(index: u32, room: u32) {
 
 // The most corners that the ring can get: one more for each plane that is on.
 fn wgpu_clip_room() -> u32 {
-    var room = countOneBits(wgpu_clip_ring.live);
+    var capacity = countOneBits(wgpu_clip_ring.live);
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         let bits = bitcast<vec4u>(wgpu_clip_planes[i]);
-        room += min((bits.x | bits.y | bits.z | bits.w) & WGPU_CLIP_MAGNITUDE_BITS, 1u);
+        capacity += min((bits.x | bits.y | bits.z | bits.w) & WGPU_CLIP_MAGNITUDE_BITS, 1u);
     }
-    return room;
+    return capacity;
 }
 
 // Clips the ring in place, and returns how many corners are left.
 fn wgpu_clip_cut_ring() -> u32 {
-    let room = wgpu_clip_room();
+    let capacity = wgpu_clip_room();
     var sides = wgpu_clip_ring_sides();
     wgpu_clip_ring.made = 0u;
     wgpu_clip_ring.rounds = 0u;
@@ -99,7 +99,7 @@ fn wgpu_clip_cut_ring() -> u32 {
     // Each round removes a corner outside the lowest plane and adds none, so the loop ends.
     if (sides.x & WGPU_CLIP_OUTSIDE_BITS) != 0u && sides.y == 0u {
         loop {
-            wgpu_clip_cut_run(firstTrailingBit(sides.x), room);
+            wgpu_clip_cut_run(firstTrailingBit(sides.x), capacity);
             sides = wgpu_clip_ring_sides();
             wgpu_clip_ring.rounds++;
             continuing {

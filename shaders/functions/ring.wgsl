@@ -7,12 +7,12 @@ struct WgpuClipRing {
     // The slot that `wgpu_clip_next` returns next.
     cursor: u32,
     rounds: u32,
-    // Set where the source only touches the volume. An outline still needs the edge that is left.
+    // Whether the source only touches the volume. An outline still needs the edge that is left.
     touching: bool,
     inverse_sizes: vec3f,
 }
 
-// From a slot to the next.
+// The link from a slot to the next.
 struct WgpuClipLink {
     next: u32,
     // The plane along which the edge runs, or WGPU_CLIP_NONE.
@@ -31,8 +31,8 @@ var<private> wgpu_clip_positions: array<vec4f, WGPU_CLIP_MAX_CORNERS>;
 var<private> wgpu_clip_slot_sides: array<u32, WGPU_CLIP_MAX_CORNERS>;
 var<private> wgpu_clip_links: array<u32, WGPU_CLIP_LINK_WORDS>;
 
-// A slot is chosen by selects over all of them, which keeps the ring in registers. That of a polygon
-// with up to sixteen corners would not fit, and is indexed.
+// A slot is chosen by selects over all slots, which keeps the ring in registers. The ring of a polygon with up to
+// sixteen corners would not fit there, and is indexed.
 const WGPU_CLIP_INDEXES_SLOTS = WGPU_CLIP_MAX_CORNERS > WGPU_CLIP_PLANES + 3u;
 
 fn wgpu_clip_point_at(slot: u32) -> WgpuClipPoint {

@@ -1,13 +1,13 @@
 // Clips a line segment: Cohen-Sutherland in homogeneous coordinates.
 
 struct WgpuClipSegment {
-    // False if nothing is left, or if an end is not finite. The ends then mean nothing.
+    // This is false if nothing is left, or if an end is not finite. The ends then mean nothing.
     visible: bool,
     start: WgpuClipCorner,
     end: WgpuClipCorner,
 }
 
-// The direction is kept. `weights.y` of an end is its parameter from a to b.
+// Clips a segment, and keeps its direction. `weights.y` of an end is its parameter from a to b.
 fn wgpu_clip_segment(a: vec4f, b: vec4f) -> WgpuClipSegment {
     return wgpu_clip_trim(a, b, true);
 }

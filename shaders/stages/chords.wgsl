@@ -1,7 +1,7 @@
 // Records where each plane crosses a straddler, ignoring the other planes. On a closed mesh these
 // chords form closed loops, which is what filling a live cap needs.
 
-alias Hub = atomic<u32>;
+alias Pivot = atomic<u32>;
 
 @group(0) @binding(16) var<storage, read_write> chords: Chords;
 
@@ -18,9 +18,9 @@ fn to_world(instance: u32, position: vec4f) -> vec4f {
 // An end of a chord has the bits of the vertex that a piece gets there.
 fn store_chord(place: u32, triangle: Triangle, plane_index: u32) {
     let line = side_line(triangle, FIRST_PLANE_SIDE + plane_index);
-    // The other planes must not move it.
+    // The other planes must not move the chord.
     let limits = limits_of(triangle.volume, 1u << plane_index);
-    for (var end = 0u; end < rolled(2u); end++) {
+    for (var end = 0u; end < no_unroll(2u); end++) {
         let weights = chord_point(line, end == 0u);
         let placed = place_corner(triangle, limits, normalized(weights), 1u << plane_index);
         let position = select(placed, source_position(triangle, weights), is_one_corner(weights));
@@ -43,9 +43,9 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     for (; crossed != 0u; crossed &= crossed - 1u) {
         let plane_index = firstTrailingBit(crossed);
         let place = atomicAdd(&ranges[0].chords, 1u);
-        if place < params.cut_room {
+        if place < params.cut_capacity {
             store_chord(place, triangle, plane_index);
-            atomicMax(&chords.hubs[plane_index], place);
+            atomicMax(&chords.pivots[plane_index], place);
         }
     }
 }

@@ -2,8 +2,8 @@
 
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 
-// One bit for each slot of the item.
-struct Verdicts {
+// Each mask has one bit for each slot of the item.
+struct ClassMasks {
     accepted: u32,
     straddling: u32,
     culled: u32,
@@ -13,12 +13,12 @@ struct Verdicts {
 fn vertex_outcode(vertex: u32) -> u32 {
     let safe = select(0u, vertex, vertex < params.vertex_count);
     if INDEXED {
-        return select(BROKEN, work[params.outcodes_at + safe], vertex < params.vertex_count);
+        return select(INVALID_VERTEX, work[params.outcodes_at + safe], vertex < params.vertex_count);
     }
     return outcode_of(load_position(safe));
 }
 
-fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdicts>) {
+fn classify(volume: u32, corners: vec3u, bit: u32, masks: ptr<function, ClassMasks>) {
     var codes = vec3u(vertex_outcode(corners.x));
     if CORNERS > 1u {
         codes = vec3u(codes.x, vec2u(vertex_outcode(corners.y)));
@@ -28,17 +28,17 @@ fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdic
     }
     let some = codes.x | codes.y | codes.z;
     let every = codes.x & codes.y & codes.z;
-    let invalid = (some & BROKEN) != 0u;
-    // Strictly inside a plane is where the negation is outside it.
+    let invalid = (some & INVALID_VERTEX) != 0u;
+    // A point that is strictly inside a plane has its negation outside that plane.
     var rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || (every >> INSIDE_SHIFT) != 0u));
-    // Whether it can pass without the cutter.
-    var plain = (some & TROUBLE_BITS) == 0u && !PROJECTS;
+    // Whether the primitive can pass without the cutter.
+    var plain = (some & NEEDS_CUTTER_BITS) == 0u && !PROJECTS;
     if CUTAWAY {
         let cutaway = cutaway_rows(volume);
         let is_in_cutaway = cutaway != 0u && (some & (cutaway | UNSURE)) == 0u;
         let is_clear_of_cutaway = cutaway == 0u || (every & cutaway) != 0u;
         rejected = invalid || (every & PLANE_BITS & ~cutaway) != 0u || is_in_cutaway;
-        plain = (some & TROUBLE_BITS & ~cutaway) == 0u && is_clear_of_cutaway && !PROJECTS;
+        plain = (some & NEEDS_CUTTER_BITS & ~cutaway) == 0u && is_clear_of_cutaway && !PROJECTS;
     }
 
     var culled = false;
@@ -54,37 +54,37 @@ fn examine(volume: u32, corners: vec3u, bit: u32, verdicts: ptr<function, Verdic
     let makes_chord = CAPS && !invalid && (some & ~every & PLANE_BITS) != 0u;
     plain &= !(CUTAWAY && makes_chord);
     let kept = !rejected && !culled;
-    (*verdicts).accepted |= select(0u, bit, kept && plain);
-    (*verdicts).straddling |= select(0u, bit, (kept && !plain) || makes_chord);
-    (*verdicts).culled |= select(0u, bit, culled && !makes_chord);
-    (*verdicts).invalid |= select(0u, bit, invalid);
+    (*masks).accepted |= select(0u, bit, kept && plain);
+    (*masks).straddling |= select(0u, bit, (kept && !plain) || makes_chord);
+    (*masks).culled |= select(0u, bit, culled && !makes_chord);
+    (*masks).invalid |= select(0u, bit, invalid);
 }
 
-fn examine_item(volume: u32, item: u32, first_slot: u32) -> Verdicts {
+fn classify_item(volume: u32, item: u32, first_slot: u32) -> ClassMasks {
     let end_slot = min(params.first_slot + params.slot_count, slot_limit());
     var present = bits_below(max(end_slot, first_slot) - first_slot);
-    var verdicts = Verdicts();
+    var masks = ClassMasks();
     if RUNS {
         present = work[run_at(first_slot / ITEM_SLOTS) + RUN_ENDS];
     } else if PREPARED {
         let from_cull = work[item_at(item) + ITEM_ACCEPTED];
         present = bits_below(from_cull >> 1u);
-        verdicts.accepted = select(0u, present, (from_cull & 1u) == 1u && !CULLS && !PROJECTS);
-        present &= ~verdicts.accepted;
+        masks.accepted = select(0u, present, (from_cull & 1u) == 1u && !CULLS && !PROJECTS);
+        present &= ~masks.accepted;
     }
     if POLYGONS {
-        verdicts.straddling = present;
+        masks.straddling = present;
     } else {
         let lane_count = firstLeadingBit(present) + 1u;
         for (var lane = 0u; lane < lane_count; lane++) {
-            examine(volume, load_primitive(first_slot + lane).corners, present & (1u << lane), &verdicts);
+            classify(volume, load_primitive(first_slot + lane).corners, present & (1u << lane), &masks);
         }
     }
-    return verdicts;
+    return masks;
 }
 
 struct Listed {
-    // One bit for each slot that found room in the list.
+    // One bit for each slot that fitted in the list.
     lanes: u32,
     first: u32,
 }
@@ -92,10 +92,10 @@ struct Listed {
 fn list_straddlers(volume: u32, item: u32, lanes: u32) -> Listed {
     var first = 0u;
     if lanes != 0u {
-        first = reserve(countOneBits(lanes), params.straddler_room);
+        first = reserve(countOneBits(lanes), params.straddler_capacity);
     }
     var unlisted = lanes;
-    for (var straddler = first; unlisted != 0u && straddler < params.straddler_room; straddler++) {
+    for (var straddler = first; unlisted != 0u && straddler < params.straddler_capacity; straddler++) {
         work[address_at(straddler)] = item * ITEM_SLOTS + firstTrailingBit(unlisted);
         unlisted &= unlisted - 1u;
     }
@@ -114,12 +114,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let volume = item_volume(item);
     let first_slot = item_first_slot(item);
     load_planes(volume);
-    let verdicts = examine_item(volume, item, first_slot);
-    let counts = countOneBits(vec3u(verdicts.accepted, verdicts.culled, verdicts.invalid));
-    count_fates(volume, with_fate(ACCEPTED, counts.x) + with_fate(CULLED, counts.y) + with_fate(INVALID, counts.z));
+    let masks = classify_item(volume, item, first_slot);
+    let counts = countOneBits(vec3u(masks.accepted, masks.culled, masks.invalid));
+    let dropped = with_outcome(CULLED, counts.y) + with_outcome(INVALID, counts.z);
+    count_outcomes(volume, with_outcome(ACCEPTED, counts.x) + dropped);
 
-    let listed = list_straddlers(volume, item, verdicts.straddling);
-    let accepted = select(0u, verdicts.accepted, SURFACES);
+    let listed = list_straddlers(volume, item, masks.straddling);
+    let accepted = select(0u, masks.accepted, SURFACES);
     set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, listed.lanes, listed.first));
     var used = vec3u(0);
     if SCENE {

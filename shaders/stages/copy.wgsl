@@ -12,7 +12,7 @@ fn are_among(corners: vec3u, locals: vec3u) -> vec3<bool> {
 fn copy_vertex(vertex: u32, place: u32, instance: u32) {
     let source = vertex_word(vertex);
     let last = params.stride - 1u;
-    for (var word = 0u; word < rolled(last); word++) {
+    for (var word = 0u; word < no_unroll(last); word++) {
         out_vertices[place * params.stride + word] = vertices[source + word];
     }
     out_vertices[place * params.stride + last] = instance;
@@ -29,7 +29,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let copies = copies_of(item);
-    if count_bits(copies.used) > params.vertex_room - min(copies.first_vertex, params.vertex_room) {
+    if count_bits(copies.used) > params.vertex_capacity - min(copies.first_vertex, params.vertex_capacity) {
         atomicMax(&ranges[0].first_lost, ~work[item_at(item) + ITEM_PLACES]);
         return;
     }

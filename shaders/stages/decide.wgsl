@@ -9,11 +9,11 @@ fn decide_and_keep(address: u32, at: u32, is_negated: bool) {
         is_facing_away = is_culled(source_facing(source));
     }
     var decision = decide_piece(source, at + 1u);
-    if is_facing_away && decision.fate != INVALID && !decision.is_outside_one_plane {
+    if is_facing_away && decision.outcome != INVALID && !decision.is_outside_one_plane {
         decision = Decision(vec3u(0), CULLED, false, 0u);
     }
     let sizes = pack_sizes(decision.sizes);
-    work[at] = select(sizes | decision.kept_bits, NO_OUTPUT, sizes == 0u) | (decision.fate << FATE_SHIFT);
+    work[at] = select(sizes | decision.kept_bits, NO_OUTPUT, sizes == 0u) | (decision.outcome << OUTCOME_SHIFT);
     if sizes != 0u {
         atomicAdd(&item_sizes[address / ITEM_SLOTS], sizes);
     }
@@ -27,7 +27,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let at = record_at(thread_index(id));
     let address = work[address_at(thread_index(id))];
     if NEGATIVE_W {
-        for (var piece = 0u; piece < rolled(2u); piece++) {
+        for (var piece = 0u; piece < no_unroll(2u); piece++) {
             decide_and_keep(address, at + piece * params.piece_words, piece == 1u);
         }
     } else {

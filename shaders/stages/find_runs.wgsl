@@ -1,9 +1,9 @@
 // Marks the restarts among the indices of one block, and the indices at which a primitive ends. It also adds them to
-// the totals of their node and group, from which `number_runs` takes a prefix sum.
+// the totals of their node and group, from which `scan_runs` takes a prefix sum.
 
 @group(0) @binding(19) var<storage, read_write> totals: array<atomic<u32>>;
 
-// Places before the first index wrap round to past the last.
+// Returns 1 at a restart, and outside the indices. Places before the first index wrap round to past the last.
 fn is_break(place: u32) -> u32 {
     if place >= min(params.index_count, params.index_limit) {
         return 1u;

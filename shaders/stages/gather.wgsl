@@ -1,9 +1,10 @@
 // Copies one vertex's part of one buffer into an interleaved vertex, before the batch is clipped.
-// `src/gpu/gather.rs` says when.
+// `src/gpu/input/gather.rs` says when that is needed.
 
 // Offsets and strides are in words.
 struct Job {
-    // Of gathered vertices. With `follows_indices` there is one for each index, and otherwise for each vertex.
+    // The number of gathered vertices. With `follows_indices` there is one for each index, and otherwise one for each
+    // vertex.
     place_count: u32,
     follows_indices: u32,
     // Whether `params.index_limit` counts places.
@@ -11,7 +12,7 @@ struct Job {
     first_index: u32,
     short_indices: u32,
     has_runs: u32,
-    // Added to each index. It wraps round if it is negative.
+    // The base vertex is added to each index. It wraps round if it is negative.
     base_vertex: u32,
     vertex_count: u32,
     // The vertices that are bound, of a buffer that may be too large to bind whole.
@@ -23,7 +24,7 @@ struct Job {
     out_stride: u32,
     // Whether this job writes the new indices and the origins. One job of a batch does.
     is_first: u32,
-    // Where the origin is in the gathered vertex, or 0.
+    // The offset of the origin in the gathered vertex, or 0.
     origin_offset: u32,
     // The number that an origin gives to vertex 0.
     origin_base: u32,
@@ -36,10 +37,10 @@ struct Job {
 @group(0) @binding(14) var<storage, read_write> out_vertices: array<u32>;
 
 const RESTART = 0xffffffffu;
-// It stands for an index that is out of range.
+// This value stands for an index that is out of range.
 const NOWHERE = 0xfffffffeu;
 
-// Three corners, and three weights. Those of a source vertex are itself, and 1, 0 and 0.
+// An origin is three corners and three weights. A source vertex names itself three times, with the weights 1, 0 and 0.
 const ORIGIN_WORDS = 6u;
 
 // The vertex that the index at `place` names, or RESTART, or NOWHERE.

@@ -1,7 +1,7 @@
 // Computes each vertex's outcode once, for all the primitives that share it.
 
-// An invocation takes several, so that it loads the planes once for all. They are a workgroup apart,
-// so that neighbouring invocations read neighbouring vertices.
+// An invocation takes several vertices, so that it loads the planes once for all. They are a workgroup apart, so that
+// neighbouring invocations read neighbouring vertices.
 const VERTICES_EACH = 8u;
 
 @compute @workgroup_size(GROUP_SIZE)

@@ -28,7 +28,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     let earlier_straddlers = countOneBits(work[item + ITEM_STRADDLING] & bits_below(address % ITEM_SLOTS));
     let at = record_at(work[item + ITEM_FIRST_STRADDLER] + earlier_straddlers);
     if NEGATIVE_W {
-        for (var piece = 0u; piece < rolled(2u); piece++) {
+        for (var piece = 0u; piece < no_unroll(2u); piece++) {
             write_if_any(address, at + piece * params.piece_words, piece == 1u);
         }
     } else {

@@ -1,19 +1,19 @@
-//! Whether each output vertex has the attributes that belong to its position.
+//! Checks that each output vertex has the attributes that belong to its position.
 
 use super::chart::{cross, length, minus, span};
 use super::expectation::{Expectation, TOLERANCE};
-use super::{Fault, Verdict, require};
-use crate::attribute::Attribute;
-use crate::format::Kind;
-use crate::planes::{dot, widen};
-use crate::reference::attribute_at;
-use crate::{Format, Interpolation, Primitive};
+use super::report::{CheckResult, Fault, require};
+use crate::output::clipped::Primitive;
+use crate::reference::float::attribute_at;
+use crate::vertex::attribute::{Attribute, Interpolation};
+use crate::vertex::format::{Format, Kind};
+use crate::volume::planes::{dot, widen};
 use std::array::from_fn;
 
 /// The weight of each source corner at a position, and how far the position's tolerance can move it.
 struct Located {
     weights: Vec<f64>,
-    doubts: Vec<f64>,
+    error_bounds: Vec<f64>,
 }
 
 fn locate(expected: &Expectation, position: [f64; 4]) -> Option<Located> {
@@ -21,15 +21,15 @@ fn locate(expected: &Expectation, position: [f64; 4]) -> Option<Located> {
     let point = expected.chart.flatten(position);
     let tolerance = 2.0 * expected.tolerance;
     let located = match expected.chart.flatten_all(&corners)[..] {
-        [_] => Located { weights: vec![1.0], doubts: vec![0.0] },
+        [_] => Located { weights: vec![1.0], error_bounds: vec![0.0] },
         [_, [end, _]] => {
-            Located { weights: vec![1.0 - point[0] / end, point[0] / end], doubts: vec![tolerance / end; 2] }
+            Located { weights: vec![1.0 - point[0] / end, point[0] / end], error_bounds: vec![tolerance / end; 2] }
         }
         [a, b, c] => {
             let whole = cross(a, b, c);
             let opposite = [(b, c), (c, a), (a, b)];
             let weights = opposite.map(|(p, q)| cross(p, q, point) / whole).to_vec();
-            Located { weights, doubts: opposite.map(|(p, q)| tolerance * span(p, q) / whole.abs()).to_vec() }
+            Located { weights, error_bounds: opposite.map(|(p, q)| tolerance * span(p, q) / whole.abs()).to_vec() }
         }
         // Inside a polygon, weights depend on the path of the cuts. So the nearest reference corner gives them.
         _ => {
@@ -37,15 +37,18 @@ fn locate(expected: &Expectation, position: [f64; 4]) -> Option<Located> {
             let gaps = expected.positions(&ring).into_iter().map(|corner| length(minus(corner, position)));
             let (nearest, gap) = gaps.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))?;
             let sides = (0..corners.len()).map(|i| length(minus(corners[i], corners[(i + 1) % corners.len()])));
-            let doubt = 16.0 * (gap + tolerance) / sides.fold(f64::INFINITY, f64::min);
-            Located { weights: ring[nearest].weights[..corners.len()].to_vec(), doubts: vec![doubt; corners.len()] }
+            let error_bound = 16.0 * (gap + tolerance) / sides.fold(f64::INFINITY, f64::min);
+            Located {
+                weights: ring[nearest].weights[..corners.len()].to_vec(),
+                error_bounds: vec![error_bound; corners.len()],
+            }
         }
     };
     // In a sliver the position says nothing about the weights.
-    located.doubts.iter().all(|&doubt| doubt < 0.25).then_some(located)
+    located.error_bounds.iter().all(|&error_bound| error_bound < 0.25).then_some(located)
 }
 
-pub(super) fn check(expected: &Expectation, output: &Primitive) -> Verdict {
+pub(crate) fn check(expected: &Expectation, output: &Primitive) -> CheckResult {
     let attributes: &[Attribute] = &expected.job.mesh.layout.attributes;
     if attributes.iter().all(Attribute::is_flat) {
         return Ok(());
@@ -66,7 +69,7 @@ pub(super) fn check(expected: &Expectation, output: &Primitive) -> Verdict {
     Ok(())
 }
 
-/// The first component of `found` that is further off than the doubts about the weights allow, with its right value.
+/// The first component of `found` that is further off than the error bounds of the weights allow, with its right value.
 fn wrong_component(
     expected: &Expectation,
     located: &Located,
@@ -74,26 +77,27 @@ fn wrong_component(
     found: [f32; 4],
 ) -> Option<(usize, f64)> {
     let Expectation { job, indices, source, .. } = expected;
-    let Located { weights, doubts } = located;
+    let Located { weights, error_bounds } = located;
     // What each corner's weight is multiplied by: its w, for an attribute that is linear on the screen.
     let factor = |k: usize| match attribute.interpolation {
         Interpolation::Linear => dot(widen(job.planes.rows[3]), source[k].position),
         _ => 1.0,
     };
     let sum = |term: &dyn Fn(usize) -> f64| (0..indices.len()).map(term).sum::<f64>();
-    let least_total: f64 = sum(&|k| weights[k] * factor(k) - doubts[k] * factor(k).abs());
+    let min_total: f64 = sum(&|k| weights[k] * factor(k) - error_bounds[k] * factor(k).abs());
     let should: [f64; 4] = attribute_at(job, indices, source, attribute, weights);
-    (0..attribute.format.component_count()).filter(|_| least_total > 0.0).find_map(|i| {
+    (0..attribute.format.component_count()).filter(|_| min_total > 0.0).find_map(|i| {
         let value = |k: usize| f64::from(attribute.stored(job.mesh.vertex(indices[k]))[i]);
-        let spread = |k: usize| doubts[k] * (value(k) - should[i]).abs() + TOLERANCE * (weights[k] * value(k)).abs();
-        let slack: f64 = sum(&|k| factor(k).abs() * spread(k)) / least_total + f64::from(f32::MIN_POSITIVE);
+        let spread =
+            |k: usize| error_bounds[k] * (value(k) - should[i]).abs() + TOLERANCE * (weights[k] * value(k)).abs();
+        let slack: f64 = sum(&|k| factor(k).abs() * spread(k)) / min_total + f64::from(f32::MIN_POSITIVE);
         let (should, slack) = as_stored(attribute.format, i, should[i], slack);
         let agrees = !((slack + should.abs()) as f32).is_finite() || (f64::from(found[i]) - should).abs() <= slack;
         (!agrees).then_some((i, should))
     })
 }
 
-/// A value and its slack, once the format has limited and rounded it.
+/// The value and the slack that are left once the format has clamped and rounded a component.
 fn as_stored(format: Format, component: usize, value: f64, slack: f64) -> (f64, f64) {
     let unit = f64::from(format.unit(component));
     let size: f64 = value.abs() + slack;
@@ -109,8 +113,8 @@ fn as_stored(format: Format, component: usize, value: f64, slack: f64) -> (f64, 
     }
 }
 
-/// An origin must name the source's own corners, with the weights that belong to the vertex's position.
-pub(super) fn check_origins(expected: &Expectation, output: &Primitive) -> Verdict {
+/// Checks that each origin names the source's own corners, with the weights that belong to the vertex's position.
+pub(crate) fn check_origins(expected: &Expectation, output: &Primitive) -> CheckResult {
     let indices: &[u32] = expected.indices;
     for ((corners, weights), position) in output.origins().zip(expected.positions_of(output)) {
         let wrong = || format!("the vertex at {position:?} has the origin {corners:?} with the weights {weights:?}");
@@ -122,7 +126,7 @@ pub(super) fn check_origins(expected: &Expectation, output: &Primitive) -> Verdi
             let of_corner = corners.iter().zip(weights).filter(|(corner, _)| indices.get(k) == Some(corner));
             of_corner.map(|(_, weight)| f64::from(weight)).sum()
         });
-        let agrees = |k: usize| (share[k] - located.weights[k]).abs() <= located.doubts[k] + TOLERANCE;
+        let agrees = |k: usize| (share[k] - located.weights[k]).abs() <= located.error_bounds[k] + TOLERANCE;
         require((0..indices.len()).all(agrees), Fault::Attribute, wrong)?;
     }
     Ok(())

@@ -1,28 +1,28 @@
 //! Flat coordinates in the plane of a primitive, and the little 2D geometry that the checker needs.
 
-use crate::planes::dot;
-use crate::ring::edges;
+use crate::math::ring::edges;
+use crate::volume::planes::dot;
 use std::array::from_fn;
 
-pub(super) type Point = [f64; 2];
+pub(crate) type Point = [f64; 2];
 
-pub(super) fn minus(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
+pub(crate) fn minus(a: [f64; 4], b: [f64; 4]) -> [f64; 4] {
     from_fn(|i| a[i] - b[i])
 }
 
-pub(super) fn length(v: [f64; 4]) -> f64 {
+pub(crate) fn length(v: [f64; 4]) -> f64 {
     dot(v, v).sqrt()
 }
 
-/// Orthonormal axes. One is zero where the primitive has no extent for it.
-pub(super) struct Chart {
+/// Orthonormal axes in a primitive's plane. An axis is zero where the primitive has no extent for it.
+pub(crate) struct Chart {
     origin: [f64; 4],
     axes: [[f64; 4]; 2],
 }
 
 impl Chart {
     /// A line runs along +x in its chart, and a polygon is counter-clockwise.
-    pub(super) fn new(corners: &[[f64; 4]]) -> Self {
+    pub(crate) fn new(corners: &[[f64; 4]]) -> Self {
         let mut chart = Self { origin: corners[0], axes: [[0.0; 4]; 2] };
         for axis in 0..(corners.len() - 1).min(2) {
             let residuals = corners.iter().map(|&corner| chart.residual(corner));
@@ -38,40 +38,40 @@ impl Chart {
         chart
     }
 
-    pub(super) fn flatten(&self, position: [f64; 4]) -> Point {
+    pub(crate) fn flatten(&self, position: [f64; 4]) -> Point {
         self.axes.map(|axis| dot(axis, minus(position, self.origin)))
     }
 
-    pub(super) fn flatten_all(&self, positions: &[[f64; 4]]) -> Vec<Point> {
+    pub(crate) fn flatten_all(&self, positions: &[[f64; 4]]) -> Vec<Point> {
         positions.iter().map(|&position| self.flatten(position)).collect()
     }
 
     /// The part of a position that is off the chart.
-    pub(super) fn residual(&self, position: [f64; 4]) -> [f64; 4] {
+    pub(crate) fn residual(&self, position: [f64; 4]) -> [f64; 4] {
         let [u, v] = self.flatten(position);
         from_fn(|i| position[i] - self.origin[i] - u * self.axes[0][i] - v * self.axes[1][i])
     }
 }
 
 /// Twice the signed area of a triangle.
-pub(super) fn cross(a: Point, b: Point, c: Point) -> f64 {
+pub(crate) fn cross(a: Point, b: Point, c: Point) -> f64 {
     (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
 }
 
-pub(super) fn span(a: Point, b: Point) -> f64 {
+pub(crate) fn span(a: Point, b: Point) -> f64 {
     (b[0] - a[0]).hypot(b[1] - a[1])
 }
 
-pub(super) fn area(ring: &[Point]) -> f64 {
+pub(crate) fn area(ring: &[Point]) -> f64 {
     edges(ring).map(|(a, b)| cross(ring[0], a, b) / 2.0).sum()
 }
 
-pub(super) fn perimeter(ring: &[Point]) -> f64 {
+pub(crate) fn perimeter(ring: &[Point]) -> f64 {
     edges(ring).map(|(a, b)| span(a, b)).sum()
 }
 
-/// The distance to the nearest edge of a ring. Infinite if it is empty.
-pub(super) fn distance_to_edges(position: [f64; 4], ring: &[[f64; 4]]) -> f64 {
+/// The distance to the nearest edge of a ring, which is infinite if the ring is empty.
+pub(crate) fn distance_to_edges(position: [f64; 4], ring: &[[f64; 4]]) -> f64 {
     let to_edge = |(a, b): ([f64; 4], [f64; 4])| -> f64 {
         let along = minus(b, a);
         let from = minus(position, a);
@@ -81,8 +81,8 @@ pub(super) fn distance_to_edges(position: [f64; 4], ring: &[[f64; 4]]) -> f64 {
     edges(ring).map(to_edge).fold(f64::INFINITY, f64::min)
 }
 
-/// How far a point is outside a ring of either winding. Negative inside it.
-pub(super) fn signed_distance(point: Point, ring: &[Point]) -> f64 {
+/// The distance of a point outside a ring of either winding. It is negative inside the ring.
+pub(crate) fn signed_distance(point: Point, ring: &[Point]) -> f64 {
     let lift = |p: &Point| [p[0], p[1], 0.0, 0.0];
     let crosses = |&(a, b): &(Point, Point)| {
         (a[1] > point[1]) != (b[1] > point[1]) && (cross(a, b, point) > 0.0) == (b[1] > a[1])

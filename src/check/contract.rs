@@ -1,12 +1,14 @@
-//! The promises that hold bit for bit.
+//! Checks the promises that hold bit for bit.
 
 use super::expectation::{Expectation, TOLERANCE};
-use super::{Fault, Verdict, require};
-use crate::planes::{dot, widen};
-use crate::reference::{Job, project};
-use crate::{Precision, Primitive, Space};
+use super::report::{CheckResult, Fault, require};
+use crate::input::options::{Precision, Space};
+use crate::output::clipped::Primitive;
+use crate::reference::job::Job;
+use crate::reference::output::project;
+use crate::volume::planes::{dot, widen};
 
-pub(super) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> Verdict {
+pub(crate) fn check_output(job: &Job, indices: &[u32], output: &Primitive) -> CheckResult {
     let layout = job.mesh.layout;
     let space = job.options.space;
     let is_clip_space =
@@ -64,8 +66,8 @@ fn is_projection(job: &Job, own: [f32; 4], projected: [f32; 4]) -> bool {
     })
 }
 
-/// A primitive that no plane reaches passes bit for bit.
-pub(super) fn check_untouched(expected: &Expectation, outputs: &[Primitive]) -> Verdict {
+/// Checks that a primitive which no plane reaches has passed bit for bit.
+pub(crate) fn check_untouched(expected: &Expectation, outputs: &[Primitive]) -> CheckResult {
     let job = expected.job;
     let indices = expected.indices;
     if !expected.is_untouched() || expected.sign < 0.0 || outputs.is_empty() {
@@ -92,8 +94,8 @@ pub(super) fn check_untouched(expected: &Expectation, outputs: &[Primitive]) -> 
     require(unchanged, Fault::Contract, || format!("it is wholly inside, but was changed to {outputs:?}"))
 }
 
-/// In high precision, clip-space input gives the reference's own bits.
-pub(super) fn check_exact(job: &Job, outputs: &[Primitive], exact: &[Primitive]) -> Verdict {
+/// Checks that, in high precision, clip-space input has given the reference's own bits.
+pub(crate) fn check_exact(job: &Job, outputs: &[Primitive], exact: &[Primitive]) -> CheckResult {
     if job.options.precision != Precision::High
         || !job.planes.is_identity()
         || !matches!(job.options.space, Space::Input | Space::Clip)

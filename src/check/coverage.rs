@@ -1,14 +1,15 @@
-//! Whether output primitives cover a piece once, and the right way round.
+//! Checks that the output primitives cover a piece once, and the right way round.
 
 use super::chart::{Point, area, distance_to_edges, length, perimeter, signed_distance};
+use super::cutaway;
 use super::expectation::Expectation;
-use super::{Fault, Verdict, cutaway, require};
-use crate::Primitive;
+use super::report::{CheckResult, Fault, require};
+use crate::output::clipped::Primitive;
 
-/// A warped polygon has no plane to measure in. Its outline is compared, to this many tolerances.
+/// A warped polygon has no plane to measure in. Its outline is compared, to this many tolerances, as `check` documents.
 const WARPED_SLACK: f64 = 1024.0;
 
-pub(super) fn check(expected: &Expectation, outputs: &[Primitive]) -> Verdict {
+pub(crate) fn check(expected: &Expectation, outputs: &[Primitive]) -> CheckResult {
     if outputs.is_empty() && expected.optional {
         return Ok(());
     }
@@ -34,7 +35,7 @@ struct Coverage<'a> {
     expected: &'a Expectation<'a>,
     outputs: &'a [Primitive<'a>],
     shapes: Vec<Vec<Point>>,
-    /// What must be kept, and what may be.
+    /// The polygon that must be kept, and the polygon that may be.
     inner: Vec<Point>,
     outer: Vec<Point>,
 }
@@ -44,12 +45,12 @@ impl Coverage<'_> {
         self.expected.source.len() > 2
     }
 
-    /// Whether it is thicker than the tolerance.
+    /// Whether a ring is thicker than the tolerance.
     fn is_fat(&self, ring: &[Point]) -> bool {
         area(ring).abs() > self.expected.tolerance * perimeter(ring)
     }
 
-    fn check_each_is_in_place(&self) -> Verdict {
+    fn check_each_is_in_place(&self) -> CheckResult {
         let Expectation { chart, tolerance, .. } = self.expected;
         for (output, shape) in self.outputs.iter().zip(&self.shapes) {
             for (position, &point) in self.expected.positions_of(output).into_iter().zip(shape) {
@@ -67,7 +68,7 @@ impl Coverage<'_> {
         Ok(())
     }
 
-    fn check_corners_are_reached(&self) -> Verdict {
+    fn check_corners_are_reached(&self) -> CheckResult {
         let Self { expected, shapes, inner, .. } = self;
         let tolerance: f64 = expected.tolerance;
         // A cut leaves little enough of a sliver, or of a very short line, to round it away.
@@ -86,7 +87,7 @@ impl Coverage<'_> {
         Ok(())
     }
 
-    fn check_amount(&self) -> Verdict {
+    fn check_amount(&self) -> CheckResult {
         let Self { expected, outputs, shapes, inner, outer } = self;
         if expected.cutaway.is_some() {
             return cutaway::check(expected, outputs, shapes);
@@ -101,7 +102,7 @@ impl Coverage<'_> {
         require(covered <= area(outer) + slack, Fault::Doubled, found(area(outer)))
     }
 
-    fn check_none_overlap(&self) -> Verdict {
+    fn check_none_overlap(&self) -> CheckResult {
         for (i, shape) in self.shapes.iter().enumerate().filter(|(_, shape)| self.is_fat(shape)) {
             let center: Point = [0, 1].map(|axis| shape.iter().map(|point| point[axis]).sum::<f64>() / 3.0);
             let covers_center = |other: &[Point]| signed_distance(center, other) < -self.expected.tolerance;
@@ -112,7 +113,7 @@ impl Coverage<'_> {
     }
 }
 
-fn check_outline(expected: &Expectation, outputs: &[Primitive]) -> Verdict {
+fn check_outline(expected: &Expectation, outputs: &[Primitive]) -> CheckResult {
     let tolerance = WARPED_SLACK * expected.tolerance;
     let rings = [-1.0, 0.0, 1.0].map(|shift| expected.positions(&expected.clip(shift)));
     let shapes: Vec<Vec<[f64; 4]>> = outputs.iter().map(|output| expected.positions_of(output)).collect();

@@ -1,14 +1,14 @@
-//! Whether output primitives leave out what a cutaway removes, and no more.
+//! Checks that the output primitives leave out what a cutaway removes, and no more.
 
 use super::chart::{Point, area, cross, perimeter};
 use super::expectation::Expectation;
-use super::{Fault, Verdict, require};
-use crate::Primitive;
-use crate::reference::Corner;
-use crate::ring::edges;
+use super::report::{CheckResult, Fault, require};
+use crate::math::ring::edges;
+use crate::output::clipped::Primitive;
+use crate::reference::corner::Corner;
 
-/// `shapes` are the outputs in the chart.
-pub(super) fn check(expected: &Expectation, outputs: &[Primitive], shapes: &[Vec<Point>]) -> Verdict {
+/// Checks one piece. `shapes` are its output primitives in the chart.
+pub(crate) fn check(expected: &Expectation, outputs: &[Primitive], shapes: &[Vec<Point>]) -> CheckResult {
     let surely_removed: Vec<Corner> = expected.removed(-1.0, 1.0);
     let is_all_removed = (0..expected.source.len()).all(|k| surely_removed.iter().any(|c| c.source == Some(k)));
     require(outputs.is_empty() || !is_all_removed, Fault::Misplaced, || {

@@ -1,38 +1,41 @@
-//! What one piece of a primitive may look like.
+//! The bounds within which the output for one piece of a primitive is right.
 //!
-//! Near a tie, `f32` may fall either way, and where a plane grazes a triangle a small error moves the cut
-//! far. So the reference clips twice, with each plane moved out and in by the tolerance. A right
-//! result lies within the outer polygon and covers the inner one.
+//! Near a tie, `f32` may fall either way, and where a plane grazes a triangle a small error moves the cut far. So the
+//! reference clips twice, with each plane moved out and in by the tolerance. A right result lies within the outer
+//! polygon and covers the inner one.
 
 use super::chart::{Chart, distance_to_edges, length, minus};
-use crate::planes::{axis_of, dot, largest, widen};
-use crate::reference::{Boundary, Corner, Job, facing, sutherland_hodgman};
-use crate::{Primitive, Space};
+use crate::input::options::Space;
+use crate::output::clipped::Primitive;
+use crate::reference::corner::{Boundary, Corner};
+use crate::reference::job::Job;
+use crate::reference::polygon::{facing, sutherland_hodgman};
+use crate::volume::planes::{axis_of, dot, largest, widen};
 use std::array::from_fn;
 
-/// Eight to sixteen ulp.
-pub(super) const TOLERANCE: f64 = 1.0 / (1 << 20) as f64;
+/// The tolerance as a share of a primitive's largest coordinate, which is eight to sixteen ulp.
+pub(crate) const TOLERANCE: f64 = 1.0 / (1 << 20) as f64;
 const TINY: f64 = 4.0 * f32::MIN_POSITIVE as f64;
 
-pub(super) struct Expectation<'a> {
-    pub(super) job: &'a Job<'a>,
-    pub(super) indices: &'a [u32],
-    pub(super) sign: f32,
-    pub(super) source: Vec<Corner>,
-    /// The planes that may cut it, each with its tolerance as the margin.
-    pub(super) boundaries: Vec<Boundary>,
-    /// The same for the planes of a cutaway, if that may reach it.
-    pub(super) cutaway: Option<Vec<Boundary>>,
+pub(crate) struct Expectation<'a> {
+    pub(crate) job: &'a Job<'a>,
+    pub(crate) indices: &'a [u32],
+    pub(crate) sign: f32,
+    pub(crate) source: Vec<Corner>,
+    /// The planes that may cut the primitive, each with its tolerance as the margin.
+    pub(crate) boundaries: Vec<Boundary>,
+    /// The planes of a cutaway, with their margins, if the cutaway may reach the primitive.
+    pub(crate) cutaway: Option<Vec<Boundary>>,
     /// Whether rounding may decide that nothing is kept, by facing or by w.
-    pub(super) optional: bool,
-    pub(super) chart: Chart,
-    /// As a distance in the chart.
-    pub(super) tolerance: f64,
+    pub(crate) optional: bool,
+    pub(crate) chart: Chart,
+    /// The tolerance as a distance in the chart.
+    pub(crate) tolerance: f64,
 }
 
 impl<'a> Expectation<'a> {
-    /// `None` where there must be no output.
-    pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Option<Self> {
+    /// Returns `None` where there must be no output.
+    pub(crate) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Option<Self> {
         let source: Vec<Corner> = job.corners(indices, sign);
         let reach @ Reach { extent, .. } = Reach::new(&source);
         let (outer, inner) = job.planes.list.split_at(job.planes.outer_count);
@@ -46,7 +49,7 @@ impl<'a> Expectation<'a> {
         let mut optional: bool = false;
         if job.options.is_culling() {
             let determinant: f64 = facing(&source, &job.planes);
-            optional = determinant.abs() <= facing_doubt(job, &source, extent);
+            optional = determinant.abs() <= facing_error_bound(job, &source, extent);
             if !optional && job.options.culls(determinant) {
                 return None;
             }
@@ -77,27 +80,27 @@ impl<'a> Expectation<'a> {
     }
 
     /// The reference's polygon, with each plane moved inward by `shift` tolerances.
-    pub(super) fn clip(&self, shift: f64) -> Vec<Corner> {
+    pub(crate) fn clip(&self, shift: f64) -> Vec<Corner> {
         sutherland_hodgman(self.source.clone(), &shifted(&self.boundaries, shift)).0
     }
 
     /// The part of [`Self::clip`] that is in the cutaway, with the planes of that moved inward too.
-    pub(super) fn removed(&self, shift: f64, cutaway_shift: f64) -> Vec<Corner> {
+    pub(crate) fn removed(&self, shift: f64, cutaway_shift: f64) -> Vec<Corner> {
         let within = |planes: &Vec<Boundary>| sutherland_hodgman(self.clip(shift), &shifted(planes, cutaway_shift)).0;
         self.cutaway.as_ref().map_or(Vec::new(), within)
     }
 
-    /// Whether no plane reaches it.
-    pub(super) fn is_untouched(&self) -> bool {
+    /// Whether no plane reaches the primitive.
+    pub(crate) fn is_untouched(&self) -> bool {
         self.boundaries.is_empty() && self.cutaway.is_none()
     }
 
-    pub(super) fn positions(&self, ring: &[Corner]) -> Vec<[f64; 4]> {
+    pub(crate) fn positions(&self, ring: &[Corner]) -> Vec<[f64; 4]> {
         ring.iter().map(|corner| compared(self.job, corner)).collect()
     }
 
     /// The corners of an output primitive, in the space of [`Self::positions`].
-    pub(super) fn positions_of(&self, output: &Primitive) -> Vec<[f64; 4]> {
+    pub(crate) fn positions_of(&self, output: &Primitive) -> Vec<[f64; 4]> {
         let job = self.job;
         let planes = &self.job.planes;
         let position = |vertex: &[u32]| -> [f64; 4] {
@@ -115,12 +118,12 @@ impl<'a> Expectation<'a> {
     }
 
     /// Whether a polygon's corners are not in one flat plane, as when each is scaled by its own w.
-    pub(super) fn is_warped(&self) -> bool {
+    pub(crate) fn is_warped(&self) -> bool {
         self.positions(&self.source).into_iter().any(|p| length(self.chart.residual(p)) > self.tolerance / 2.0)
     }
 
     /// How far an output primitive is from this piece, to tell the two pieces of negative w apart.
-    pub(super) fn gap(&self, output: &Primitive) -> f64 {
+    pub(crate) fn gap(&self, output: &Primitive) -> f64 {
         let outer = self.positions(&self.clip(-1.0));
         self.positions_of(output).into_iter().map(|position| distance_to_edges(position, &outer)).sum()
     }
@@ -144,7 +147,7 @@ impl<'a> Reach<'a> {
         self.source.iter().all(|corner| sure_distance(widen(plane), corner.position).is_some_and(holds))
     }
 
-    /// Those of `planes` that some corner may be outside.
+    /// The planes that some corner may be outside.
     fn cutting(&self, planes: &[[f32; 4]]) -> Vec<Boundary> {
         let reached = planes.iter().filter(|&&plane| !self.is_sure(plane, |d| d >= 0.0)).map(|&plane| widen(plane));
         reached.map(|plane| Boundary { plane, margin: slack_of(plane, self.extent) }).collect()
@@ -199,7 +202,7 @@ fn sure_distance(plane: [f64; 4], position: [f64; 4]) -> Option<f64> {
 }
 
 /// How far `det[x y w]` can move when each coordinate moves by the tolerance.
-fn facing_doubt(job: &Job, source: &[Corner], extent: [f64; 4]) -> f64 {
+fn facing_error_bound(job: &Job, source: &[Corner], extent: [f64; 4]) -> f64 {
     let bound = |v: [f64; 4]| [0, 1, 3].map(|r| dot(widen(job.planes.rows[r]).map(f64::abs), v.map(f64::abs)));
     let size = bound(extent);
     let edges = source.iter().map(|corner| bound(minus(corner.position, source[0].position)));

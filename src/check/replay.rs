@@ -1,16 +1,16 @@
 //! Writes one primitive as a batch file.
 
-use crate::attribute::Attribute;
-use crate::planes::{Planes, clip_space_sides, dot, widen};
-use crate::reference::Job;
-use crate::volume::SIDE_COUNT;
-use crate::{Cull, FIRST_CUTAWAY_PLANE, FrontFace, Interpolation, MAX_USER_PLANES, Precision};
+use crate::input::options::{Cull, FrontFace, Precision};
+use crate::reference::job::Job;
+use crate::vertex::attribute::{Attribute, Interpolation};
+use crate::volume::builder::{FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, SIDE_COUNT};
+use crate::volume::planes::{Planes, clip_space_sides, dot, widen};
 
 /// A key of the file, and its value as JSON.
 type Entry = (&'static str, String);
 
-/// `None` for a volume that a batch file cannot hold.
-pub(super) fn batch_file(job: &Job, indices: &[u32]) -> Option<String> {
+/// Returns the text of the file, or `None` for a volume that a batch file cannot hold.
+pub(crate) fn batch_file(job: &Job, indices: &[u32]) -> Option<String> {
     if job.planes.has_cutaway() && !job.planes.is_inverted() {
         return None;
     }

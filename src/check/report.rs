@@ -1,6 +1,4 @@
-//! What a check has found.
-
-use super::{Finding, Verdict};
+//! The findings of a check.
 
 /// A report lists this many mismatches, and counts the rest.
 const LISTED: usize = 16;
@@ -35,8 +33,8 @@ pub struct Mismatch {
     pub fault: Fault,
     /// What was found, in words.
     pub detail: String,
-    /// That primitive alone, as the text of a batch file for `wgpu-clip batch`. That cannot hold a volume
-    /// with both planes and a cutaway.
+    /// The offending primitive alone, as the text of a batch file for `wgpu-clip batch`. There is none for a volume
+    /// with both planes and a cutaway, which a batch file cannot hold.
     pub replay: Option<String>,
 }
 
@@ -53,15 +51,15 @@ impl std::fmt::Display for Mismatch {
     }
 }
 
-/// The verdict of [`check`](crate::check()).
+/// The result of [`check`](crate::check()).
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
-    /// The input primitives that were compared.
+    /// The number of input primitives that were compared.
     pub checked: u32,
     /// How many mismatches there are.
     pub mismatch_count: u32,
-    /// The first sixteen of them.
+    /// The first sixteen mismatches.
     pub mismatches: Vec<Mismatch>,
 }
 
@@ -83,14 +81,14 @@ impl Report {
         }
     }
 
-    /// Adds the verdict on the result as a whole, if that is a fault.
-    pub(super) fn add_overall(&mut self, verdict: Verdict) {
-        if let Err(finding) = verdict {
+    /// Adds the outcome of a check on the result as a whole, if that is a fault.
+    pub(crate) fn add_overall(&mut self, checked: CheckResult) {
+        if let Err(finding) = checked {
             self.add(None, finding, || None);
         }
     }
 
-    pub(super) fn add_instance(&mut self, instance: u32, own: Self) {
+    pub(crate) fn add_instance(&mut self, instance: u32, own: Self) {
         self.checked += own.checked;
         self.mismatch_count += own.mismatch_count;
         self.mismatches.extend(own.mismatches.into_iter().map(|each| Mismatch { instance: Some(instance), ..each }));
@@ -107,4 +105,12 @@ impl std::fmt::Display for Report {
             }
         }
     }
+}
+
+/// A fault, and what was found in words.
+pub(crate) type Finding = (Fault, String);
+pub(crate) type CheckResult = std::result::Result<(), Finding>;
+
+pub(crate) fn require(holds: bool, fault: Fault, detail: impl FnOnce() -> String) -> CheckResult {
+    if holds { Ok(()) } else { Err((fault, detail())) }
 }

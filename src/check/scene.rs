@@ -1,12 +1,21 @@
 //! Checks a scene, one instance at a time.
 
-use super::{Fault, Report, check, check_counts, check_is_possible, require};
-use crate::clipped::ALL_ORIGINAL;
-use crate::{Clipped, ClippedScene, Mesh, Options, Result, Scene, Stats, VertexLayout, Volume};
+use super::mesh::{check, check_counts, check_is_possible};
+use super::report::{Fault, Report, require};
+use crate::error::Result;
+use crate::input::mesh::Mesh;
+use crate::input::options::Options;
+use crate::input::scene::Scene;
+use crate::output::clipped::{ALL_ORIGINAL, Clipped};
+use crate::output::clipped_scene::ClippedScene;
+use crate::output::stats::Stats;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
 
-/// As [`check`], for each instance of a scene. One that is listed as whole must have had nothing to lose.
+/// Checks each instance of a scene, as [`check`] checks a mesh. An instance that is listed as whole must have had
+/// nothing to lose.
 pub fn check_scene(layout: &VertexLayout, scene: &Scene, volume: &Volume, result: &ClippedScene) -> Result<Report> {
-    crate::scene::validate(layout, result.options)?;
+    crate::input::scene::validate(layout, result.options)?;
     check_is_possible(result.options, result.stats, true)?;
     let options: Options = result.options.with_topology(result.options.topology.unrolled());
     let mut report = Report::default();

@@ -1,15 +1,15 @@
 //! Compares segments with the reference, one edge at a time.
 
-use super::edges::Edge;
+use super::figure::{Edge, Figure};
 use super::reference::{Line, Rule, Stretch};
-use super::screen::Screen;
-use super::{Camera, Figure, Segment};
-use crate::section::widen;
-use crate::{Fault, Report, Result};
+use super::segment::Segment;
+use super::view::camera::Camera;
+use super::view::screen::Screen;
+use crate::check::report::{Fault, Finding, Report};
+use crate::error::Result;
+use crate::section::geometry::points::widen;
 use glam::DVec3;
 use rayon::prelude::*;
-
-type Finding = (Fault, String);
 
 /// A point is surely hidden by the first rule, and may be by the second. Between the two, either answer is right.
 const SURELY: Rule = Rule { margin: 4.0, tie: 0.25, depth: 4.0 };
@@ -61,8 +61,10 @@ fn check_edge(screen: &Screen, edge: &Edge, segments: &[Segment]) -> Result<(), 
             _ if line.is_at_the_frame(middle) => continue,
             (Some(_), None) => (Fault::Misplaced, "is out of the frame"),
             (None, Some(_)) if screen.figure.keeps_hidden => (Fault::Missing, "has no segment"),
-            (Some(false), Some(true)) if line.hider(middle, SURELY).is_some() => (Fault::Misplaced, "should be hidden"),
-            (Some(true) | None, Some(false)) if line.hider(middle, PERHAPS).is_none() => {
+            (Some(false), Some(true)) if line.occluder(middle, SURELY).is_some() => {
+                (Fault::Misplaced, "should be hidden")
+            }
+            (Some(true) | None, Some(false)) if line.occluder(middle, PERHAPS).is_none() => {
                 (Fault::Missing, "should be visible")
             }
             _ => continue,

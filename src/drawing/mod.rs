@@ -20,29 +20,26 @@
 //! [`Camera`]. A [`Tracer`] finds what a camera sees of those edges, in compute shaders, and [`reference`](fn@reference)
 //! does so on the CPU. [`ink`] joins the segments into strokes for a page. [`faces`] finds the visible polygons.
 
-mod camera;
-mod check;
-mod edges;
-mod faces;
-mod figure;
-mod gpu;
-mod ink;
-mod intersections;
-mod reference;
-mod screen;
-mod segment;
-mod settings;
-mod view;
+// `figure` prepares the triangles and edges, and `view` turns a camera into numbers. `gpu` and `reference` each find
+// the `segment`s from those two, and `check` compares them. `ink` and `faces` make what goes on a page.
 
-pub use camera::Camera;
+pub(crate) mod check;
+pub(crate) mod faces;
+pub(crate) mod figure;
+pub(crate) mod gpu;
+pub(crate) mod ink;
+pub(crate) mod reference;
+pub(crate) mod segment;
+pub(crate) mod view;
+
 pub use check::check;
 pub use faces::{Face, caps, faces};
 pub use figure::Figure;
-pub use gpu::{SegmentBuffer, SegmentStats, Tracer};
-pub use ink::{Ink, Pen, Stroke, ink};
+pub use figure::settings::Settings;
+pub use gpu::buffer::{SegmentBuffer, SegmentStats};
+pub use gpu::tracer::Tracer;
+pub use ink::mark::Pen;
+pub use ink::{Ink, Stroke, ink};
 pub use reference::reference;
 pub use segment::{EdgeKind, Segment};
-pub use settings::Settings;
-
-#[cfg(test)]
-pub(crate) use gpu::stage_sources;
+pub use view::camera::Camera;

@@ -1,24 +1,25 @@
-//! Visible segments on the CPU, written to be read.
+//! Finds visible segments on the CPU, by a method that is written to be read.
 //!
-//! It clips nothing. It marks each place where an edge crosses a triangle's side or plane, and casts a ray at each
-//! stretch between two marks.
+//! The reference clips nothing. It marks each place where an edge crosses a triangle's side or plane, and casts a ray
+//! at each stretch between two marks.
 
-use super::edges::Edge;
-use super::screen::{Facet, Screen, sides};
-use super::view::View;
-use super::{Camera, Figure, Segment};
-use crate::Result;
-use crate::section::widen;
+use super::figure::{Edge, Figure};
+use super::segment::Segment;
+use super::view::camera::Camera;
+use super::view::screen::{Facet, Screen, bounds, sides};
+use super::view::space::View;
+use crate::error::Result;
+use crate::section::geometry::points::widen;
 use glam::{DVec2, DVec3, DVec4};
 use rayon::prelude::*;
 
-/// What a [`Tracer`](super::Tracer) gives, worked out in `f64` with no GPU.
+/// Finds the segments that a [`Tracer`](crate::drawing::Tracer) gives, in `f64` and with no GPU.
 pub fn reference(figure: &Figure, camera: &Camera) -> Result<Vec<Segment>> {
     let screen = Screen::new(figure, camera)?;
     Ok((0..figure.edges.len() as u32).into_par_iter().flat_map_iter(|edge| segments_of(&screen, edge)).collect())
 }
 
-pub(super) fn segments_of(screen: &Screen, number: u32) -> Vec<Segment> {
+pub(crate) fn segments_of(screen: &Screen, number: u32) -> Vec<Segment> {
     let figure: &Figure = screen.figure;
     let edge: &Edge = &figure.edges[number as usize];
     let Some(line) = Line::new(screen, edge).filter(|_| screen.view.draws(figure, edge, 1.0)) else {
@@ -39,36 +40,36 @@ pub(super) fn segments_of(screen: &Screen, number: u32) -> Vec<Segment> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Stretch {
-    pub(super) span: [f64; 2],
-    pub(super) is_hidden: bool,
+pub(crate) struct Stretch {
+    pub(crate) span: [f64; 2],
+    pub(crate) is_hidden: bool,
 }
 
 /// How a ray is judged, in tolerances.
 #[derive(Clone, Copy)]
-pub(super) struct Rule {
+pub(crate) struct Rule {
     /// How far within each side the ray must pass.
-    pub(super) margin: f64,
+    pub(crate) margin: f64,
     /// An edge that stays this close to the plane of a side is behind that side.
-    pub(super) tie: f64,
+    pub(crate) tie: f64,
     /// How far behind the triangle the point must be.
-    pub(super) depth: f64,
+    pub(crate) depth: f64,
 }
 
 const PLAIN: Rule = Rule { margin: 0.0, tie: 1.0, depth: 0.0 };
 
 /// An edge in view space.
-pub(super) struct Line<'a> {
+pub(crate) struct Line<'a> {
     screen: &'a Screen<'a>,
     ends: [DVec3; 2],
     /// The part that is in the frame.
-    pub(super) frame: [f64; 2],
+    pub(crate) frame: [f64; 2],
     /// Stretches that are shorter than this are noise.
-    pub(super) speck: f64,
+    pub(crate) speck: f64,
 }
 
 impl<'a> Line<'a> {
-    pub(super) fn new(screen: &'a Screen, edge: &Edge) -> Option<Self> {
+    pub(crate) fn new(screen: &'a Screen, edge: &Edge) -> Option<Self> {
         let view: &View = &screen.view;
         let ends: [DVec3; 2] = edge.ends.map(|vertex| view.point(screen.figure.positions[vertex as usize]));
         let frame: [f64; 2] = view.framed(ends)?;
@@ -81,15 +82,15 @@ impl<'a> Line<'a> {
     }
 
     /// Whether rounding could put a point on either side of the frame.
-    pub(super) fn is_at_the_frame(&self, share: f64) -> bool {
+    pub(crate) fn is_at_the_frame(&self, share: f64) -> bool {
         let view: &View = &self.screen.view;
         let is_at =
             |plane: DVec4| plane.dot(self.at(share).extend(1.0)).abs() < view.tolerance * plane.truncate().length();
         view.frame().any(is_at)
     }
 
-    /// In order, and each unlike the last.
-    pub(super) fn stretches(&self) -> Vec<Stretch> {
+    /// Divides the edge into visible and hidden stretches, in order.
+    pub(crate) fn stretches(&self) -> Vec<Stretch> {
         let mut marks: Vec<f64> = self.frame.to_vec();
         let on_screen: [DVec2; 2] = self.frame.map(|share| self.screen.view.project(self.at(share)));
         for (_, facet) in self.screen.near(&on_screen).filter(|(_, facet)| self.is_ever_behind(facet, 1.0)) {
@@ -98,12 +99,12 @@ impl<'a> Line<'a> {
         marks.sort_by(f64::total_cmp);
 
         let mut stretches: Vec<Stretch> = Vec::new();
-        let mut last_hider: Option<&Facet> = None;
+        let mut last_occluder: Option<&Facet> = None;
         for pair in marks.windows(2).filter(|pair| pair[0] < pair[1]) {
             let middle: f64 = pair[0].midpoint(pair[1]);
-            last_hider =
-                last_hider.filter(|facet| self.hides(facet, middle, PLAIN)).or_else(|| self.hider(middle, PLAIN));
-            extend(&mut stretches, Stretch { span: [pair[0], pair[1]], is_hidden: last_hider.is_some() });
+            last_occluder =
+                last_occluder.filter(|facet| self.hides(facet, middle, PLAIN)).or_else(|| self.occluder(middle, PLAIN));
+            extend(&mut stretches, Stretch { span: [pair[0], pair[1]], is_hidden: last_occluder.is_some() });
         }
         // A crack in a wall goes first, and then what only grazes the edge.
         self.without_specks(self.without_specks(stretches, false), true)
@@ -123,7 +124,7 @@ impl<'a> Line<'a> {
     fn side_planes(&self, facet: &Facet) -> impl Iterator<Item = DVec4> {
         let center: DVec3 = facet.corners.iter().sum::<DVec3>() / 3.0;
         sides(&facet.corners).map(move |[from, to]| {
-            let normal: DVec3 = self.screen.view.sight(from).cross(to - from).normalize_or_zero();
+            let normal: DVec3 = self.screen.view.view_ray(from).cross(to - from).normalize_or_zero();
             normal.extend(-normal.dot(from)) * normal.dot(center - from).signum()
         })
     }
@@ -144,7 +145,7 @@ impl<'a> Line<'a> {
     }
 
     /// A triangle that hides the edge at one point.
-    pub(super) fn hider(&self, share: f64, rule: Rule) -> Option<&'a Facet> {
+    pub(crate) fn occluder(&self, share: f64, rule: Rule) -> Option<&'a Facet> {
         let on_screen: [DVec2; 1] = [self.screen.view.project(self.at(share))];
         self.screen.near(&on_screen).map(|(_, facet)| facet).find(|facet| self.hides(facet, share, rule))
     }
@@ -162,7 +163,7 @@ impl<'a> Line<'a> {
             is_tie || plane.dot(point.extend(1.0)) >= rule.margin * view.tolerance
         };
         let hit: DVec3 = view.unproject(view.project(point), facet.plane);
-        let bounds = super::screen::bounds(view, &facet.polygon);
+        let bounds = bounds(view, &facet.polygon);
         self.side_planes(facet).all(is_within)
             && hit.z >= view.near + rule.margin * view.tolerance
             && rstar::Envelope::contains_point(&bounds, &view.project(point).into())

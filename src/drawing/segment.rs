@@ -6,9 +6,9 @@
 pub enum EdgeKind {
     /// A smooth surface turns away from the camera there.
     Silhouette = 0,
-    /// Its two faces meet at more than the crease angle.
+    /// The edge's two faces meet at more than the crease angle.
     Crease = 1,
-    /// It has one face, or more than two.
+    /// The edge has one face, or more than two.
     Boundary = 2,
     /// The volume cut the surface there.
     Section = 3,
@@ -17,7 +17,7 @@ pub enum EdgeKind {
 }
 
 impl EdgeKind {
-    pub(super) const ALL: [Self; 5] =
+    pub(crate) const ALL: [Self; 5] =
         [Self::Silhouette, Self::Crease, Self::Boundary, Self::Section, Self::Intersection];
 }
 
@@ -25,14 +25,16 @@ impl EdgeKind {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Segment {
-    /// In the world. They differ.
+    /// The two ends in world space, which always differ.
     pub ends: [[f32; 3]; 2],
-    /// Why its edge is drawn.
+    /// The reason why the segment's edge is drawn.
     pub kind: EdgeKind,
-    /// Whether something is in front of it.
+    /// Whether something is in front of the segment.
     pub is_hidden: bool,
-    /// The instance that it belongs to. If several share it, that is a cap's, or else the lowest. A mesh is instance 0.
+    /// The instance that the segment belongs to. If several share it, that is a cap's instance, or else the lowest. A
+    /// mesh is instance 0.
     pub instance: u32,
-    /// The number of its edge in the figure. Segments come in the order of these, and then along the edge.
+    /// The number of the segment's edge in the figure. Segments come in the order of these numbers, and then along the
+    /// edge.
     pub edge: u32,
 }

@@ -1,36 +1,41 @@
-//! The entry point.
-
-use super::fields::{WIDE_WORD_BYTES, fields, is_wide};
-use super::output_buffers::Ranges;
-use super::params::{GROUP_SIZE, GROUPS_ACROSS};
-use super::pipelines::Pipelines;
-use super::plan::{Mode, Plan};
-use super::staging::Staging;
-use super::{AppendBuffer, Batch, Grouping, PreparedMesh};
-use crate::error::within;
-use crate::{Capacity, Mesh, Options, Result, VertexLayout, Volume};
+//! The clipper: a vertex layout, a set of options, and the pipelines for them.
+//!
+//! Its other methods stand beside the types that they make or take: in `output`, `input`, `record`, `scene` and
+//! `blocking`.
+use super::pipeline::bindings::Binding;
+use super::pipeline::bound_stage::BoundStage;
+use super::pipeline::cache::{Pipeline, PipelineCache};
+use super::pipeline::descriptors::StageDescriptor;
+use super::pipeline::fields::fields;
+use super::pipeline::params::{GROUP_SIZE, GROUPS_ACROSS};
+use super::pipeline::settings::{PlaneSet, Reads, Settings};
+use super::pipeline::stages::Stage;
+use super::sync::staging::Staging;
+use crate::error::{Result, within};
+use crate::input::options::Options;
+use crate::vertex::layout::VertexLayout;
 use std::sync::Arc;
 
 /// Records the compute passes that clip one vertex layout with one set of options.
 ///
-/// A pipeline is compiled by the first recording that needs it, unless [`Self::compile`] has been first. Clones share
+/// The first recording that needs a pipeline compiles it, unless [`Self::compile`] has already done so. Clones share
 /// their pipelines.
 #[derive(Clone, Debug)]
 pub struct Clipper {
-    pub(super) shared: Arc<Shared>,
+    pub(crate) shared: Arc<Shared>,
     pub(crate) layout: VertexLayout,
-    /// [`VertexLayout::working`].
-    pub(super) working: VertexLayout,
+    /// The layout that the cutter works in: see [`VertexLayout::working`].
+    pub(crate) working: VertexLayout,
     pub(crate) options: Options,
-    pub(super) fields: Vec<u32>,
-    pub(super) cache: Option<wgpu::PipelineCache>,
+    pub(crate) fields: Vec<u32>,
+    pub(crate) cache: Option<wgpu::PipelineCache>,
 }
 
 #[derive(Debug)]
-pub(super) struct Shared {
-    pub(super) device: wgpu::Device,
-    pub(super) pipelines: Pipelines,
-    pub(super) staging: Staging,
+pub(crate) struct Shared {
+    pub(crate) device: wgpu::Device,
+    pub(crate) pipelines: PipelineCache,
+    pub(crate) staging: Staging,
 }
 
 impl Clipper {
@@ -50,7 +55,8 @@ impl Clipper {
         ] {
             within(what, needed.into(), limit.into(), "request the device with `Limits::default()`")?;
         }
-        let shared = Shared { device: device.clone(), pipelines: Pipelines::default(), staging: Staging::new(device)? };
+        let shared =
+            Shared { device: device.clone(), pipelines: PipelineCache::default(), staging: Staging::new(device)? };
         Self::from_shared(Arc::new(shared), None, layout, options)
     }
 
@@ -67,12 +73,27 @@ impl Clipper {
         Self { cache: Some(cache.clone()), ..self }
     }
 
-    /// Whether the position and each field fill an aligned `vec4u`, which the stages then move in one piece.
-    pub(super) fn has_wide_words(&self) -> bool {
-        let Self { layout, options, fields, .. } = self;
-        let has_wide_position: bool = layout.has_w() && layout.position_offset_bytes().is_multiple_of(WIDE_WORD_BYTES);
-        let has_wide_fields: bool = fields.iter().copied().all(is_wide) && !options.section_only;
-        has_wide_position && has_wide_fields && self.working.stride_bytes().is_multiple_of(WIDE_WORD_BYTES)
+    /// The settings of this clipper's pipelines for one kind of volume and input.
+    pub(crate) fn settings(&self, planes: PlaneSet, reads: Reads) -> Settings {
+        Settings::new(&self.layout, self.options, &self.fields, planes, reads)
+    }
+
+    /// Compiles the missing pipelines of `stages` side by side.
+    pub(crate) fn compile_together(&self, stages: &[Stage], settings: Settings) {
+        self.shared.pipelines.compile_together(&self.shared.device, self.cache.as_ref(), stages, settings);
+    }
+
+    /// Binds a stage to whatever `resource` gives for each of its bindings, and compiles it if nothing has yet.
+    pub(crate) fn bind_stage<'a>(
+        &self,
+        stage: Stage,
+        settings: Settings,
+        resource: impl Fn(Binding, &StageDescriptor) -> wgpu::BindingResource<'a>,
+    ) -> Result<BoundStage> {
+        let device: &wgpu::Device = &self.shared.device;
+        let descriptor: StageDescriptor = stage.descriptor(settings);
+        let pipeline: Pipeline = self.shared.pipelines.get(device, self.cache.as_ref(), stage, &descriptor)?;
+        BoundStage::new(device, pipeline, &descriptor, |binding| resource(binding, &descriptor))
     }
 
     fn from_shared(
@@ -85,49 +106,5 @@ impl Clipper {
         let working = layout.working(options);
         let fields = fields(layout, options);
         Ok(Self { shared, layout: layout.clone(), working, options, fields, cache })
-    }
-
-    /// Creates a place for the output, to be reused every frame. `capacity` can be a number of primitives.
-    pub fn append_buffer(&self, capacity: impl Into<Capacity>) -> Result<AppendBuffer> {
-        self.append_buffer_with_ranges(capacity, 1)
-    }
-
-    /// Creates a place for the output of `volume_count` volumes. Each gets a range of this capacity.
-    pub fn append_buffer_with_ranges(&self, capacity: impl Into<Capacity>, volume_count: u32) -> Result<AppendBuffer> {
-        AppendBuffer::new(self, capacity.into(), Ranges::Volumes(volume_count))
-    }
-
-    /// Sorts a static mesh into clusters with bounds, and uploads it. Clipping it then costs little
-    /// for the parts that are far from every plane. Polygons cannot be prepared.
-    pub fn prepare(&self, queue: &wgpu::Queue, mesh: &Mesh, grouping: Grouping) -> Result<PreparedMesh> {
-        PreparedMesh::new(self, queue, mesh, grouping)
-    }
-
-    /// Records the clipping of `batch`, which replaces what `output` held.
-    ///
-    /// `volumes` is one [`Volume`], or for a [`PreparedMesh`] one for each range of `output`.
-    /// Nothing is submitted or waited for, and after an error nothing has been recorded.
-    ///
-    /// Submit the recordings into one `output` in the order in which they were made. One whose encoder is
-    /// dropped, or whose submission is rejected, leaves `output` as if it had never been made.
-    pub fn record(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        batch: &Batch,
-        volumes: &(impl AsRef<[Volume]> + ?Sized),
-        output: &mut AppendBuffer,
-    ) -> Result<()> {
-        Plan::for_batch(self, batch, volumes.as_ref(), output, Mode::Replace)?.encode(encoder, output)
-    }
-
-    /// As [`Self::record`], but adds to what `output` holds. The statistics add up too.
-    pub fn append(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        batch: &Batch,
-        volumes: &(impl AsRef<[Volume]> + ?Sized),
-        output: &mut AppendBuffer,
-    ) -> Result<()> {
-        Plan::for_batch(self, batch, volumes.as_ref(), output, Mode::Append)?.encode(encoder, output)
     }
 }

@@ -1,19 +1,26 @@
 //! A layer with its pipeline and its buffers, ready to draw.
 
-use super::layer::Geometry;
-use super::{Blend, Gpu, Layer};
-use crate::attribute::Attribute;
-use crate::gpu::device::{filled_buffer, guarded};
-use crate::gpu::shader;
-use crate::mesh::MeshView;
-use crate::planes::Planes;
-use crate::volume::MAX_PLANES;
-use crate::{AppendBuffer, CapPainter, Result, Topology, VertexLayout};
+use super::headless::Gpu;
+use super::layer::{Blend, Geometry, Layer};
+use crate::error::Result;
+use crate::gpu::caps::stencil::painter::CapPainter;
+use crate::gpu::device::buffers::filled_buffer;
+use crate::gpu::device::error_scope::guarded;
+use crate::gpu::device::render_pipeline::{RenderSetup, depth_test};
+use crate::gpu::device::shader;
+use crate::gpu::output::append_buffer::AppendBuffer;
+use crate::gpu::pipeline::sources::wgsl;
+use crate::input::mesh::MeshView;
+use crate::input::options::Topology;
+use crate::vertex::attribute::Attribute;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::MAX_PLANES;
+use crate::volume::planes::Planes;
 use wgpu::{BufferUsages, PrimitiveTopology, VertexFormat};
 
 const LABEL: &str = "wgpu_clip::harness::layer";
 
-/// `Layer` in `layer.wgsl`.
+/// The uniforms of a layer. This is `Layer` in `harness_layer.wgsl`.
 #[repr(C)]
 #[derive(Clone, Copy, bytemuck::NoUninit)]
 struct Uniforms {
@@ -25,7 +32,7 @@ struct Uniforms {
     pad: [u32; 2],
 }
 
-pub(super) enum BoundLayer<'a> {
+pub(crate) enum BoundLayer<'a> {
     Mesh { shading: Shading, vertices: wgpu::Buffer, indices: wgpu::Buffer, index_count: u32 },
     Clipped(Shading, &'a AppendBuffer),
     Outline(Shading, &'a AppendBuffer),
@@ -33,7 +40,7 @@ pub(super) enum BoundLayer<'a> {
 }
 
 impl<'a> BoundLayer<'a> {
-    pub(super) fn new(gpu: &Gpu, layer: &Layer<'a>) -> Result<Self> {
+    pub(crate) fn new(gpu: &Gpu, layer: &Layer<'a>) -> Result<Self> {
         let shading = |layout: &VertexLayout, topology: Topology| Shading::new(gpu, layer, layout, topology);
         Ok(match layer.geometry {
             Geometry::Mesh(ref mesh, layout, topology) => {
@@ -55,7 +62,7 @@ impl<'a> BoundLayer<'a> {
         })
     }
 
-    pub(super) fn draw(&self, pass: &mut wgpu::RenderPass) {
+    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass) {
         match self {
             Self::Mesh { shading, vertices, indices, index_count } => {
                 shading.set(pass);
@@ -81,13 +88,15 @@ fn drawable_indices(view: &MeshView) -> Vec<u32> {
     let mut indices: Vec<u32> = Vec::new();
     view.for_each_primitive(|corners| match corners {
         _ if !view.is_valid(corners) => {}
-        [hub, rim @ ..] if rim.len() > 2 => indices.extend(rim.windows(2).flat_map(|pair| [*hub, pair[0], pair[1]])),
+        [pivot, rim @ ..] if rim.len() > 2 => {
+            indices.extend(rim.windows(2).flat_map(|pair| [*pivot, pair[0], pair[1]]))
+        }
         _ => indices.extend(corners),
     });
     indices
 }
 
-pub(super) struct Shading {
+pub(crate) struct Shading {
     pipeline: wgpu::RenderPipeline,
     bindings: wgpu::BindGroup,
 }
@@ -140,21 +149,11 @@ fn blend_state(blend: Blend) -> Option<wgpu::BlendState> {
     }
 }
 
-fn depth_state(blend: Blend) -> wgpu::DepthStencilState {
-    let is_opaque: bool = blend == Blend::Opaque;
-    wgpu::DepthStencilState {
-        format: Gpu::DEPTH_FORMAT,
-        depth_write_enabled: Some(is_opaque),
-        depth_compare: Some(if is_opaque { wgpu::CompareFunction::LessEqual } else { wgpu::CompareFunction::Always }),
-        stencil: wgpu::StencilState::default(),
-        bias: wgpu::DepthBiasState::default(),
-    }
-}
-
 fn compile(device: &wgpu::Device, layout: &VertexLayout, topology: Topology, blend: Blend) -> wgpu::RenderPipeline {
     // GL cannot promise that the first vertex provokes.
     let provoking = if device.adapter_info().backend == wgpu::Backend::Gl { "flat, either" } else { "flat, first" };
-    let module = &shader::module(device, LABEL, &include_str!("layer.wgsl").replace("flat, first", provoking));
+    let source: &str = wgsl!("common/max_planes", "harness_layer");
+    let module = &shader::module(device, LABEL, &source.replace("flat, first", provoking));
     let color: &Attribute = layout.attributes.first().unwrap_or(&layout.position);
     let vertices = wgpu::VertexBufferLayout {
         array_stride: layout.stride_bytes().into(),
@@ -167,26 +166,13 @@ fn compile(device: &wgpu::Device, layout: &VertexLayout, topology: Topology, ble
         _ => PrimitiveTopology::TriangleList,
     };
     let target = wgpu::ColorTargetState { blend: blend_state(blend), ..Gpu::COLOR_FORMAT.into() };
-    let compilation_options = wgpu::PipelineCompilationOptions::default;
-    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some(LABEL),
-        layout: None,
-        vertex: wgpu::VertexState {
-            module,
-            entry_point: None,
-            compilation_options: compilation_options(),
-            buffers: &[Some(vertices)],
-        },
-        primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-        depth_stencil: Some(depth_state(blend)),
-        multisample: wgpu::MultisampleState::default(),
-        fragment: Some(wgpu::FragmentState {
-            module,
-            entry_point: None,
-            compilation_options: compilation_options(),
-            targets: &[Some(target)],
-        }),
-        multiview_mask: None,
-        cache: None,
-    })
+    let depth_compare = (blend == Blend::Opaque).then_some(wgpu::CompareFunction::LessEqual);
+    let setup = RenderSetup {
+        buffers: &[Some(vertices)],
+        topology,
+        depth_stencil: Some(depth_test(Gpu::DEPTH_FORMAT, depth_compare)),
+        targets: &[Some(target)],
+        ..RenderSetup::new(LABEL, module)
+    };
+    setup.create(device)
 }

@@ -1,8 +1,15 @@
 //! Shows that clipping makes no difference to the picture, and that it did happen.
 
-use super::{Gpu, Layer, Picture};
-use crate::planes::Planes;
-use crate::{AppendBuffer, Error, Mesh, Result, Space, VertexLayout, Volume};
+use super::headless::Gpu;
+use super::layer::Layer;
+use super::picture::Picture;
+use crate::error::{Error, Result};
+use crate::gpu::output::append_buffer::AppendBuffer;
+use crate::input::mesh::Mesh;
+use crate::input::options::Space;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
+use crate::volume::planes::Planes;
 use std::array::from_fn;
 
 /// Of the pixels that the original covers, one in this many may differ. Where two surfaces are at one

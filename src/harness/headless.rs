@@ -1,9 +1,11 @@
 //! Finds an adapter, and opens a device on it.
 
-use crate::gpu::device;
-use crate::gpu::staging::Staging;
-use crate::gpu::waiting::{self, Waiting};
-use crate::{Error, Pending, Result};
+use crate::error::{Error, Result};
+use crate::gpu::device::buffers;
+use crate::gpu::device::error_scope::guarded;
+use crate::gpu::sync::pending::Pending;
+use crate::gpu::sync::staging::Staging;
+use crate::gpu::sync::submit::{self, Waiting};
 use wgpu::BufferUsages;
 
 const INSTALL: &str = "Install a Vulkan driver. With no GPU, lavapipe will do: `apt-get install mesa-vulkan-drivers \
@@ -43,12 +45,18 @@ pub struct Gpu {
 }
 
 impl Gpu {
+    /// The colour format of [`Self::render_with`].
+    pub const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+    /// The depth and stencil format of [`Self::render_with`]. Depth starts at 1.
+    pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
+
     /// Opens the best of [`adapters`], or the best whose name contains `WGPU_ADAPTER_NAME`.
     pub fn new() -> Result<Self> {
         Self::with_requirements(wgpu::Features::empty(), wgpu::Limits::default())
     }
 
-    /// As [`Self::new`], with other features and limits. A limit that the adapter cannot meet is lowered.
+    /// Opens an adapter as [`Self::new`] does, with other features and limits. A limit that the adapter cannot meet is
+    /// lowered.
     pub fn with_requirements(features: wgpu::Features, limits: wgpu::Limits) -> Result<Self> {
         let adapters = find_adapters();
         let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default();
@@ -78,7 +86,7 @@ impl Gpu {
         &self.device
     }
 
-    /// Its queue.
+    /// The device's queue.
     pub fn queue(&self) -> &wgpu::Queue {
         &self.queue
     }
@@ -93,7 +101,7 @@ impl Gpu {
     pub fn buffer<T: bytemuck::NoUninit>(&self, data: &[T]) -> Result<wgpu::Buffer> {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::VERTEX | BufferUsages::INDEX;
         let words: Vec<u32> = bytemuck::pod_collect_to_vec(bytemuck::try_cast_slice::<T, u8>(data).unwrap_or_default());
-        Ok(device::filled_buffer(&self.device, &self.queue, "wgpu_clip::harness", &words, usage)?.lend().clone())
+        Ok(buffers::filled_buffer(&self.device, &self.queue, "wgpu_clip::harness", &words, usage)?.lend().clone())
     }
 
     /// Submits what `record` records, and waits for it to finish.
@@ -101,13 +109,13 @@ impl Gpu {
         let mut encoder =
             self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("wgpu_clip::harness") });
         record(&mut encoder)?;
-        device::guarded(&self.device, || self.queue.submit([encoder.finish()]))?;
-        waiting::wait(&self.device)
+        guarded(&self.device, || self.queue.submit([encoder.finish()]))?;
+        submit::wait(&self.device)
     }
 
     /// Submits what `record` records, and waits for the read-back that it returns.
     pub fn read<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<Pending<T>>) -> Result<T> {
-        waiting::finish(waiting::run(&self.device, &self.queue, Waiting::Block, record))
+        submit::finish(submit::run(&self.device, &self.queue, Waiting::Block, record))
     }
 
     /// The words of a buffer that has `COPY_SRC` usage.

@@ -1,7 +1,12 @@
 //! One thing to draw, and how.
 
-use crate::matrix::IDENTITY;
-use crate::{AppendBuffer, CapPainter, Mesh, Topology, VertexLayout, Volume};
+use crate::gpu::caps::stencil::painter::CapPainter;
+use crate::gpu::output::append_buffer::AppendBuffer;
+use crate::input::mesh::Mesh;
+use crate::input::options::Topology;
+use crate::math::matrix::IDENTITY;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
 
 /// How a layer meets what is already drawn.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -17,7 +22,7 @@ pub enum Blend {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Geometry<'a> {
+pub(crate) enum Geometry<'a> {
     Mesh(Mesh<'a>, &'a VertexLayout, Topology),
     Clipped(&'a AppendBuffer),
     Outline(&'a AppendBuffer),
@@ -28,11 +33,11 @@ pub(super) enum Geometry<'a> {
 /// as the layout says, or white if there is none.
 #[derive(Clone, Debug)]
 pub struct Layer<'a> {
-    pub(super) geometry: Geometry<'a>,
-    pub(super) to_clip: [[f32; 4]; 4],
-    pub(super) tint: [f32; 4],
-    pub(super) blend: Blend,
-    pub(super) mask: Volume,
+    pub(crate) geometry: Geometry<'a>,
+    pub(crate) to_clip: [[f32; 4]; 4],
+    pub(crate) tint: [f32; 4],
+    pub(crate) blend: Blend,
+    pub(crate) mask: Volume,
 }
 
 impl<'a> Layer<'a> {

@@ -43,7 +43,7 @@ impl Picture {
         }
     }
 
-    /// Red where the pictures differ, and transparent elsewhere.
+    /// A picture that is red where the two pictures differ, and transparent elsewhere.
     ///
     /// A pixel differs if, in either picture, the other has no pixel within `radius` of it whose channels
     /// are all within 4 of 255. A radius of 1 forgives edges that a rasterizer snaps to the next pixel.

@@ -1,21 +1,19 @@
 //! Draws offscreen, with a z-buffer.
 
 use super::bound_layer::BoundLayer;
-use super::{Gpu, Layer, Picture};
-use crate::error::within;
-use crate::gpu::device::{buffer, guarded};
-use crate::{CapPainter, Error, Result};
+use super::headless::Gpu;
+use super::layer::Layer;
+use super::picture::Picture;
+use crate::error::{Error, Result, within};
+use crate::gpu::caps::stencil::painter::CapPainter;
+use crate::gpu::device::buffers::buffer;
+use crate::gpu::device::error_scope::guarded;
 use wgpu::{BufferUsages, TextureUsages};
 
 const LABEL: &str = "wgpu_clip::harness::render";
 const PIXEL_BYTES: u32 = 4;
 
 impl Gpu {
-    /// The colour format of [`Self::render_with`].
-    pub const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
-    /// The depth and stencil format of [`Self::render_with`]. Depth starts at 1.
-    pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
-
     /// A painter for [`Layer::caps`].
     pub fn cap_painter(&self) -> Result<CapPainter> {
         CapPainter::new(self.device(), Self::COLOR_FORMAT, Self::DEPTH_FORMAT, wgpu::CompareFunction::LessEqual, 1)

@@ -1,10 +1,13 @@
 //! Clips a concave polygon to a volume, in the polygon's own plane.
 
 use super::exact::is_clockwise;
+use super::point::Point;
+use super::polygon::Polygon;
 use super::sutherland_hodgman::keep_side;
-use super::{Point, Polygon, weiler_atherton};
-use crate::planes::{Planes, axis_of, dot, largest, widen};
-use crate::{Error, Result, Volume};
+use super::weiler_atherton::weiler_atherton;
+use crate::error::{Error, Result};
+use crate::volume::builder::Volume;
+use crate::volume::planes::{Planes, axis_of, dot, largest, widen};
 use std::array::from_fn;
 use std::collections::HashMap;
 
@@ -43,7 +46,7 @@ pub fn clip_concave(corners: &[Position], volume: &Volume) -> Result<Vec<Vec<Pos
     let reversed = is_clockwise(&flat);
     let lift = |piece: Polygon| -> Vec<Position> {
         let position = |&point: &Point| {
-            originals.get(&key(point)).copied().unwrap_or_else(|| settle(chart.lift(point), &boundaries))
+            originals.get(&key(point)).copied().unwrap_or_else(|| snap(chart.lift(point), &boundaries))
         };
         let ring = piece.outer().iter().map(position);
         if reversed { ring.rev().collect() } else { ring.collect() }
@@ -53,7 +56,7 @@ pub fn clip_concave(corners: &[Position], volume: &Volume) -> Result<Vec<Vec<Pos
 }
 
 /// Puts a position exactly on each axis plane that it is beyond, or within rounding of.
-fn settle(mut position: Position, planes: &[Position]) -> Position {
+fn snap(mut position: Position, planes: &[Position]) -> Position {
     for &plane in planes.iter().rev() {
         if let Some(axis) = axis_of(plane).filter(|_| dot(plane, position) < 1e-13 * largest(position)) {
             position[axis] = -plane[3] * position[3] / plane[axis] + 0.0;
@@ -71,7 +74,7 @@ struct Chart {
 }
 
 impl Chart {
-    /// `None` if the corners are on one line.
+    /// Returns `None` if the corners are on one line.
     fn new(corners: &[Position]) -> Option<Self> {
         const PAIRS: [[usize; 2]; 6] = [[0, 1], [0, 2], [1, 2], [0, 3], [1, 3], [2, 3]];
         let spokes = || corners.iter().map(|p| -> Position { from_fn(|i| p[i] - corners[0][i]) });

@@ -1,8 +1,8 @@
 //! Cohen and Sutherland's clipper, as in Newman and Sproull, "Principles of Interactive Computer Graphics" (1973).
 
-use super::rect::{compare_crossing, unless_touching};
-use super::{Point, Rect, validate};
-use crate::Result;
+use super::point::{Point, validate};
+use super::rect::{Rect, compare_crossing, unless_touching};
+use crate::error::Result;
 
 /// Clips a segment by outcodes, moving an end that is outside to one side after another.
 ///

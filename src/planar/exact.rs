@@ -1,6 +1,7 @@
 //! Exact crossing points. Floats answer nearly every question about them, and big integers the rest.
 
-use super::{Point, edges, orient};
+use super::point::{Point, orient};
+use crate::math::ring::edges;
 use num_bigint::{BigInt, Sign};
 use std::cmp::Ordering;
 
@@ -77,7 +78,7 @@ fn lift([x, y]: Point) -> [Dyadic; 3] {
 }
 
 /// Whether a ring's signed area is negative.
-pub(super) fn is_clockwise(ring: &[Point]) -> bool {
+pub(crate) fn is_clockwise(ring: &[Point]) -> bool {
     let terms = || edges(ring).map(|(a, b)| (a[0] * b[1], a[1] * b[0]));
     let (area, size) = terms().fold((0.0, 0.0), |(area, size), (p, q)| (area + (p - q), size + p.abs() + q.abs()));
     if f64::abs(area) > size * f64::EPSILON * (ring.len() + 2) as f64 {
@@ -89,20 +90,20 @@ pub(super) fn is_clockwise(ring: &[Point]) -> bool {
 
 /// A vertex, or the crossing of two edges. Places are ordered by x, then y.
 #[derive(Clone, Debug)]
-pub(super) struct Place {
-    /// Correctly rounded, so where two of these differ they are in the right order.
-    pub(super) rounded: Point,
+pub(crate) struct ExactPoint {
+    /// The correctly rounded point. Where two of these differ, they are in the right order.
+    pub(crate) rounded: Point,
     /// `[x, y, w]` with w > 0, for a crossing.
     exact: Option<Box<[Dyadic; 3]>>,
 }
 
-impl Place {
-    pub(super) fn vertex(rounded: Point) -> Self {
+impl ExactPoint {
+    pub(crate) fn vertex(rounded: Point) -> Self {
         Self { rounded, exact: None }
     }
 
     /// Where two segments cross, if they do so away from their ends.
-    pub(super) fn crossing(first: [Point; 2], second: [Point; 2]) -> Option<Self> {
+    pub(crate) fn crossing(first: [Point; 2], second: [Point; 2]) -> Option<Self> {
         let straddles = |[a, b]: [Point; 2], ends: [Point; 2]| {
             let [p, q] = ends.map(|end| orient(a, b, end));
             p.min(q) < 0.0 && p.max(q) > 0.0
@@ -118,19 +119,19 @@ impl Place {
         Some(Self { rounded: [0, 1].map(|i| exact[i].over(&exact[2])), exact: Some(Box::new(exact)) })
     }
 
-    /// `Greater` where this place is to the left of the line.
-    pub(super) fn side_of(&self, [a, b]: [Point; 2]) -> Ordering {
+    /// Returns `Greater` where this point is to the left of the line.
+    pub(crate) fn side_of(&self, [a, b]: [Point; 2]) -> Ordering {
         let rough = orient(a, b, self.rounded);
-        let doubt =
+        let error_bound =
             || 4.0 * f64::EPSILON * (((b[0] - a[0]) * self.rounded[1]).abs() + ((b[1] - a[1]) * self.rounded[0]).abs());
         match &self.exact {
-            Some(exact) if rough.abs() <= doubt() => distance([a, b], exact).sign(),
+            Some(exact) if rough.abs() <= error_bound() => distance([a, b], exact).sign(),
             _ => rough.partial_cmp(&0.0).unwrap_or(Ordering::Equal),
         }
     }
 }
 
-impl Ord for Place {
+impl Ord for ExactPoint {
     fn cmp(&self, other: &Self) -> Ordering {
         let along = |axis: usize| {
             self.rounded[axis].total_cmp(&other.rounded[axis]).then_with(|| {
@@ -146,16 +147,16 @@ impl Ord for Place {
     }
 }
 
-impl PartialOrd for Place {
+impl PartialOrd for ExactPoint {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Place {
+impl PartialEq for ExactPoint {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Place {}
+impl Eq for ExactPoint {}

@@ -1,8 +1,8 @@
 //! Liang and Barsky, "A new concept and method for line clipping" (1984).
 
-use super::rect::{compare_crossing, unless_touching};
-use super::{Point, Rect, validate};
-use crate::Result;
+use super::point::{Point, validate};
+use super::rect::{Rect, compare_crossing, unless_touching};
+use crate::error::Result;
 
 /// A parameter along the segment, and the side (axis and value) that is crossed there, unless it is an end.
 #[derive(Clone, Copy)]

@@ -1,26 +1,27 @@
 //! Point in polygon, by the signed crossings of a ray.
 
-use super::{Point, edges, orient, validate};
-use crate::Result;
+use super::point::{Point, orient, validate};
+use crate::error::Result;
+use crate::math::ring::edges;
 
 /// Which points a set of rings encloses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum FillRule {
-    /// Those that the rings wind round an odd number of times. The rings' directions do not matter.
+    /// The rings enclose the points that they wind round an odd number of times. The rings' directions do not matter.
     EvenOdd,
-    /// Those whose winding number is not zero. A hole must run against its outer ring.
+    /// The rings enclose the points whose winding number is not zero. A hole must run against its outer ring.
     NonZero,
 }
 
 /// Where a point is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Location {
-    /// Enclosed, and on no edge.
+    /// The point is enclosed, and on no edge.
     Inside,
-    /// Exactly on an edge or vertex, under either rule, whatever lies on the edge's two sides.
+    /// The point is exactly on an edge or vertex, under either rule, whatever lies on the edge's two sides.
     Boundary,
-    /// Neither.
+    /// The point is neither enclosed nor on an edge.
     Outside,
 }
 

@@ -12,60 +12,30 @@
 //! # Ok::<(), wgpu_clip::Error>(())
 //! ```
 
-mod clip_space;
-mod cohen_sutherland;
-mod exact;
-mod liang_barsky;
-mod locate;
-mod nicholl_lee_nicholl;
-mod polygon;
-mod rect;
-mod status;
-mod sutherland_hodgman;
-mod sweep;
-mod weiler_atherton;
+// Each algorithm has a file of its own name. The segment clippers share `rect`. `weiler_atherton` and `polygon` share
+// the `sweep`, with its `sweep_status` and its `exact` crossings. All of them start from `point`.
+
+pub(crate) mod clip_space;
+pub(crate) mod cohen_sutherland;
+pub(crate) mod exact;
+pub(crate) mod liang_barsky;
+pub(crate) mod locate;
+pub(crate) mod nicholl_lee_nicholl;
+pub(crate) mod point;
+pub(crate) mod polygon;
+pub(crate) mod rect;
+pub(crate) mod sutherland_hodgman;
+pub(crate) mod sweep;
+pub(crate) mod sweep_status;
+pub(crate) mod weiler_atherton;
 
 pub use clip_space::clip_concave;
 pub use cohen_sutherland::cohen_sutherland;
 pub use liang_barsky::liang_barsky;
 pub use locate::{FillRule, Location, locate};
 pub use nicholl_lee_nicholl::nicholl_lee_nicholl;
+pub use point::Point;
 pub use polygon::Polygon;
 pub use rect::Rect;
 pub use sutherland_hodgman::sutherland_hodgman;
 pub use weiler_atherton::weiler_atherton;
-
-use crate::ring::edges;
-use crate::{Error, Result};
-
-/// x and y.
-pub type Point = [f64; 2];
-
-/// The least size of a coordinate that is not 0.
-const LEAST_SIZE: f64 = 1e-100;
-
-/// Positive where `c` is to the left of the line from `a` to `b`. The sign is exact.
-fn orient(a: Point, b: Point, c: Point) -> f64 {
-    let coord = |[x, y]: Point| robust::Coord { x, y };
-    robust::orient2d(coord(a), coord(b), coord(c))
-}
-
-/// Within this range no product in a predicate overflows or underflows.
-#[inline]
-fn validate(points: &[Point]) -> Result<()> {
-    match points.iter().find(|point| !point.iter().all(|&c| c == 0.0 || (LEAST_SIZE..=1e100).contains(&c.abs()))) {
-        None => Ok(()),
-        Some(point) => {
-            Err(Error::Input(format!("the point {point:?} is out of range; use 0, or sizes from 1e-100 to 1e100")))
-        }
-    }
-}
-
-/// Removes each point that equals the next, the last's next being the first.
-fn without_repeats(mut ring: Vec<Point>) -> Vec<Point> {
-    ring.dedup();
-    if ring.len() > 1 && ring.first() == ring.last() {
-        ring.pop();
-    }
-    ring
-}

@@ -1,8 +1,8 @@
 //! Nicholl, Lee and Nicholl, "An efficient new algorithm for 2-D line clipping" (1987).
 
-use super::rect::unless_touching;
-use super::{Point, Rect, orient, validate};
-use crate::Result;
+use super::point::{Point, orient, validate};
+use super::rect::{Rect, unless_touching};
+use crate::error::Result;
 
 /// Clips a segment by finding which of the wedges from its start through the window's corners holds its end.
 /// That names the sides that it crosses, so no other crossing is ever computed.

@@ -1,14 +1,15 @@
 //! A region with holes.
 
 use super::exact::is_clockwise;
+use super::point::{Point, validate, without_repeats};
 use super::sweep::{Region, sweep};
-use super::{Point, edges, validate, without_repeats};
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::math::ring::edges;
 
 /// An outer ring, counter-clockwise, and its holes, clockwise.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Polygon {
-    pub(super) rings: Vec<Vec<Point>>,
+    pub(crate) rings: Vec<Vec<Point>>,
 }
 
 impl Polygon {
@@ -33,7 +34,7 @@ impl Polygon {
             Ok(ring)
         };
         let polygon = Self { rings: rings.iter().map(AsRef::as_ref).enumerate().map(oriented).collect::<Result<_>>()? };
-        sweep(&[&polygon], Region::Overlap, |_, _, _| {})?;
+        sweep(&[&polygon.rings], Region::Overlap, |_, _, _| {})?;
         Ok(polygon)
     }
 

@@ -1,7 +1,7 @@
 //! The window of the three segment clippers, and what they share.
 
-use super::{Point, orient, validate};
-use crate::{Error, Result};
+use super::point::{Point, orient, validate};
+use crate::error::{Error, Result};
 use std::cmp::Ordering;
 
 /// An axis-aligned rectangle. Its boundary is inside.
@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
     /// The least corner, and the greatest.
-    pub(super) bounds: [Point; 2],
+    pub(crate) bounds: [Point; 2],
 }
 
 impl Rect {
@@ -27,7 +27,7 @@ impl Rect {
     }
 
     /// Where a segment crosses the side on which `axis` is `value`. A corner that it passes through comes out exactly.
-    pub(super) fn crossing(&self, segment: [Point; 2], axis: usize, value: f64) -> Point {
+    pub(crate) fn crossing(&self, segment: [Point; 2], axis: usize, value: f64) -> Point {
         let [near, far] = if (segment[0][axis] - value).abs() <= (segment[1][axis] - value).abs() {
             segment
         } else {
@@ -37,9 +37,10 @@ impl Rect {
         let low = self.bounds[0][other];
         let high = self.bounds[1][other];
         let estimate = near[other] + (far[other] - near[other]) * ((value - near[axis]) / (far[axis] - near[axis]));
-        let doubt = 1e-14 * (near[other].abs() + far[other].abs());
-        let is_corner =
-            |&bound: &f64| (estimate - bound).abs() <= doubt && compare_crossing(segment, axis, value, bound).is_eq();
+        let error_bound = 1e-14 * (near[other].abs() + far[other].abs());
+        let is_corner = |&bound: &f64| {
+            (estimate - bound).abs() <= error_bound && compare_crossing(segment, axis, value, bound).is_eq()
+        };
         point[other] = [low, high].into_iter().find(is_corner).unwrap_or(estimate.clamp(low, high));
         point
     }
@@ -47,13 +48,13 @@ impl Rect {
 
 /// Compares `bound` with the other coordinate of the point where a segment's line has `axis` equal to `value`.
 /// The crossing is on the left of the result: `Less` means that it is below the bound.
-pub(super) fn compare_crossing([a, b]: [Point; 2], axis: usize, value: f64, bound: f64) -> Ordering {
+pub(crate) fn compare_crossing([a, b]: [Point; 2], axis: usize, value: f64, bound: f64) -> Ordering {
     let corner_is_left = if axis == 0 { orient(a, b, [value, bound]) } else { -orient(a, b, [bound, value]) };
     let above = if a[axis] < b[axis] { -corner_is_left } else { corner_is_left };
     above.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }
 
-/// A cut that leaves one point only touched the window.
-pub(super) fn unless_touching(ends: [Point; 2]) -> Option<[Point; 2]> {
+/// Drops a cut segment that is a single point, since it only touched the window.
+pub(crate) fn unless_touching(ends: [Point; 2]) -> Option<[Point; 2]> {
     (ends[0] != ends[1]).then_some(ends)
 }

@@ -1,7 +1,9 @@
 //! Sutherland and Hodgman, "Reentrant polygon clipping" (1974).
 
-use super::{Point, Polygon, edges, orient, validate, without_repeats};
-use crate::{Error, Result};
+use super::point::{Point, orient, validate, without_repeats};
+use super::polygon::Polygon;
+use crate::error::{Error, Result};
+use crate::math::ring::edges;
 
 /// Clips a ring to a convex window of either winding. The ring's own winding is kept.
 ///
@@ -30,7 +32,7 @@ pub fn sutherland_hodgman(subject: &[Point], window: &[Point]) -> Result<Vec<Poi
 }
 
 /// Keeps the part of a ring where `distance` is not negative. `fixed` has any coordinate that is constant on the line.
-pub(super) fn keep_side(ring: &[Point], distance: impl Fn(Point) -> f64, fixed: [Option<f64>; 2]) -> Vec<Point> {
+pub(crate) fn keep_side(ring: &[Point], distance: impl Fn(Point) -> f64, fixed: [Option<f64>; 2]) -> Vec<Point> {
     let distances: Vec<f64> = ring.iter().map(|&point| distance(point)).collect();
     if distances.iter().all(|&d| d >= 0.0) {
         return ring.to_vec();

@@ -3,19 +3,20 @@
 //! It finds every place where edges meet, in O((n + k) log n) for n edges and k crossings, and counts
 //! how often each polygon winds round each gap between them. "Above" an edge is to its left.
 
-use super::exact::Place;
-use super::status::Status;
-use super::{Point, Polygon, edges, orient};
-use crate::{Error, Result};
+use super::exact::ExactPoint;
+use super::point::{Point, orient};
+use super::sweep_status::SweepStatus;
+use crate::error::{Error, Result};
+use crate::math::ring::edges;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
 #[derive(Clone, Copy)]
 struct Edge {
-    /// The lesser end first.
+    /// The two ends, with the lesser first.
     ends: [Point; 2],
     polygon: usize,
-    /// What crossing it upward adds to that polygon's winding number.
+    /// The change in that polygon's winding number when the edge is crossed upward.
     step: i32,
 }
 
@@ -26,12 +27,12 @@ struct Bundle {
     strand: Strand,
 }
 
-/// What counts as inside.
+/// The rule for what counts as inside.
 #[derive(Clone, Copy)]
-pub(super) enum Region {
-    /// What is in both of two polygons, each of which must be valid.
+pub(crate) enum Region {
+    /// A point is inside if it is in both of two polygons, each of which must be valid.
     Overlap,
-    /// What one polygon winds round counter-clockwise, however its rings cross.
+    /// A point is inside if one polygon winds round it counter-clockwise, however its rings cross.
     Wound,
 }
 
@@ -46,29 +47,29 @@ impl Region {
 
 /// A bundle as the caller sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Strand {
+pub(crate) struct Strand {
     /// Strands are numbered from 0 in the order in which they start.
-    pub(super) id: usize,
+    pub(crate) id: usize,
     /// The strand that is just below where it starts.
-    pub(super) below: Option<usize>,
+    pub(crate) below: Option<usize>,
     /// Whether the gap below it, and the gap above it, is in the region.
-    pub(super) inside: [bool; 2],
+    pub(crate) inside: [bool; 2],
 }
 
 /// Calls `visit` at each node, in order, with the strands that end there and those that start there,
-/// each from the bottom up. There are at most two polygons.
-pub(super) fn sweep(
-    polygons: &[&Polygon],
+/// each from the bottom up. There are at most two polygons, each given as its rings.
+pub(crate) fn sweep(
+    polygons: &[&[Vec<Point>]],
     region: Region,
     mut visit: impl FnMut(Point, &[Strand], &[Strand]),
 ) -> Result<()> {
     let mut waiting: Vec<Edge> = edges_last_first(polygons);
-    let mut events: BTreeSet<Place> = waiting.iter().flat_map(|edge| edge.ends).map(Place::vertex).collect();
-    let mut status: Status<Bundle> = Status::new();
+    let mut events: BTreeSet<ExactPoint> = waiting.iter().flat_map(|edge| edge.ends).map(ExactPoint::vertex).collect();
+    let mut status: SweepStatus<Bundle> = SweepStatus::new();
     let mut strand_count: usize = 0;
 
     while let Some(node) = events.pop_first() {
-        let is_node = |point: Point| point == node.rounded && Place::vertex(point) == node;
+        let is_node = |point: Point| point == node.rounded && ExactPoint::vertex(point) == node;
         let (gap, ending) = status.take(|bundle| node.side_of(bundle.edges[0].ends).reverse());
         let mut onward: Vec<Edge> =
             ending.iter().flat_map(|bundle| &bundle.edges).filter(|edge| !is_node(edge.ends[1])).copied().collect();
@@ -90,7 +91,7 @@ pub(super) fn sweep(
         let crossings = neighbours
             .into_iter()
             .flatten()
-            .filter_map(|(lower, upper)| Place::crossing(lower.edges[0].ends, upper.edges[0].ends));
+            .filter_map(|(lower, upper)| ExactPoint::crossing(lower.edges[0].ends, upper.edges[0].ends));
         events.extend(crossings.filter(|crossing| *crossing > node));
         let strands = |bundles: &[Bundle]| -> Vec<Strand> { bundles.iter().map(|bundle| bundle.strand).collect() };
         visit(node.rounded, &strands(&ending), &strands(&starting));
@@ -100,15 +101,15 @@ pub(super) fn sweep(
 }
 
 /// The edges of all rings. The one that the sweep meets first comes last.
-fn edges_last_first(polygons: &[&Polygon]) -> Vec<Edge> {
+fn edges_last_first(polygons: &[&[Vec<Point>]]) -> Vec<Edge> {
     let mut all: Vec<Edge> = Vec::new();
-    for (polygon, rings) in polygons.iter().map(|polygon| &polygon.rings).enumerate() {
+    for (polygon, rings) in polygons.iter().enumerate() {
         let edge = |(a, b): (Point, Point)| {
             if a < b { Edge { ends: [a, b], polygon, step: 1 } } else { Edge { ends: [b, a], polygon, step: -1 } }
         };
         all.extend(rings.iter().flat_map(|ring| edges(ring)).map(edge));
     }
-    all.sort_by_key(|edge| std::cmp::Reverse(Place::vertex(edge.ends[0])));
+    all.sort_by_key(|edge| std::cmp::Reverse(ExactPoint::vertex(edge.ends[0])));
     all
 }
 

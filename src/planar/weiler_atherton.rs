@@ -4,10 +4,11 @@
 //! meeting takes the sharpest left turn. At a plain crossing that is the paper's switch to the other
 //! polygon. The same rule settles shared vertices, vertices on edges and overlapping edges.
 
+use super::point::{MIN_SIZE, Point, without_repeats};
+use super::polygon::Polygon;
 use super::sweep::{Region, Strand, sweep};
-use super::{LEAST_SIZE, Point, Polygon, without_repeats};
-use crate::Result;
-use crate::sets::Sets;
+use crate::error::Result;
+use crate::math::disjoint_sets::DisjointSets;
 use std::collections::BTreeMap;
 
 /// After this many rounds of mending, a piece's points are rounded ever more coarsely, so that the rounds must end.
@@ -19,36 +20,36 @@ const FINE_ROUNDS: i32 = 8;
 /// piece cross itself, at a neck thinner than an ulp, it is split there. So each can be clipped again.
 pub fn weiler_atherton(subject: &Polygon, window: &Polygon) -> Result<Vec<Polygon>> {
     let mut pieces: Vec<Polygon> = Vec::new();
-    for piece in trace(&[subject, window], Region::Overlap)? {
-        mend(piece, 0, &mut pieces)?;
+    for piece in trace(&[&subject.rings, &window.rings], Region::Overlap)? {
+        repair(piece, 0, &mut pieces)?;
     }
     Ok(pieces)
 }
 
 /// The pieces of a region. Their points are rounded, so they may not be valid.
-fn trace(polygons: &[&Polygon], region: Region) -> Result<Vec<Polygon>> {
+fn trace(polygons: &[&[Vec<Point>]], region: Region) -> Result<Vec<Polygon>> {
     let mut graph = Graph::default();
     sweep(polygons, region, |point, ending, starting| graph.add_node(point, ending, starting))?;
     Ok(graph.walk())
 }
 
 /// Adds `piece` if it is valid, and otherwise what it winds round, whose new crossings are rounded in their turn.
-fn mend(mut piece: Polygon, round: i32, pieces: &mut Vec<Polygon>) -> Result<()> {
+fn repair(mut piece: Polygon, round: i32, pieces: &mut Vec<Polygon>) -> Result<()> {
     let size: f64 = piece.outer().as_flattened().iter().fold(0.0, |most, c| c.abs().max(most));
     let step: f64 = (size.next_up() - size) * 2_f64.powi(round - FINE_ROUNDS);
-    let settle = |c: f64| -> f64 {
+    let snap = |c: f64| -> f64 {
         let c: f64 = if round < FINE_ROUNDS { c } else { c - c % step };
-        if c.abs() < LEAST_SIZE { 0.0 } else { c }
+        if c.abs() < MIN_SIZE { 0.0 } else { c }
     };
     for ring in &mut piece.rings {
-        *ring = without_repeats(ring.iter().map(|point| point.map(settle)).collect());
+        *ring = without_repeats(ring.iter().map(|point| point.map(snap)).collect());
     }
     match Polygon::new(&piece.rings) {
         Ok(valid) => pieces.push(valid),
         Err(_) => {
             piece.rings.retain(|ring| ring.len() >= 3);
-            for part in trace(&[&piece], Region::Wound)? {
-                mend(part, round + 1, pieces)?;
+            for part in trace(&[&piece.rings], Region::Wound)? {
+                repair(part, round + 1, pieces)?;
             }
         }
     }
@@ -62,7 +63,7 @@ struct Graph {
     from: Vec<usize>,
     next: Vec<Option<usize>>,
     /// The strands that border each connected piece. The least is always on its outer ring.
-    pieces: Sets,
+    pieces: DisjointSets,
 }
 
 impl Graph {
@@ -95,8 +96,8 @@ impl Graph {
         self.pieces.join(a as u32, b as u32);
     }
 
-    /// Uses up the strands that follow `first`. A walk that comes back to a node has gone round a hole that touches
-    /// the rest. `place_in_path` has room for each node.
+    /// Uses up the strands that follow `first`. A walk that comes back to a node has gone round a hole that touches the
+    /// rest. `place_in_path` has an entry for each node.
     fn loops_from(&mut self, first: usize, place_in_path: &mut [Option<usize>]) -> Vec<Vec<usize>> {
         let mut loops: Vec<Vec<usize>> = Vec::new();
         let mut path: Vec<usize> = Vec::new();

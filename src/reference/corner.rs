@@ -1,13 +1,13 @@
 //! A corner of a primitive, and the point where an edge crosses a plane.
 
-use crate::MAX_POLYGON_CORNERS;
-use crate::planes::{axis_of, dot};
+use crate::input::options::MAX_POLYGON_CORNERS;
+use crate::volume::planes::{axis_of, dot};
 use std::array::from_fn;
 
 /// This share of a new coordinate may be rounding error. Within it a corner counts as on a plane.
 const NOISE: f64 = 1.0 / (1_u64 << 44) as f64;
 
-/// Keeps `plane . position >= margin`. Only the checker uses a margin, to move a plane a little.
+/// A plane that keeps `plane . position >= margin`. Only the checker uses a margin, to move a plane a little.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Boundary {
     pub(crate) plane: [f64; 4],
@@ -24,15 +24,15 @@ impl From<[f32; 4]> for Boundary {
 pub(crate) struct Corner {
     pub(crate) position: [f64; 4],
     /// How far rounding may have moved each coordinate.
-    pub(super) noise: [f64; 4],
-    /// How much of each source corner it holds.
+    pub(crate) noise: [f64; 4],
+    /// The share that the corner holds of each source corner.
     pub(crate) weights: [f64; MAX_POLYGON_CORNERS],
-    /// Which source corner it is, unless a plane made it.
+    /// The number of the source corner, or `None` if a plane made this corner.
     pub(crate) source: Option<usize>,
     /// The plane along which the edge to the next corner runs, unless that edge is original.
     pub(crate) edge_plane: Option<usize>,
-    /// For a cutaway: one bit for each edge that it is on, of the polygon that the volume itself leaves.
-    pub(super) on_edges: u32,
+    /// For a cutaway, one bit for each edge of the outer ring that the corner is on.
+    pub(crate) on_edges: u32,
 }
 
 impl Corner {
@@ -41,7 +41,7 @@ impl Corner {
         Self { position, noise: [0.0; 4], weights, source: Some(k), edge_plane: None, on_edges: 0 }
     }
 
-    /// Positive inside the plane, negative outside, and zero on it.
+    /// The distance from a plane, which is positive inside, negative outside, and zero on it.
     pub(crate) fn distance(&self, Boundary { plane, margin }: Boundary) -> f64 {
         let distance = dot(plane, self.position) - margin;
         if distance.abs() <= dot(plane.map(f64::abs), self.noise) { 0.0 } else { distance }
@@ -66,7 +66,7 @@ impl Corner {
             position[unknown] = (boundary.margin - plane[known] * position[known]) / plane[unknown];
             sizes[unknown] = position[unknown].abs();
         }
-        // No more than the corner's own size, or a vast edge would blur the window.
+        // The noise is bounded by the corner's own size, or a vast edge would blur the window.
         let own = position[..3].iter().fold(0.0, |most, c| c.abs().max(most));
         let noise = from_fn(|i| NOISE * sizes[i].min(if i < 3 { own } else { position[3].abs() }));
         let weights = from_fn(|i| mix(kept.weights[i], lost.weights[i]));

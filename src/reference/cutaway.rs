@@ -1,35 +1,35 @@
-//! What a cutaway leaves of a primitive.
+//! Finds what a cutaway leaves of a primitive.
 //!
 //! The volume's own planes leave the *outer* ring. The cutaway's planes go on to leave the *inner* one, which is what an
 //! ordinary clip would keep. The result lies between the two, and has no other corners.
 
+use super::job::{Job, Outcome};
 use super::output::{PieceCorner, push_cut, push_vertex};
-use super::{Fate, Job};
-use crate::Clipped;
-use crate::clipped::{ALL_ORIGINAL, edge_flag};
-use crate::ears::{self, Border, Turn};
+use crate::math::ear_clipping::{self, Border, Turn};
+use crate::math::ring::edges;
+use crate::output::clipped::{ALL_ORIGINAL, Clipped, edge_flag};
 use std::ops::Range;
 
-/// One primitive, in one kind of arithmetic.
-pub(super) trait Cutter {
+/// Clips one primitive, in one kind of arithmetic.
+pub(crate) trait Cutter {
     type Corner: Clone;
     fn subject(&self) -> (&Job<'_>, &[u32]);
     fn source(&self) -> Vec<Self::Corner>;
-    /// A ring that only touches the planes comes back with one corner or two.
+    /// Clips a ring by some planes. A ring that only touches them comes back with one corner or two.
     fn clip(&self, ring: Vec<Self::Corner>, plane_indices: Range<usize>) -> Vec<Self::Corner>;
     fn marks(corner: &mut Self::Corner) -> Marks<'_>;
-    /// Whether one is a copy of the other.
+    /// Whether one corner is a copy of the other.
     fn is_same(a: &Self::Corner, b: &Self::Corner) -> bool;
     fn is_ahead(&self, corner: &Self::Corner) -> bool;
     fn turn(corners: [&Self::Corner; 3]) -> Turn;
-    /// The corner is inside the first `plane_count` planes.
+    /// Rounds a corner that is inside the first `plane_count` planes.
     fn round(&self, corner: &Self::Corner, plane_count: usize, whole: bool) -> PieceCorner;
 }
 
-pub(super) struct Marks<'a> {
+pub(crate) struct Marks<'a> {
     /// One bit for each edge of the outer ring that the corner is on. A crossing has those of both its ends.
-    pub(super) on_edges: &'a mut u32,
-    pub(super) edge_plane: Option<usize>,
+    pub(crate) on_edges: &'a mut u32,
+    pub(crate) edge_plane: Option<usize>,
 }
 
 /// A corner of the inner ring.
@@ -41,7 +41,7 @@ struct Inner {
     cut_by: Option<usize>,
 }
 
-/// Corners go by their places in `points`, where those of the outer ring come first.
+/// The two rings. Corners are named by their places in `points`, where those of the outer ring come first.
 struct Rings<C> {
     points: Vec<C>,
     /// The plane of each outer edge, unless it is original.
@@ -81,7 +81,7 @@ impl<C: Clone> Rings<C> {
 
     /// The edges that the cutaway's planes made, reversed, each with its plane.
     fn inner_edges(&self) -> Vec<(Border, Option<usize>)> {
-        let cut = crate::ring::edges(&self.inner).filter(|(from, to)| from.cut_by.is_some() && from.point != to.point);
+        let cut = edges(&self.inner).filter(|(from, to)| from.cut_by.is_some() && from.point != to.point);
         cut.map(|(from, to)| (Border { ends: [to.point, from.point], is_inner: true }, from.cut_by)).collect()
     }
 
@@ -119,7 +119,7 @@ impl<C: Clone> Rings<C> {
         }
     }
 
-    /// `borders` are the inner edges and the outer ones.
+    /// Triangulates what lies between the rings. `borders` are the inner edges and the outer ones.
     fn triangles<T: Cutter<Corner = C>>(&self, borders: &[(Border, Option<usize>)]) -> Vec<Vec<usize>> {
         let outer_count: usize = self.outer.len();
         let splits_an_edge = |inner: &Inner| inner.point >= outer_count && inner.on_edges != 0;
@@ -130,12 +130,13 @@ impl<C: Clone> Rings<C> {
         let is_slit: bool = self.inner.len() == 2 && self.inner.iter().all(|inner| inner.cut_by.is_some());
         let borders = borders.iter().map(|&(border, _)| border).filter(|border| !(is_slit && border.is_inner));
         let turn = |corners: [usize; 3]| T::turn(corners.map(|point| &self.points[point]));
-        ears::triangulate(&borders.collect::<Vec<_>>(), &turn).into_iter().map(Vec::from).collect()
+        ear_clipping::triangulate(&borders.collect::<Vec<_>>(), &turn).into_iter().map(Vec::from).collect()
     }
 }
 
-/// Appends what is left, and its outline. `is_inside` is whether the volume's own planes leave all of it.
-pub(super) fn push<T: Cutter>(cutter: &T, is_inside: bool, out: &mut Clipped) -> Fate {
+/// Appends what is left of a primitive, and its outline. `is_inside` says whether the volume's own planes leave all of
+/// it.
+pub(crate) fn push<T: Cutter>(cutter: &T, is_inside: bool, out: &mut Clipped) -> Outcome {
     let (job, indices) = cutter.subject();
     let rings: Rings<T::Corner> = Rings::new(cutter);
     let mut borders: Vec<(Border, Option<usize>)> = Vec::new();
@@ -146,9 +147,9 @@ pub(super) fn push<T: Cutter>(cutter: &T, is_inside: bool, out: &mut Clipped) ->
         rings.ends(indices.len())
     };
     let is_whole: bool = is_inside && primitives == [Vec::from_iter(0..indices.len())];
-    let repeats_a_corner = crate::ring::edges(indices).any(|(a, b)| job.mesh.position(a) == job.mesh.position(b));
+    let repeats_a_corner = edges(indices).any(|(a, b)| job.mesh.position(a) == job.mesh.position(b));
     if indices.len() == 3 && repeats_a_corner && !is_whole {
-        return Fate::Rejected;
+        return Outcome::Rejected;
     }
 
     let round = |(point, corner): (usize, &T::Corner)| {
@@ -168,9 +169,9 @@ pub(super) fn push<T: Cutter>(cutter: &T, is_inside: bool, out: &mut Clipped) ->
         out.push_tag(out.stats.input, edge_flags(primitive, &borders));
     }
     match (primitives.is_empty(), is_whole) {
-        (true, _) => Fate::Rejected,
-        (false, false) => Fate::Clipped,
-        (false, true) => Fate::Accepted,
+        (true, _) => Outcome::Rejected,
+        (false, false) => Outcome::Clipped,
+        (false, true) => Outcome::Accepted,
     }
 }
 
@@ -182,5 +183,5 @@ fn edge_flags(primitive: &[usize], borders: &[(Border, Option<usize>)]) -> u8 {
         let border = borders.iter().find(|(border, _)| border.ends == [from, to]);
         border.map_or(0, |(_, plane)| edge_flag(side, plane.is_some()))
     };
-    (0..).zip(crate::ring::edges(primitive)).map(flag).sum()
+    (0..).zip(edges(primitive)).map(flag).sum()
 }

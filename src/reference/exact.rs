@@ -3,27 +3,23 @@
 //! A corner is its three weights, as big integers with no common scale. A crossing is a weighted
 //! sum of two corners, so nothing is ever divided but the final coordinates.
 
-use super::Job;
 use super::cutaway::{Cutter, Marks};
-use super::fixed_point::{exponent, product, quotient};
+use super::fixed_point::{ONE, distance, exponent, product, quotient, scale, to_float};
+use super::job::Job;
 use super::output::{Piece, PieceCorner, new_vertex, remove_repeats, source_vertex};
-use crate::Interpolation;
-use crate::attribute::Attribute;
-use crate::ears::Turn;
+use crate::math::ear_clipping::Turn;
+use crate::vertex::attribute::{Attribute, Interpolation};
 use num_bigint::{BigInt, Sign};
 use std::array::from_fn;
 use std::ops::Range;
 
-/// The exponent of 1.0, which is also that of every plane's largest coefficient.
-const ONE: i32 = 127;
-
-/// The bits that the shaders give too.
+/// The NaN that the shaders give too.
 const NOT_A_NUMBER: u32 = 0x7fc0_0000;
 
 type Triple = [BigInt; 3];
 
 #[derive(Clone)]
-pub(super) struct Corner {
+pub(crate) struct Corner {
     weights: Triple,
     source: Option<usize>,
     edge_plane: Option<usize>,
@@ -34,34 +30,13 @@ fn dot(a: &Triple, b: &Triple) -> BigInt {
     &a[0] * &b[0] + &a[1] * &b[1] + &a[2] * &b[2]
 }
 
-fn to_float(sign: Sign) -> f64 {
-    f64::from(sign == Sign::Plus) - f64::from(sign == Sign::Minus)
-}
-
-/// Each vertex is measured in units of its own largest coordinate.
-fn scale(position: [f32; 4]) -> i32 {
-    position.map(exponent).into_iter().fold(0, i32::max)
-}
-
-fn distance(plane: [f32; 4], position: [f32; 4]) -> BigInt {
-    (0..4).map(|i| product(plane[i], position[i], ONE + scale(position))).sum()
-}
-
-/// The sign of a vertex's distance from a plane, as -1, 0 or 1.
-pub(super) fn side(plane: [f32; 4], position: [f32; 4]) -> f64 {
-    // Far from the plane, f64 has the same sign and costs much less.
-    let rough = crate::planes::dot(plane.map(f64::from), position.map(f64::from));
-    let clear = rough.abs() > 1e-12 * crate::planes::largest(position.map(f64::from)) + 1e-36;
-    if clear { rough.signum() } else { to_float(distance(plane, position).sign()) }
-}
-
-/// A point or line repeats its first vertex, with no weight.
+/// The three positions of a primitive. A point or line repeats its first vertex, with no weight.
 fn positions(job: &Job, indices: &[u32], sign: f32) -> [[f32; 4]; 3] {
     from_fn(|k| job.mesh.position(*indices.get(k).unwrap_or(&indices[0])).map(|c| c * sign))
 }
 
 /// The sign of `det[x y w]`.
-pub(super) fn facing(job: &Job, indices: &[u32], sign: f32) -> f64 {
+pub(crate) fn facing(job: &Job, indices: &[u32], sign: f32) -> f64 {
     let positions = positions(job, indices, sign);
     let [x, y, w] = job.planes.screen_rows().map(|row| positions.map(|position| distance(row, position)));
     determinant_sign([&x, &y, &w])
@@ -72,7 +47,7 @@ fn determinant_sign([a, b, c]: [&Triple; 3]) -> f64 {
     to_float(dot(&cross, c).sign())
 }
 
-pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
+pub(crate) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
     let cutter = ExactCutter::new(job, indices, sign);
     let mut distinct = cutter.positions.to_vec();
     remove_repeats(&mut distinct, |&position| position);
@@ -91,18 +66,18 @@ pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
 }
 
 /// One primitive, in integers.
-pub(super) struct ExactCutter<'a> {
+pub(crate) struct ExactCutter<'a> {
     job: &'a Job<'a>,
     indices: &'a [u32],
     sign: f32,
     positions: [[f32; 4]; 3],
-    /// The distances of its corners from each plane, and their ws.
+    /// The distances of the primitive's corners from each plane, and the corners' ws.
     lines: Vec<Triple>,
     ws: Triple,
 }
 
 impl<'a> ExactCutter<'a> {
-    pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
+    pub(crate) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
         let positions = positions(job, indices, sign);
         let distances = |plane: [f32; 4]| -> Triple { positions.map(|position| distance(plane, position)) };
         let lines: Vec<Triple> = job.planes.list.iter().map(|&plane| distances(plane)).collect();
@@ -184,7 +159,7 @@ fn clip_ring(ring: &mut Vec<Corner>, plane_index: usize, line: &Triple) -> bool 
     has(Sign::Plus) || !has(Sign::Minus)
 }
 
-/// Evaluates things at one new corner.
+/// Interpolates positions and attributes at one new corner.
 struct Blend<'a> {
     weights: &'a Triple,
     positions: [[f32; 4]; 3],

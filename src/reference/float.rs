@@ -1,18 +1,19 @@
 //! Cuts one primitive in `f64`.
 
+use super::corner::{Boundary, Corner};
 use super::cutaway::{Cutter, Marks};
+use super::job::Job;
+use super::line;
 use super::output::{Piece, PieceCorner, new_vertex, remove_repeats, source_vertex};
-use super::polygon::clip_by;
-use super::{Boundary, Corner, Job, line, sutherland_hodgman};
-use crate::Interpolation;
-use crate::attribute::Attribute;
-use crate::ears::Turn;
-use crate::planes::{axis_of, dot, widen};
+use super::polygon::{clip_by, sutherland_hodgman};
+use crate::math::ear_clipping::Turn;
+use crate::vertex::attribute::{Attribute, Interpolation};
+use crate::volume::planes::{axis_of, dot, widen};
 use std::array::from_fn;
 use std::ops::Range;
 
 /// Clips one primitive in `f64`, and rounds the result.
-pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
+pub(crate) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
     let cutter = FloatCutter::new(job, indices, sign);
     let (ring, solid) = match cutter.source[..] {
         _ if whole => (cutter.source.clone(), true),
@@ -38,7 +39,7 @@ pub(super) fn cut(job: &Job, indices: &[u32], sign: f32, whole: bool) -> Piece {
 }
 
 /// One primitive, in `f64`.
-pub(super) struct FloatCutter<'a> {
+pub(crate) struct FloatCutter<'a> {
     job: &'a Job<'a>,
     indices: &'a [u32],
     sign: f32,
@@ -46,7 +47,7 @@ pub(super) struct FloatCutter<'a> {
 }
 
 impl<'a> FloatCutter<'a> {
-    pub(super) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
+    pub(crate) fn new(job: &'a Job<'a>, indices: &'a [u32], sign: f32) -> Self {
         Self { job, indices, sign, source: job.corners(indices, sign) }
     }
 }
@@ -90,12 +91,12 @@ impl Cutter for FloatCutter<'_> {
     }
 
     fn turn(corners: [&Corner; 3]) -> Turn {
-        const DOUBT: f64 = 1.0 / (1_u64 << 46) as f64;
+        const ERROR_BOUND: f64 = 1.0 / (1_u64 << 46) as f64;
         let [a, b, c] = corners.map(|corner| corner.weights);
         let term = |[i, j, k]: [usize; 3]| a[i] * b[j] * c[k];
         let plus: f64 = [[0, 1, 2], [1, 2, 0], [2, 0, 1]].map(term).iter().sum();
         let minus: f64 = [[0, 2, 1], [1, 0, 2], [2, 1, 0]].map(term).iter().sum();
-        Turn::of_area(plus - minus, DOUBT * (plus + minus))
+        Turn::of_area(plus - minus, ERROR_BOUND * (plus + minus))
     }
 
     fn round(&self, corner: &Corner, plane_count: usize, whole: bool) -> PieceCorner {
@@ -107,7 +108,7 @@ impl Cutter for FloatCutter<'_> {
             None => new_vertex(
                 job,
                 indices,
-                settle(corner, &job.boundaries[..plane_count]),
+                snap(corner, &job.boundaries[..plane_count]),
                 |attribute| attribute_at(job, indices, source, attribute, &corner.weights).map(|c| c as f32),
                 |k| corner.weights[k] as f32,
             ),
@@ -117,7 +118,7 @@ impl Cutter for FloatCutter<'_> {
 }
 
 /// Rounds a new corner, having put it exactly on each axis plane that it is on or beyond.
-fn settle(corner: &Corner, boundaries: &[Boundary]) -> [f32; 4] {
+fn snap(corner: &Corner, boundaries: &[Boundary]) -> [f32; 4] {
     let mut position = corner.position;
     for Boundary { plane, .. } in boundaries.iter().rev().copied().filter(|&b| corner.distance(b) <= 0.0) {
         if let Some(axis) = axis_of(plane) {

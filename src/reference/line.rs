@@ -1,8 +1,10 @@
 //! Two classic line clippers, in homogeneous coordinates.
 
-use super::{Boundary, Corner};
-use crate::planes::Planes;
-use crate::{Error, Result, Volume};
+use super::corner::{Boundary, Corner};
+use super::polygon::is_beyond;
+use crate::error::{Error, Result};
+use crate::volume::builder::Volume;
+use crate::volume::planes::Planes;
 
 type Segment = [[f64; 4]; 2];
 
@@ -39,10 +41,10 @@ pub fn liang_barsky(segment: Segment, volume: &Volume) -> Result<Option<Segment>
     Ok((enter.0 < leave.0).then(|| [moved(&end, &start, enter.1), moved(&start, &end, leave.1)]))
 }
 
-pub(super) fn trim(mut ends: [Corner; 2], planes: &[Boundary]) -> Option<[Corner; 2]> {
+pub(crate) fn trim(mut ends: [Corner; 2], planes: &[Boundary]) -> Option<[Corner; 2]> {
     let outcode =
         |end: &Corner| -> u32 { (0..).zip(planes).map(|(i, &p)| u32::from(end.distance(p) < 0.0) << i).sum() };
-    if planes.iter().any(|&plane| super::polygon::is_beyond(&ends, plane)) {
+    if planes.iter().any(|&plane| is_beyond(&ends, plane)) {
         return None;
     }
     let mut unvisited: u32 = !0;

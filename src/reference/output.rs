@@ -1,37 +1,37 @@
-//! From a clipped polygon to vertices, indices and outline segments.
+//! Turns a clipped polygon into vertices, indices and outline segments.
 
-use super::Job;
-use crate::attribute::Attribute;
-use crate::clipped::{ALL_ORIGINAL, edge_flag};
-use crate::layout::own_origin;
-use crate::planes::{Planes, widen};
-use crate::{Clipped, Cut, Interpolation, Space};
+use super::job::Job;
+use crate::input::options::Space;
+use crate::input::working_layout::own_origin;
+use crate::output::clipped::{ALL_ORIGINAL, Clipped, Cut, edge_flag};
+use crate::vertex::attribute::{Attribute, Interpolation};
+use crate::volume::planes::{Planes, widen};
 use std::array::from_fn;
 
 /// What is left of a primitive, in the input's layout with any origins after it.
 #[derive(Default)]
-pub(super) struct Piece {
-    pub(super) corners: Vec<PieceCorner>,
-    /// False where the primitive only touches the volume.
-    pub(super) solid: bool,
+pub(crate) struct Piece {
+    pub(crate) corners: Vec<PieceCorner>,
+    /// This is false where the primitive only touches the volume.
+    pub(crate) solid: bool,
 }
 
-pub(super) struct PieceCorner {
-    pub(super) vertex: Vec<u32>,
-    /// One bit for each plane that it lies on.
-    pub(super) on_planes: u32,
-    pub(super) edge_plane: Option<usize>,
+pub(crate) struct PieceCorner {
+    pub(crate) vertex: Vec<u32>,
+    /// One bit for each plane that the corner lies on.
+    pub(crate) on_planes: u32,
+    pub(crate) edge_plane: Option<usize>,
 }
 
 /// Of neighbours in a ring that are in one place, keeps the last: its edge is the one with a length.
-pub(super) fn remove_repeats<T, P: PartialEq>(ring: &mut Vec<T>, place: impl Fn(&T) -> P) {
+pub(crate) fn remove_repeats<T, P: PartialEq>(ring: &mut Vec<T>, place: impl Fn(&T) -> P) {
     let places: Vec<P> = ring.iter().map(place).collect();
     let mut differs = (0..places.len()).map(|i| places[i] != places[(i + 1) % places.len()]);
     ring.retain(|_| differs.next() == Some(true));
 }
 
-/// A surviving corner: its own bits, but for what is flat in a primitive that was cut.
-pub(super) fn source_vertex(job: &Job, indices: &[u32], k: usize, sign: f32, whole: bool) -> Vec<u32> {
+/// The vertex of a surviving corner. It keeps its own bits, but for what is flat in a primitive that was cut.
+pub(crate) fn source_vertex(job: &Job, indices: &[u32], k: usize, sign: f32, whole: bool) -> Vec<u32> {
     let layout = job.mesh.layout;
     let own = job.mesh.vertex(indices[k]);
     let mut vertex = job.mesh.vertex(indices[if whole { k } else { 0 }]).to_vec();
@@ -47,7 +47,7 @@ pub(super) fn source_vertex(job: &Job, indices: &[u32], k: usize, sign: f32, who
     vertex
 }
 
-pub(super) fn new_vertex(
+pub(crate) fn new_vertex(
     job: &Job,
     indices: &[u32],
     position: [f32; 4],
@@ -91,7 +91,7 @@ pub(crate) fn project(planes: &Planes, space: Space, position: [f32; 4], on_plan
 }
 
 /// Appends a piece and its outline. Returns whether it made any primitive.
-pub(super) fn push(job: &Job, piece: &Piece, out: &mut Clipped) -> bool {
+pub(crate) fn push(job: &Job, piece: &Piece, out: &mut Clipped) -> bool {
     let corners: &[PieceCorner] = &piece.corners;
     if corners.len() >= 2 {
         for (k, plane_index) in corners.iter().enumerate().filter_map(|(k, corner)| Some((k, corner.edge_plane?))) {
@@ -115,15 +115,15 @@ fn output_position(job: &Job, corner: &PieceCorner) -> [f32; 4] {
     if space == Space::Input { own } else { project(&job.planes, space, own, corner.on_planes) }
 }
 
-pub(super) fn push_cut(job: &Job, ends: [&PieceCorner; 2], plane_index: usize, out: &mut Clipped) {
+pub(crate) fn push_cut(job: &Job, ends: [&PieceCorner; 2], plane_index: usize, out: &mut Clipped) {
     if job.options.outlines {
         let ends = ends.map(|corner| output_position(job, corner));
         out.outline.push(Cut { ends, plane: job.planes.ids[plane_index], source: out.stats.input, instance: None });
     }
 }
 
-/// Returns its index.
-pub(super) fn push_vertex(job: &Job, corner: &PieceCorner, out: &mut Clipped) -> u32 {
+/// Appends a vertex, and returns its index.
+pub(crate) fn push_vertex(job: &Job, corner: &PieceCorner, out: &mut Clipped) -> u32 {
     let index = out.vertex_count() as u32;
     let start = out.words.len();
     out.words.extend(&corner.vertex);
@@ -133,7 +133,7 @@ pub(super) fn push_vertex(job: &Job, corner: &PieceCorner, out: &mut Clipped) ->
 }
 
 /// Appends a point, a line, or a polygon as a fan around its first corner.
-pub(super) fn push_fan(out: &mut Clipped, count: usize, index: impl Fn(usize) -> u32, is_cut: impl Fn(usize) -> bool) {
+pub(crate) fn push_fan(out: &mut Clipped, count: usize, index: impl Fn(usize) -> u32, is_cut: impl Fn(usize) -> bool) {
     if count < 3 {
         out.indices.extend((0..count).map(index));
         return out.push_tag(out.stats.input, ALL_ORIGINAL);

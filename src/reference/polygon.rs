@@ -1,8 +1,8 @@
 //! Sutherland and Hodgman, "Reentrant polygon clipping" (1974), in homogeneous coordinates.
 
-use super::{Boundary, Corner};
-use crate::matrix::determinant;
-use crate::planes::Planes;
+use super::corner::{Boundary, Corner};
+use crate::math::matrix::determinant;
+use crate::volume::planes::Planes;
 
 /// Clips a convex polygon. The flag is false where it only touches the volume: the corners
 /// that are left then enclose nothing, but an outline still needs their edges.
@@ -14,7 +14,7 @@ pub(crate) fn sutherland_hodgman(mut polygon: Vec<Corner>, planes: &[Boundary]) 
     (polygon, has_area)
 }
 
-pub(super) fn clip_by(polygon: &mut Vec<Corner>, plane_index: usize, plane: Boundary) {
+pub(crate) fn clip_by(polygon: &mut Vec<Corner>, plane_index: usize, plane: Boundary) {
     let distances: Vec<f64> = polygon.iter().map(|corner| corner.distance(plane)).collect();
     if distances.iter().all(|&d| d >= 0.0) {
         return;
@@ -40,7 +40,7 @@ pub(super) fn clip_by(polygon: &mut Vec<Corner>, plane_index: usize, plane: Boun
 }
 
 /// Whether some corner is outside the plane and none is strictly inside.
-pub(super) fn is_beyond(corners: &[Corner], plane: Boundary) -> bool {
+pub(crate) fn is_beyond(corners: &[Corner], plane: Boundary) -> bool {
     corners.iter().all(|corner| corner.distance(plane) <= 0.0)
         && corners.iter().any(|corner| corner.distance(plane) < 0.0)
 }

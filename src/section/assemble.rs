@@ -1,24 +1,24 @@
-//! Gathers what a job has left into its result.
+//! Assembles the faces that a job has left into a [`Capped`] mesh.
 
-use super::band::{Face, Triangles};
-use super::job::{Draft, Job};
-use super::points::widen;
-use super::vertices::{Vertices, position_in};
-use super::{Cap, Capped, Origin};
-use crate::attribute::Attribute;
+use super::capped::{Cap, Capped, Origin};
+use super::cut::band::{Face, Triangles};
+use super::geometry::points::widen;
+use super::geometry::vertices::{Vertices, position_in};
+use super::job::{Job, PendingCap};
+use crate::vertex::attribute::Attribute;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 /// The attributes in which caps get a value.
 #[derive(Clone, Copy, Default)]
-pub(super) struct CapAttributes {
-    pub(super) normal: Option<Attribute>,
-    pub(super) uv: Option<Attribute>,
+pub(crate) struct CapAttributes {
+    pub(crate) normal: Option<Attribute>,
+    pub(crate) uv: Option<Attribute>,
 }
 
 impl CapAttributes {
     /// Gives a vertex of a cap its normal, and its UVs on a plane with these axes.
-    pub(super) fn dress(self, vertex: &mut [u32], normal: DVec3, axes: [DVec3; 2], position: DVec3) {
+    pub(crate) fn set_cap_attributes(self, vertex: &mut [u32], normal: DVec3, axes: [DVec3; 2], position: DVec3) {
         if let Some(attribute) = self.normal {
             attribute.store(vertex, (normal.as_vec3() * attribute.format.unit(0)).extend(0.0).into());
         }
@@ -52,7 +52,7 @@ impl<'a> Output<'a> {
         }
     }
 
-    /// The band goes back among the triangles that are inside, in the input's order.
+    /// Adds the surface. The band's faces go back among the triangles that are inside, in the input's order.
     fn push_surface(&mut self, triangles: &Triangles, inside: &[u32], band: &[Face]) {
         let origin_of = |triangle: u32| Origin::Surface(triangles.source(triangle));
         let mut band = band.iter().peekable();
@@ -79,17 +79,17 @@ impl<'a> Output<'a> {
     }
 
     /// Gives the vertices from `first_word` on the normal and UVs of a cap.
-    fn dress(&mut self, first_word: usize, draft: &Draft, attributes: CapAttributes) {
+    fn set_cap_attributes(&mut self, first_word: usize, pending_cap: &PendingCap, attributes: CapAttributes) {
         let layout = self.vertices.layout;
-        let axes: [DVec3; 2] = draft.plane.axes();
+        let axes: [DVec3; 2] = pending_cap.plane.axes();
         for vertex in self.words[first_word..].chunks_exact_mut(layout.stride_words()) {
             let position: DVec3 = widen(position_in(layout, vertex));
-            attributes.dress(vertex, draft.plane.outward(), axes, position);
+            attributes.set_cap_attributes(vertex, pending_cap.plane.outward(), axes, position);
         }
     }
 }
 
-pub(super) fn assemble(mut job: Job, attributes: CapAttributes) -> Capped {
+pub(crate) fn assemble(mut job: Job, attributes: CapAttributes) -> Capped {
     let mut out = Output::new(&job.vertices, job.inside.len() + job.faces.len());
     let (band, cap_faces) = job.faces.split_at(job.faces.partition_point(|face| face.cap.is_none()));
     out.push_surface(&job.triangles, &job.inside, band);
@@ -98,23 +98,23 @@ pub(super) fn assemble(mut job: Job, attributes: CapAttributes) -> Capped {
     let mut gaps: Vec<f64> = Vec::new();
     let mut solid_numbers: FxHashMap<u32, u32> = FxHashMap::default();
     for faces in cap_faces.chunk_by(|a, b| a.cap == b.cap) {
-        let Some(draft) = faces[0].cap.map(|cap| &job.caps[cap as usize]) else { continue };
+        let Some(pending_cap) = faces[0].cap.map(|cap| &job.caps[cap as usize]) else { continue };
         let first_word = out.words.len();
         let first_triangle = out.origins.len();
         for face in faces {
-            out.push(face.corners, Origin::Cap(draft.plane.id));
+            out.push(face.corners, Origin::Cap(pending_cap.plane.id));
         }
-        out.dress(first_word, draft, attributes);
+        out.set_cap_attributes(first_word, pending_cap, attributes);
         let next_number = solid_numbers.len() as u32;
         caps.push(Cap {
-            plane: draft.plane.id,
-            normal: draft.plane.outward().as_vec3().into(),
-            solid: *solid_numbers.entry(job.solids.root(draft.owner.solid)).or_insert(next_number),
-            source: job.triangles.source(draft.owner.triangle),
+            plane: pending_cap.plane.id,
+            normal: pending_cap.plane.outward().as_vec3().into(),
+            solid: *solid_numbers.entry(job.solids.root(pending_cap.owner.solid)).or_insert(next_number),
+            source: job.triangles.source(pending_cap.owner.triangle),
             triangles: first_triangle..out.origins.len(),
             area: faces.iter().map(|face| area(face, &job.vertices)).sum(),
         });
-        gaps.extend(&draft.gaps);
+        gaps.extend(&pending_cap.gaps);
     }
     Capped {
         layout: job.vertices.layout.interleaved(),

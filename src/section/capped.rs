@@ -1,20 +1,22 @@
 //! The result of a capped cut.
 
-use super::chain::sides;
-use super::points::widen;
-use super::vertices::position_in;
-use super::{Contour, contour};
-use crate::{Mesh, Stats, VertexLayout};
+use super::contour::{self, Contour};
+use super::geometry::chain::sides;
+use super::geometry::points::widen;
+use super::geometry::vertices::position_in;
+use crate::input::mesh::Mesh;
+use crate::output::stats::Stats;
+use crate::vertex::layout::VertexLayout;
 use std::ops::Range;
 
 /// Where a triangle of a [`Capped`] solid came from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Origin {
-    /// All or part of this input primitive.
+    /// The triangle is all or part of this input primitive.
     Surface(u32),
-    /// A [`Cap`] on the plane with this id. Its vertices are its own, and all zero but for their positions
-    /// and the attributes that the [`Capper`](super::Capper) names.
+    /// The triangle is part of a [`Cap`] on the plane with this id. A cap has vertices of its own, which are all zero
+    /// but for their positions and the attributes that the [`Capper`](crate::section::Capper) names.
     Cap(u32),
 }
 
@@ -26,34 +28,35 @@ pub struct Cap {
     pub plane: u32,
     /// The plane's unit normal, toward the side that is cut away.
     pub normal: [f32; 3],
-    /// Which solid it closes. All caps of a solid have the same number, and the numbers count from 0.
+    /// The number of the solid that the cap closes. All caps of a solid have the same number, and the numbers count
+    /// from 0.
     ///
-    /// A solid is a connected surface, with its cavities and with what bridges tie to it. Parts that touch
-    /// are separate solids if each is closed by its own indices.
+    /// A solid is a connected surface, with its cavities and with what bridges tie to it. Parts that touch are separate
+    /// solids if each is closed by its own indices.
     pub solid: u32,
     /// An input primitive of that solid, from which to look up its material or name.
     pub source: u32,
-    /// Its triangles, as places in [`Capped::origins`].
+    /// The cap's triangles, as a range of [`Capped::origins`].
     pub triangles: Range<usize>,
-    /// The sum of their areas.
+    /// The area of the cap.
     pub area: f64,
 }
 
-/// A cut solid with its caps: a triangle list in the input's layout, the surface first.
+/// A cut solid with its caps: a triangle list in the input's layout, with the surface first.
 ///
-/// If the input is closed and consistently wound, so is this: each edge has an opposite with the same bits.
+/// If the input is closed and consistently wound, so is this mesh: each edge has an opposite with the same bits.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Capped {
-    pub(super) layout: VertexLayout,
-    pub(super) instance: Option<u32>,
-    pub(super) words: Vec<u32>,
-    pub(super) indices: Vec<u32>,
-    pub(super) origins: Vec<Origin>,
-    pub(super) caps: Vec<Cap>,
-    pub(super) gap_count: usize,
-    pub(super) widest_gap: f64,
-    pub(super) uncapped: Vec<Contour>,
-    pub(super) stats: Stats,
+    pub(crate) layout: VertexLayout,
+    pub(crate) instance: Option<u32>,
+    pub(crate) words: Vec<u32>,
+    pub(crate) indices: Vec<u32>,
+    pub(crate) origins: Vec<Origin>,
+    pub(crate) caps: Vec<Cap>,
+    pub(crate) gap_count: usize,
+    pub(crate) widest_gap: f64,
+    pub(crate) uncapped: Vec<Contour>,
+    pub(crate) stats: Stats,
 }
 
 impl Capped {
@@ -62,12 +65,12 @@ impl Capped {
         &self.layout
     }
 
-    /// The instance that this is what is left of, in a [`CappedScene`](super::CappedScene).
+    /// The index of the source instance, in a [`CappedScene`](crate::section::CappedScene).
     pub fn instance(&self) -> Option<u32> {
         self.instance
     }
 
-    /// The vertices. Each is used.
+    /// The vertices, all of which are used.
     pub fn vertex_bytes(&self) -> &[u8] {
         bytemuck::cast_slice(&self.words)
     }
@@ -77,7 +80,7 @@ impl Capped {
         &self.indices
     }
 
-    /// The vertices and indices, as input to something else.
+    /// The vertices and indices as a mesh, which can be clipped again.
     pub fn as_mesh(&self) -> Mesh<'_> {
         Mesh::new(&self.words).with_indices(&self.indices)
     }
@@ -92,23 +95,23 @@ impl Capped {
         &self.caps
     }
 
-    /// How many gaps in the mesh were bridged to make the caps. One that a later plane removed counts too.
+    /// The number of gaps in the mesh that were bridged to make the caps. A gap that a later plane removed counts too.
     pub fn gap_count(&self) -> usize {
         self.gap_count
     }
 
-    /// The width of the widest of those, or 0.
+    /// The width of the widest gap that was bridged, or 0.
     pub fn widest_gap(&self) -> f64 {
         self.widest_gap
     }
 
-    /// The cuts that have no cap, each with [the reason](Contour::opening). Each is as its own plane left
-    /// it, so it may reach past a later plane.
+    /// The cuts that have no cap, each with [the reason](Contour::opening). A contour is as its own plane left it, so
+    /// it may reach past a later plane.
     pub fn uncapped(&self) -> &[Contour] {
         &self.uncapped
     }
 
-    /// What a clip with no caps would count. A polygon counts as the triangles of its fan.
+    /// The statistics that a clip with no caps would give. A polygon counts as the triangles of its fan.
     pub fn stats(&self) -> Stats {
         self.stats
     }

@@ -1,28 +1,35 @@
-//! The ways to ask for a capped cut.
+//! The public entry points for a capped cut, and their settings.
 
-use super::Capped;
 use super::assemble::{CapAttributes, assemble};
+use super::capped::Capped;
+use super::cut::slice::Crossings;
 use super::job::Job;
-use super::slice::Crossings;
-use crate::attribute::Attribute;
-use crate::format::Kind;
-use crate::gpu::waiting::{Waiting, finish};
-use crate::{Clipped, Clipper, Error, Mesh, Options, Result, Topology, VertexLayout, Volume, reference};
+use crate::error::{Error, Result};
+use crate::gpu::clipper::Clipper;
+use crate::gpu::sync::submit::{Waiting, finish};
+use crate::input::mesh::Mesh;
+use crate::input::options::{Options, Topology};
+use crate::output::clipped::Clipped;
+use crate::reference;
+use crate::vertex::attribute::Attribute;
+use crate::vertex::format::Kind;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
 
 /// Cuts and caps a solid on the CPU, with the default [`Capper`].
 pub fn cap(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
     Capper::new().cap(layout, options, mesh, volume)
 }
 
-/// As [`cap`], with the edges cut by [`Clipper::clip_blocking`].
+/// Cuts and caps a solid as [`cap`] does, with the edges cut by [`Clipper::clip_blocking`].
 #[cfg(not(target_arch = "wasm32"))]
 pub fn cap_blocking(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
     Capper::new().cap_blocking(clipper, queue, mesh, volume)
 }
 
-/// What cuts the edges that cross a plane.
+/// The clipper that cuts the edges which cross a plane.
 #[derive(Clone, Copy)]
-pub(super) enum Cutter<'a> {
+pub(crate) enum Cutter<'a> {
     Cpu,
     Gpu(&'a Clipper, &'a wgpu::Queue, Waiting),
 }
@@ -61,12 +68,12 @@ pub struct Capper {
 }
 
 impl Capper {
-    /// The defaults.
+    /// The default settings.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Leaves a cut open where closing it would take a bridge wider than this. 0 allows none.
+    /// Leaves a cut open where closing it would take a bridge wider than `width`. A width of 0 allows no bridge.
     #[must_use]
     pub fn with_max_gap(self, width: f64) -> Self {
         Self { max_gap: Some(width), ..self }
@@ -94,13 +101,13 @@ impl Capper {
         finish(self.run(layout, options, mesh, volume, Cutter::Cpu))
     }
 
-    /// As [`Self::cap`], with the edges cut by [`Clipper::clip_blocking`].
+    /// Cuts and caps a solid as [`Self::cap`] does, with the edges cut by [`Clipper::clip_blocking`].
     #[cfg(not(target_arch = "wasm32"))]
     pub fn cap_blocking(&self, clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
         finish(self.run(&clipper.layout, clipper.options, mesh, volume, Cutter::Gpu(clipper, queue, Waiting::Block)))
     }
 
-    /// As [`Self::cap`], with the edges cut by [`Clipper::clip_async`].
+    /// Cuts and caps a solid as [`Self::cap`] does, with the edges cut by [`Clipper::clip_async`].
     pub async fn cap_async(
         &self,
         clipper: &Clipper,
@@ -111,7 +118,7 @@ impl Capper {
         self.run(&clipper.layout, clipper.options, mesh, volume, Cutter::Gpu(clipper, queue, Waiting::Yield)).await
     }
 
-    pub(super) async fn run(
+    pub(crate) async fn run(
         &self,
         layout: &VertexLayout,
         options: Options,
@@ -139,15 +146,15 @@ impl Capper {
         Ok(assemble(job, attributes))
     }
 
-    pub(super) fn max_gap(&self) -> Result<f64> {
+    pub(crate) fn max_gap(&self) -> Result<f64> {
         match self.max_gap.unwrap_or(f64::INFINITY) {
             width @ 0.0.. => Ok(width),
             width => Err(Error::Options(format!("the widest gap to bridge is {width}; use 0 or more"))),
         }
     }
 
-    /// Also checks that there can be caps at all.
-    pub(super) fn attributes(&self, layout: &VertexLayout, options: Options) -> Result<CapAttributes> {
+    /// Checks that this layout and these options can have caps, and finds the attributes in which caps get a value.
+    pub(crate) fn attributes(&self, layout: &VertexLayout, options: Options) -> Result<CapAttributes> {
         if layout.has_w() || options.topology.corner_count() != 3 {
             return Err(Error::Options(
                 "caps need triangles or polygons with three-float positions; use `VertexLayout::xyz`".into(),
@@ -163,7 +170,8 @@ impl Capper {
     }
 }
 
-/// An attribute that can hold `what`, which is `float_count` numbers of one of these kinds.
+/// Finds the attribute with this number, and checks that it can hold `what`: `float_count` numbers of one of these
+/// kinds.
 fn find(layout: &VertexLayout, number: usize, what: &str, float_count: usize, kinds: &[Kind]) -> Result<Attribute> {
     let Some(&found) = layout.attributes.get(number) else {
         let message = format!("it has no attribute {number} for the caps' {what}; attributes are numbered from 0");

@@ -1,8 +1,8 @@
 //! Outlines as polylines.
 
-use super::chain::Chain;
-use super::points::Points;
-use crate::Cut;
+use super::geometry::chain::Chain;
+use super::geometry::points::Points;
+use crate::output::clipped::Cut;
 use std::collections::BTreeMap;
 
 /// Cut segments on one plane, joined end to end.
@@ -11,11 +11,12 @@ use std::collections::BTreeMap;
 pub struct Contour {
     /// The id of the plane, as in [`Cut::plane`].
     pub plane: u32,
-    /// x, y and z, in the segments' direction. A loop does not repeat its first point.
+    /// The positions, in the segments' direction. A loop does not repeat its first point.
     pub points: Vec<[f32; 3]>,
-    /// Whether it is a loop. It is not where the mesh is open, or where another plane takes over.
+    /// Whether the contour is a loop. It is open where the mesh is open, or where another plane takes over.
     pub closed: bool,
-    /// Why it has no cap. Only the contours of [`Capped::uncapped`](super::Capped::uncapped) have a reason.
+    /// The reason why the contour has no cap. Only the contours of
+    /// [`Capped::uncapped`](crate::section::Capped::uncapped) have one.
     pub opening: Option<Opening>,
 }
 
@@ -25,10 +26,10 @@ pub struct Contour {
 pub enum Opening {
     /// The surface encloses no solid here: it is a sheet, or too much of it is missing to tell.
     Sheet,
-    /// It encloses a solid, but has a gap of this width, which is past
-    /// [the limit](super::Capper::with_max_gap).
+    /// The surface encloses a solid, but has a gap of this width, which is past [the
+    /// limit](crate::section::Capper::with_max_gap).
     Gap(f64),
-    /// It is a loop, but the other side of the same wall stays open. Its cap would fill a cavity.
+    /// The contour is a loop, but the other side of the same wall stays open, so its cap would fill a cavity.
     OtherSideOpen,
 }
 
@@ -43,7 +44,7 @@ pub fn contours(outline: &[Cut]) -> Vec<Contour> {
 }
 
 /// The loops and paths that are left of `segments` once opposite ones have cancelled.
-pub(super) fn join(plane: u32, segments: impl IntoIterator<Item = [[f32; 3]; 2]>) -> Vec<Contour> {
+pub(crate) fn join(plane: u32, segments: impl IntoIterator<Item = [[f32; 3]; 2]>) -> Vec<Contour> {
     let mut points = Points::default();
     let chain: Chain = segments.into_iter().map(|ends| ends.map(|end| points.id(end))).collect();
     let (loops, paths) = chain.trace();

@@ -3,49 +3,59 @@
 //! A later plane then cuts earlier caps like any other face. That is all it takes to get the edges and
 //! corners of a box, even one that is wholly inside the solid.
 
-use super::band::{self, Face, Owner, Sorted, Triangles};
-use super::chain::Chain;
-use super::cutaway;
-use super::fill::{self, Fit, Splits};
-use super::flat_faces::{self, Covered};
-use super::outline::{self, Nest, Region, Ring, Status};
-use super::plane::{Place, Plane};
-use super::points::Points;
-use super::rim::Rim;
-use super::slice::{Crossings, Slice};
-use super::vertices::Vertices;
-use super::{Contour, Opening, solids};
-use crate::planes::Planes;
-use crate::sets::Sets;
-use crate::{Clipped, Mesh, Options, Result, Space, Stats, VertexLayout, Volume};
+use super::contour::{Contour, Opening};
+use super::cut::band::{self, Face, Owner, Sorted, Triangles};
+use super::cut::cutaway;
+use super::cut::slice::{Crossings, Slice};
+use super::cut::solids;
+use super::fill::coplanar::{self, Covered};
+use super::fill::splits::Splits;
+use super::fill::triangulate::{Fit, fill};
+use super::geometry::chain::Chain;
+use super::geometry::plane::{Plane, PlaneSide};
+use super::geometry::points::Points;
+use super::geometry::vertices::Vertices;
+use super::outline::nesting::{Nesting, Region};
+use super::outline::regions::regions;
+use super::outline::rim::Rim;
+use super::outline::ring::{Ring, Status};
+use crate::error::Result;
+use crate::input::mesh::Mesh;
+use crate::input::options::{Options, Space};
+use crate::math::disjoint_sets::DisjointSets;
+use crate::output::clipped::Clipped;
+use crate::output::stats::Stats;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
+use crate::volume::planes::Planes;
 use rustc_hash::FxHashMap;
 
-/// A cap as its own plane made it.
-pub(super) struct Draft {
-    pub(super) plane: Plane,
-    pub(super) owner: Owner,
-    pub(super) gaps: Vec<f64>,
+/// A cap as its own plane made it, before later planes cut it.
+pub(crate) struct PendingCap {
+    pub(crate) plane: Plane,
+    pub(crate) owner: Owner,
+    pub(crate) gaps: Vec<f64>,
 }
 
-pub(super) struct Job<'m> {
-    pub(super) vertices: Vertices<'m>,
-    pub(super) triangles: Triangles<'m>,
+pub(crate) struct Job<'m> {
+    pub(crate) vertices: Vertices<'m>,
+    pub(crate) triangles: Triangles<'m>,
     /// The triangles that no plane touches.
-    pub(super) inside: Vec<u32>,
-    /// What is left of the band, in the input's order, and then the caps, in theirs.
-    pub(super) faces: Vec<Face>,
-    pub(super) solids: Sets,
-    pub(super) caps: Vec<Draft>,
-    pub(super) uncapped: Vec<Contour>,
-    pub(super) stats: Stats,
-    pub(super) planes: Vec<Plane>,
+    pub(crate) inside: Vec<u32>,
+    /// What is left of the band, in the input's order, and then the caps, in the order in which they were made.
+    pub(crate) faces: Vec<Face>,
+    pub(crate) solids: DisjointSets,
+    pub(crate) caps: Vec<PendingCap>,
+    pub(crate) uncapped: Vec<Contour>,
+    pub(crate) stats: Stats,
+    pub(crate) planes: Vec<Plane>,
     max_gap: f64,
     /// The faces as they were before the first plane of a cutaway.
     before_cutaway: Vec<Face>,
 }
 
 impl<'m> Job<'m> {
-    pub(super) fn new(
+    pub(crate) fn new(
         layout: &'m VertexLayout,
         options: Options,
         mesh: &'m Mesh,
@@ -77,7 +87,7 @@ impl<'m> Job<'m> {
         };
         Ok(Self {
             faces: sorted.band.iter().zip(solids).map(face).collect(),
-            solids: Sets::new(sorted.band.len()),
+            solids: DisjointSets::new(sorted.band.len()),
             inside: sorted.inside,
             caps: Vec::new(),
             uncapped: Vec::new(),
@@ -90,8 +100,8 @@ impl<'m> Job<'m> {
         })
     }
 
-    /// Call it before each plane's crossings are found.
-    pub(super) fn prepare(&mut self, plane_index: usize) {
+    /// Notes the faces before the first plane of a cutaway. Call this before each plane's crossings are found.
+    pub(crate) fn prepare(&mut self, plane_index: usize) {
         if self.planes.iter().position(Plane::is_cutaway) == Some(plane_index) {
             for (number, face) in (0..).zip(&mut self.faces) {
                 face.whole = Some(number);
@@ -101,16 +111,16 @@ impl<'m> Job<'m> {
         }
     }
 
-    /// Call it after the last plane. Those of a cutaway have left the solid that it removes.
-    pub(super) fn finish(&mut self) {
+    /// Subtracts the solid that a cutaway's planes have left. Call this after the last plane.
+    pub(crate) fn finish(&mut self) {
         if let Some(splits) = self.vertices.splits.take() {
             self.faces = cutaway::subtract(&self.before_cutaway, &self.faces, &splits, &mut self.vertices);
         }
     }
 
-    /// Cuts by one plane, and caps the cut. `clipped` is what that keeps of the lines of
-    /// `crossings`, if there are any.
-    pub(super) fn cut(&mut self, plane_index: usize, crossings: &Crossings, clipped: Option<&Clipped>) -> Result<()> {
+    /// Cuts by one plane, and caps the cut. `clipped` is what the plane keeps of the lines of `crossings`, if there are
+    /// any.
+    pub(crate) fn cut(&mut self, plane_index: usize, crossings: &Crossings, clipped: Option<&Clipped>) -> Result<()> {
         let mut slice: Slice = crossings.slice(&self.faces, clipped, &self.planes, &mut self.vertices);
         if slice.cuts {
             self.close(plane_index, &mut slice)?;
@@ -123,21 +133,21 @@ impl<'m> Job<'m> {
         let plane: Plane = self.planes[plane_index];
         let mut points = Points::new(plane.axes());
         let Rim { segments, ridges, open_solids } = Rim::new(slice, &mut points, &mut self.solids);
-        let nest: Nest = outline::regions(segments, &points, self.max_gap, &mut self.solids);
+        let nesting: Nesting = regions(segments, &points, self.max_gap, &mut self.solids);
         let covered: Vec<Covered> =
-            flat_faces::settle(slice, &nest, &open_solids, &self.vertices, &mut points, &mut self.solids);
+            coplanar::resolve(slice, &nesting, &open_solids, &self.vertices, &mut points, &mut self.solids);
 
         let mut triangles: Vec<(u32, [usize; 3])> = Vec::new();
         let mut split_edges: Vec<(u32, Vec<usize>)> = Vec::new();
-        for (region, covered) in nest.regions.iter().zip(covered) {
-            let rings: Vec<&Ring> = nest.rings_of(region).collect();
+        for (region, covered) in nesting.regions.iter().zip(covered) {
+            let rings: Vec<&Ring> = nesting.rings_of(region).collect();
             if rings.iter().any(|ring| matches!(ring.status, Status::TooWide | Status::Sheet)) {
                 self.report_open(plane_index, &rings, &points);
                 continue;
             }
             let is_exact = !covered.is_rough && rings.iter().all(|ring| ring.status == Status::Exact);
             let fit = if is_exact { Fit::Exact } else { Fit::Only(region.sign as i32) };
-            let filling = fill::fill(&outline_of(region, &rings, &covered), fit, &ridges, &mut points)?;
+            let filling = fill(&outline_of(region, &rings, &covered), fit, &ridges, &mut points)?;
             let cap: u32 = self.add_cap(plane, &rings);
             triangles.extend(filling.triangles.into_iter().map(|triangle| (cap, triangle)));
             if is_exact {
@@ -155,13 +165,13 @@ impl<'m> Job<'m> {
         Ok(())
     }
 
-    /// Returns its number. The shells of its cavities become part of its solid.
+    /// Adds a cap, and returns its number. The shells of its cavities become part of its solid.
     fn add_cap(&mut self, plane: Plane, rings: &[&Ring]) -> u32 {
         let owner: Owner = rings[0].trail.owner;
         for cavity in &rings[1..] {
             self.solids.join(owner.solid, cavity.trail.owner.solid);
         }
-        self.caps.push(Draft {
+        self.caps.push(PendingCap {
             plane: plane.as_capped(),
             owner,
             gaps: rings.iter().flat_map(|ring| ring.gaps()).collect(),
@@ -169,7 +179,7 @@ impl<'m> Job<'m> {
         self.caps.len() as u32 - 1
     }
 
-    /// Each cap gets vertices of its own.
+    /// Makes the faces of the caps. Each cap gets vertices of its own.
     fn cap_faces(&mut self, triangles: &[(u32, [usize; 3])], points: &Points) -> Vec<Face> {
         let blank: Vec<u32> = vec![0; self.vertices.layout.stride_words()];
         let mut known: FxHashMap<(u32, usize), u32> = FxHashMap::default();
@@ -190,7 +200,7 @@ impl<'m> Job<'m> {
     /// Lists the rings of a region that gets no cap, unless a later plane removes all of it.
     fn report_open(&mut self, plane_index: usize, rings: &[&Ring], points: &Points) {
         let outer: Vec<[f32; 3]> = points.positions(&rings[0].trail.points);
-        let removes_all = |plane: &Plane| outer.iter().all(|&position| plane.place(position) == Place::Removed);
+        let removes_all = |plane: &Plane| outer.iter().all(|&position| plane.side_of(position) == PlaneSide::Removed);
         let is_cutaway: bool = self.planes[plane_index].is_cutaway();
         if self.planes[plane_index + 1..].iter().filter(|later| later.is_cutaway() == is_cutaway).any(removes_all) {
             return;
@@ -199,7 +209,7 @@ impl<'m> Job<'m> {
             let opening = match ring.status {
                 Status::Sheet => Opening::Sheet,
                 Status::TooWide => Opening::Gap(ring.widest_gap()),
-                Status::Exact | Status::Mended => Opening::OtherSideOpen,
+                Status::Exact | Status::Repaired => Opening::OtherSideOpen,
             };
             for path in &ring.surface {
                 // A contour runs the way of the surface, and so against its cap.

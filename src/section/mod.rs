@@ -14,25 +14,20 @@
 //! The mesh need not be perfect. Cracks and holes are bridged in the section, and winding faults lose no
 //! cap. [`Capped`] says what was bridged and what stays open, and a [`Capper`] sets a limit.
 
-mod assemble;
-mod band;
-mod capped;
-mod capper;
-mod chain;
-mod contour;
-mod cutaway;
-mod fill;
-mod flat_faces;
-mod job;
-mod outline;
-mod placement;
-mod plane;
-mod points;
-mod rim;
-mod scene;
-mod slice;
-mod solids;
-mod vertices;
+// `capper` is the entry point, and runs a `job`. For each plane, the job calls `cut` to slice the mesh, `outline` to
+// turn the rim into regions, and `fill` to triangulate them. `assemble` then makes the `capped` result. `scene` does
+// that for instances, `contour` joins plain outlines, and `geometry` holds what all of them share.
+
+pub(crate) mod assemble;
+pub(crate) mod capped;
+pub(crate) mod capper;
+pub(crate) mod contour;
+pub(crate) mod cut;
+pub(crate) mod fill;
+pub(crate) mod geometry;
+pub(crate) mod job;
+pub(crate) mod outline;
+pub(crate) mod scene;
 
 pub use capped::{Cap, Capped, Origin};
 #[cfg(not(target_arch = "wasm32"))]
@@ -40,6 +35,3 @@ pub use capper::cap_blocking;
 pub use capper::{Capper, cap};
 pub use contour::{Contour, Opening, contours};
 pub use scene::CappedScene;
-
-#[cfg(feature = "drawing")]
-pub(crate) use points::{key, widen};

@@ -80,7 +80,7 @@ fn assemblies_keep_their_nodes_materials_and_images() {
         let [before, after] = [&name, "whole.glb"].map(|name| Glb::new(&folder.bytes(name)));
         // The cake has one node that is in no scene.
         assert_eq!(before.names("nodes")[usize::from(name.starts_with("cake"))..], after.names("nodes"));
-        // And four meshes that no node has.
+        // The file also has four meshes that no node uses.
         let used: std::collections::BTreeSet<u64> =
             before.list("nodes").iter().filter_map(|node| node["mesh"].as_u64()).collect();
         assert_eq!(used.len(), after.list("meshes").len(), "meshes of {name}");

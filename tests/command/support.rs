@@ -163,7 +163,7 @@ pub fn precise_triangles(text: &str) -> Vec<[DVec3; 3]> {
     rows("f ").map(|row| row.split(' ').map(corner).collect::<Vec<_>>().try_into().unwrap()).collect()
 }
 
-/// The same text as other programs save it.
+/// Copies of a text, each as another program would save it.
 pub fn encodings(text: &str) -> Vec<Vec<u8>> {
     let utf16 =
         |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{text}").encode_utf16().flat_map(bytes).collect();

@@ -210,11 +210,11 @@ fn a_capacity_gives_a_prefix_and_the_worst_case_is_enough() {
     let (clipper, volume) = (clipper(&rich(), full()[0]), Volume::clip_space().inverted());
     let all = read(&record(&clipper, &vertices, &volume, Capacity::worst_case(full()[0], &volume, 40)));
     assert!(!all.stats().overflowed && all.stats().needed > 60);
-    for room in 1..20 {
-        let some = read(&record(&clipper, &vertices, &volume, room));
+    for capacity in 1..20 {
+        let some = read(&record(&clipper, &vertices, &volume, capacity));
         assert!(some.stats().overflowed && some.stats().capacity() == all.stats().capacity());
-        assert_eq!(bits(&some), bits(&all)[..room as usize]);
-        let few_vertices = read(&record(&clipper, &vertices, &volume, all.stats().capacity().with_vertices(room)));
+        assert_eq!(bits(&some), bits(&all)[..capacity as usize]);
+        let few_vertices = read(&record(&clipper, &vertices, &volume, all.stats().capacity().with_vertices(capacity)));
         assert!(few_vertices.stats().overflowed && bits(&all).starts_with(&bits(&few_vertices)));
     }
 }

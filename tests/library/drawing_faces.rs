@@ -41,21 +41,21 @@ fn winding(rings: &[Vec<DVec2>], point: DVec2) -> i32 {
 fn each_point_is_in_just_the_face_that_a_ray_meets() {
     for seed in 0..12 {
         let mut random = Rng::with_seed(seed);
-        let (shapes, sight) = (heap(&mut random), Sight::new(&mut random, seed));
-        let faces = faces_of(&shapes, &sight.camera);
-        let pages: Vec<_> = faces.iter().map(|face| on_page(face, &sight.camera)).collect();
+        let (shapes, viewer) = (heap(&mut random), Viewer::new(&mut random, seed));
+        let faces = faces_of(&shapes, &viewer.camera);
+        let pages: Vec<_> = faces.iter().map(|face| on_page(face, &viewer.camera)).collect();
         let mut hit_count = 0;
         for _ in 0..400 {
             let aside = Vec3::from([(); 3].map(|()| between(&mut random, -2.5, 2.5)));
-            let point = aside + 3.0 * sight.ahead.as_vec3();
-            let on_page = DVec2::from(sight.camera.project(point.into()));
-            if sight.eye.is_some_and(|(eye, _)| {
-                sight.ahead.dot(point.as_dvec3() - eye) < 0.5 || on_page.abs().max_element() > 0.69
+            let point = aside + 3.0 * viewer.ahead.as_vec3();
+            let on_page = DVec2::from(viewer.camera.project(point.into()));
+            if viewer.eye.is_some_and(|(eye, _)| {
+                viewer.ahead.dot(point.as_dvec3() - eye) < 0.5 || on_page.abs().max_element() > 0.69
             }) {
                 continue;
             }
             let covers = faces.iter().zip(&pages).map(|(face, rings)| (face.instance, winding(rings, on_page)));
-            let expected = sight.first_hit(&shapes, point.as_dvec3()).map(|(instance, _)| (instance, 1));
+            let expected = viewer.first_hit(&shapes, point.as_dvec3()).map(|(instance, _)| (instance, 1));
             assert_eq!(
                 covers.filter(|cover| cover.1 != 0).collect::<Vec<_>>(),
                 Vec::from_iter(expected),

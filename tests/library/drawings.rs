@@ -43,14 +43,14 @@ fn axis_views_of_boxes_give_their_exact_lengths() {
 fn seeded_heaps_agree_with_ray_casting() {
     for seed in rounds(9) {
         let mut random = Rng::with_seed(seed);
-        let (shapes, sight) = (heap(&mut random), Sight::new(&mut random, seed));
+        let (shapes, viewer) = (heap(&mut random), Viewer::new(&mut random, seed));
         let figure = figure_of(&shapes, with_hidden().with_intersections(seed % 2 == 0));
-        for segments in traced(&figure, &sight.camera) {
+        for segments in traced(&figure, &viewer.camera) {
             let long: Vec<&Segment> = segments.iter().filter(|segment| length([*segment]) > 1e-2).collect();
             assert!(long.len() > 10, "seed {seed}");
             for (segment, share) in long.into_iter().flat_map(|segment| [0.13, 0.62].map(|share| (segment, share))) {
                 let point = wide(segment.ends[0]).lerp(wide(segment.ends[1]), share);
-                let depth = sight.first_hit(&shapes, point).map_or(0.0, |hit| hit.1);
+                let depth = viewer.first_hit(&shapes, point).map_or(0.0, |hit| hit.1);
                 let is_clear = if segment.is_hidden { depth > 0.0 } else { depth < 2e-3 };
                 assert!(is_clear, "seed {seed}: {segment:?} is {depth} behind a face at {share}");
             }
@@ -185,7 +185,7 @@ fn read(output: &mut SegmentBuffer, camera: &Camera) -> (Vec<Segment>, drawing::
 #[test]
 fn an_overflow_draws_the_first_segments_and_one_retry_gives_the_same_bits_in_order() {
     let mut random = Rng::with_seed(5);
-    let (figure, camera) = (figure_of(&heap(&mut random), with_hidden()), Sight::new(&mut random, 0).camera);
+    let (figure, camera) = (figure_of(&heap(&mut random), with_hidden()), Viewer::new(&mut random, 0).camera);
     let all = TRACER.trace_blocking(GPU.queue(), &figure, &camera).unwrap();
     for capacity in (0..12).chain([100, all.len() as u32 / 2, all.len() as u32 - 1]) {
         let mut output = TRACER.segment_buffer(GPU.queue(), &figure, capacity).unwrap();

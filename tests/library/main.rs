@@ -31,3 +31,4 @@ mod scene_frames;
 mod scenes;
 mod section;
 mod support;
+mod wgpu_behaviour;

@@ -98,7 +98,7 @@ fn a_range_that_overflows_leaves_its_neighbours_whole() {
     assert!(results[1].stats().overflowed && results[0] == alone && results[2] == alone);
 }
 
-/// Long triangles that each pass by every volume fill the working room without giving any output.
+/// Long triangles that each pass by every volume fill the scratch capacity without giving any output.
 #[test]
 fn running_out_of_working_room_is_an_overflow_that_one_retry_mends() {
     let mut vertices = [[0.5_f32, 2.0, 0.5], [2.0, 0.5, 0.5], [3.0, 3.0, 0.5]].repeat(4100);

@@ -61,7 +61,7 @@ fn after_any_changes_and_failures_the_output_is_that_of_the_last_frame_that_ran(
     }
     assert_eq!(pipeline_count(), compiled);
 
-    // Moving, hiding, adding and removing create nothing, once there is room.
+    // Moving, hiding, adding and removing create nothing, once the buffers are large enough.
     let mut scene = scenes::of_solids(100, 1);
     let mut kept = clipper.scene_buffer(&scene, 30_000).unwrap();
     let live = || {

@@ -233,7 +233,7 @@ fn a_section_alone_has_the_same_outline_and_its_memory_follows_the_cut() {
     let with_surfaces = clipper(&world(), outlined()).clip_scene_blocking(GPU.queue(), &scene, &volume).unwrap();
     assert_eq!((with_surfaces.whole().len(), with_surfaces.cut().len()), (1400, 100));
 
-    // The first capacity leaves too little working room, as well as too little output.
+    // The first capacity leaves too little scratch capacity, as well as too little output.
     let (_, short) = recorded(only, &scene, &volume, 10);
     assert!(short.stats().overflowed && short.stats().clipped < with_surfaces.stats().clipped);
     assert!(!recorded(only, &scene, &volume, short.stats().capacity()).1.stats().overflowed);

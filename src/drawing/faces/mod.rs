@@ -1,20 +1,21 @@
-//! The visible polygons of a figure.
+//! Finds the visible polygons of a figure.
 //!
-//! Each flat patch loses, in one step, the parts of all other triangles that are in front of its plane. That needs no
-//! order among them, so cycles and interpenetration are no special case.
+//! Each of the flat [`patches`] loses, in one step, the parts of its [`occluders`] that are in front of its plane. That
+//! needs no order among them, so cycles and interpenetration are no special case.
 
-mod hiders;
-mod patches;
+pub(crate) mod occluders;
+pub(crate) mod patches;
 
-use super::screen::{Screen, area, sides};
-use super::{Camera, Figure};
-use crate::Result;
+use super::figure::Figure;
+use super::view::camera::Camera;
+use super::view::screen::{Screen, is_sliver};
+use crate::error::Result;
 use glam::{DVec2, DVec3};
-use hiders::Hiders;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
+use occluders::Occluders;
 use patches::{Patch, Patches};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -26,27 +27,27 @@ const GRID_STEPS: f64 = (1 << 29) as f64;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Face {
-    /// In the world. The first is its outline, and runs counter-clockwise on the page. The rest are holes, and run
-    /// the other way.
+    /// The loops in world space. The first is the face's outline, and runs counter-clockwise on the page. The rest are
+    /// holes, and run the other way.
     pub loops: Vec<Vec<[f32; 3]>>,
-    /// Its unit normal, toward the camera.
+    /// The unit normal, toward the camera.
     pub normal: [f32; 3],
-    /// The instance that it belongs to. A mesh is instance 0.
+    /// The instance that the face belongs to. A mesh is instance 0.
     pub instance: u32,
-    /// As [`Figure::set_materials`] gave it.
+    /// The material that [`Figure::set_materials`] gave the face.
     pub material: u32,
-    /// Whether it closes a cut.
+    /// Whether the face closes a cut.
     pub is_cap: bool,
 }
 
-/// The visible faces, on the CPU's threads. `progress` is told what share of the work is done.
+/// Finds the visible faces, on the CPU's threads. `progress` is told what share of the work is done.
 ///
 /// Where faces lie in one plane and overlap, a cap is seen before a surface, and then the one whose triangles come first.
 pub fn faces(figure: &Figure, camera: &Camera, progress: impl Fn(f32) + Sync) -> Result<Vec<Face>> {
     visible(figure, camera, false, progress)
 }
 
-/// Only those of [`faces`] that are caps, which is far less work.
+/// Finds only the visible faces that are caps, which is far less work than [`faces`].
 pub fn caps(figure: &Figure, camera: &Camera) -> Result<Vec<Face>> {
     visible(figure, camera, true, |_| {})
 }
@@ -72,14 +73,14 @@ fn visible(figure: &Figure, camera: &Camera, only_caps: bool, progress: impl Fn(
 }
 
 fn faces_of(screen: &Screen, patches: &Patches, patch: &Patch) -> Vec<Face> {
-    let Hiders { subjects, hiders } = Hiders::find(screen, patches, patch);
+    let Occluders { subjects, occluders } = Occluders::find(screen, patches, patch);
     if subjects.is_empty() {
         return Vec::new();
     }
     let view = &screen.view;
     let step: f64 = 1.5 * view.half_frame.max_element() / GRID_STEPS;
-    let mut overlay: Overlay<i32> = Overlay::new(3 * (subjects.len() + hiders.len()));
-    for (polygons, role) in [(subjects, ShapeType::Subject), (hiders, ShapeType::Clip)] {
+    let mut overlay: Overlay<i32> = Overlay::new(3 * (subjects.len() + occluders.len()));
+    for (polygons, role) in [(subjects, ShapeType::Subject), (occluders, ShapeType::Clip)] {
         for polygon in polygons {
             let on_grid = polygon
                 .iter()
@@ -96,7 +97,7 @@ fn faces_of(screen: &Screen, patches: &Patches, patch: &Patch) -> Vec<Face> {
         let points: Vec<DVec3> = on_screen.iter().map(|&point| view.unproject(point, patch.plane)).collect();
         let mut world: Vec<[f32; 3]> = points.iter().map(|&point| view.to_world(point)).collect();
         world.dedup();
-        (world.len() >= 3 && !is_sliver(&on_screen, view.blur(points[0]))).then_some(world)
+        (world.len() >= 3 && !is_sliver(&on_screen, view.screen_tolerance(points[0]))).then_some(world)
     };
     let face = |shape: Vec<Vec<IntPoint<i32>>>| -> Option<Face> {
         let (outline, holes) = shape.split_first()?;
@@ -105,9 +106,4 @@ fn faces_of(screen: &Screen, patches: &Patches, patch: &Patch) -> Vec<Face> {
         Some(Face { loops, normal, instance: first.instance, material: first.material, is_cap: first.cap.is_some() })
     };
     overlay.overlay(OverlayRule::Difference, FillRule::NonZero).into_iter().filter_map(face).collect()
-}
-
-/// Whether a loop is on the whole thinner than a quarter of the tolerance, as a crack between two triangles is.
-fn is_sliver(ring: &[DVec2], tolerance: f64) -> bool {
-    8.0 * area(ring).abs() <= tolerance * sides(ring).map(|[from, to]| from.distance(to)).sum::<f64>()
 }

@@ -1,31 +1,32 @@
 //! Gathers triangles that are joined, lie in one plane, and are alike in all else.
 
-use crate::drawing::edges::{Side, sorted_sides};
-use crate::drawing::screen::{Facet, Screen};
+use crate::drawing::figure::edges::{Side, sorted_sides};
+use crate::drawing::view::screen::{Facet, Screen};
 use glam::DVec4;
 use rayon::prelude::*;
 
 /// A triangle that is within the tolerance of a patch's plane, but steeper to it than this, is only very thin.
-const LEAST_COSINE: f64 = 0.999;
+const MIN_COSINE: f64 = 0.999;
 
-pub(super) struct Patch {
-    /// Its largest comes first.
-    pub(super) triangles: Vec<u32>,
-    /// That triangle's.
-    pub(super) plane: DVec4,
-    /// Of two that overlap in one plane, the lesser is seen: a cap, and then the one whose triangles come first.
-    pub(super) rank: (bool, u32),
+pub(crate) struct Patch {
+    /// The triangles, with the largest first.
+    pub(crate) triangles: Vec<u32>,
+    /// The plane of the largest triangle.
+    pub(crate) plane: DVec4,
+    /// Of two patches that overlap in one plane, the one of lesser rank is seen: a cap, and then the one whose
+    /// triangles come first.
+    pub(crate) rank: (bool, u32),
 }
 
-pub(super) struct Patches {
-    /// In the order of their ranks.
-    pub(super) list: Vec<Patch>,
-    /// For each triangle that the camera can see.
+pub(crate) struct Patches {
+    /// The patches, in the order of their ranks.
+    pub(crate) list: Vec<Patch>,
+    /// The patch of each triangle that the camera can see.
     numbers: Vec<u32>,
 }
 
 impl Patches {
-    pub(super) fn new(screen: &Screen) -> Self {
+    pub(crate) fn new(screen: &Screen) -> Self {
         let triangles = &screen.figure.triangles;
         let mut neighbours: Vec<Vec<u32>> = vec![Vec::new(); triangles.len()];
         let sides: Vec<Side> = sorted_sides(triangles);
@@ -57,7 +58,7 @@ impl Patches {
         Self { list, numbers }
     }
 
-    pub(super) fn of(&self, triangle: u32) -> &Patch {
+    pub(crate) fn of(&self, triangle: u32) -> &Patch {
         &self.list[self.numbers[triangle as usize] as usize]
     }
 }
@@ -68,9 +69,8 @@ fn grow(screen: &Screen, seed: u32, plane: DVec4, neighbours: &[Vec<u32>], is_ta
         (triangle.instance, triangle.material, triangle.cap)
     };
     let belongs = |triangle: u32| {
-        let is_flush = |facet: &Facet| {
-            facet.plane.truncate().dot(plane.truncate()) > LEAST_COSINE && lies_in(screen, facet, plane)
-        };
+        let is_flush =
+            |facet: &Facet| facet.plane.truncate().dot(plane.truncate()) > MIN_COSINE && lies_in(screen, facet, plane);
         kind_of(triangle) == kind_of(seed) && screen.facet(triangle).is_some_and(is_flush)
     };
     let mut triangles: Vec<u32> = vec![seed];
@@ -90,6 +90,6 @@ fn grow(screen: &Screen, seed: u32, plane: DVec4, neighbours: &[Vec<u32>], is_ta
     Patch { triangles, plane, rank }
 }
 
-pub(super) fn lies_in(screen: &Screen, facet: &Facet, plane: DVec4) -> bool {
+pub(crate) fn lies_in(screen: &Screen, facet: &Facet, plane: DVec4) -> bool {
     facet.corners.iter().all(|corner| plane.dot(corner.extend(1.0)).abs() <= screen.view.tolerance)
 }

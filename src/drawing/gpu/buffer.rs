@@ -1,31 +1,18 @@
 //! The segments of a figure on the GPU: drawing them, and reading them back.
 
-use super::Tracer;
-use super::params::{Counters, HIDDEN, KIND_BITS, UNSETTLED};
+use super::params::{Counters, HIDDEN, KIND_BITS, Vertex};
 use super::resources::{Output, Resources};
-use super::stages::Dispatch;
-use crate::drawing::{EdgeKind, Figure, Segment};
-use crate::gpu::device::binding_limit;
-use crate::gpu::owned::keep;
-use crate::{Pending, Result};
-use bytemuck::{Pod, Zeroable};
+use super::stages::{Dispatch, Pipelines};
+use crate::drawing::figure::Figure;
+use crate::drawing::segment::{EdgeKind, Segment};
+use crate::error::Result;
+use crate::gpu::device::buffers::binding_limit;
+use crate::gpu::device::owned::keep;
+use crate::gpu::sync::pending::Pending;
+use crate::gpu::sync::staging::Staging;
+use std::sync::Arc;
 
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(super) struct Vertex {
-    pub(super) position: [f32; 3],
-    pub(super) flags: u32,
-    pub(super) instance: u32,
-    pub(super) edge: u32,
-}
-
-impl Vertex {
-    pub(super) fn is_unsettled(&self) -> bool {
-        self.flags & UNSETTLED != 0
-    }
-}
-
-pub(super) fn segment_of([start, end]: &[Vertex; 2]) -> Segment {
+pub(crate) fn segment_of([start, end]: &[Vertex; 2]) -> Segment {
     Segment {
         ends: [start.position, end.position],
         kind: EdgeKind::ALL.get((start.flags & KIND_BITS) as usize).copied().unwrap_or(EdgeKind::Boundary),
@@ -35,8 +22,8 @@ pub(super) fn segment_of([start, end]: &[Vertex; 2]) -> Segment {
     }
 }
 
-/// Room that is nearly always enough.
-pub(super) fn first_capacity(device: &wgpu::Device, figure: &Figure) -> u32 {
+/// A first guess at the capacity, which is nearly always enough.
+pub(crate) fn first_capacity(device: &wgpu::Device, figure: &Figure) -> u32 {
     let sure_count: usize = figure.edges.iter().filter(|edge| edge.kind != EdgeKind::Silhouette).count();
     let wanted: usize = (sure_count + figure.edges.len() / 8 + 1024) * if figure.keeps_hidden { 2 } else { 1 };
     (wanted as u64).min(binding_limit(device) / size_of::<[Vertex; 2]>() as u64) as u32
@@ -46,9 +33,9 @@ pub(super) fn first_capacity(device: &wgpu::Device, figure: &Figure) -> u32 {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SegmentStats {
-    /// Segments, counting those that did not fit.
+    /// The number of segments, including any that did not fit.
     pub needed: u32,
-    /// Whether some did not fit. Then the first ones are drawn. Resize to `needed`, and record again.
+    /// Whether some segments did not fit. The first ones are drawn then. Resize to `needed`, and record again.
     pub overflowed: bool,
     /// Edges of which the rest is drawn as visible, because the driver ended the search for what hides them.
     /// Lavapipe does so after 65,535 steps.
@@ -58,9 +45,11 @@ pub struct SegmentStats {
 /// A figure on the GPU, and the segments of its last tracing, ready for one indirect draw.
 #[derive(Debug)]
 pub struct SegmentBuffer {
-    pub(super) tracer: Tracer,
-    pub(super) resources: Resources,
-    pub(super) dispatches: Vec<Dispatch>,
+    staging: Staging,
+    /// The pipelines of the tracer that made this buffer.
+    pub(crate) pipelines: Arc<Pipelines>,
+    pub(crate) resources: Resources,
+    pub(crate) dispatches: Vec<Dispatch>,
 }
 
 impl SegmentBuffer {
@@ -72,17 +61,23 @@ impl SegmentBuffer {
         attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Uint32, 2 => Uint32, 3 => Uint32],
     };
 
-    pub(super) fn new(tracer: &Tracer, queue: &wgpu::Queue, figure: &Figure, capacity: u32) -> Result<Self> {
-        let resources = Resources::new(&tracer.staging.device, queue, figure, capacity)?;
-        let dispatches: Vec<Dispatch> = tracer.pipelines.plan(&tracer.staging.device, &resources)?;
-        Ok(Self { tracer: tracer.clone(), resources, dispatches })
+    pub(crate) fn new(
+        staging: &Staging,
+        pipelines: &Arc<Pipelines>,
+        queue: &wgpu::Queue,
+        figure: &Figure,
+        capacity: u32,
+    ) -> Result<Self> {
+        let resources = Resources::new(&staging.device, queue, figure, capacity)?;
+        let dispatches: Vec<Dispatch> = pipelines.plan(&staging.device, &resources)?;
+        Ok(Self { staging: staging.clone(), pipelines: pipelines.clone(), resources, dispatches })
     }
 
-    /// Changes the room for segments. There are none until the next recording. After an error it is as it was.
+    /// Changes the capacity for segments. The buffer is empty until the next recording. After an error it is unchanged.
     pub fn resize(&mut self, capacity: u32) -> Result<()> {
-        let device: &wgpu::Device = &self.tracer.staging.device;
+        let device: &wgpu::Device = &self.staging.device;
         let resources = Resources { output: Output::new(device, capacity)?, ..self.resources.clone() };
-        self.dispatches = self.tracer.pipelines.plan(device, &resources)?;
+        self.dispatches = self.pipelines.plan(device, &resources)?;
         self.resources = resources;
         Ok(())
     }
@@ -99,7 +94,7 @@ impl SegmentBuffer {
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<SegmentStats>> {
         let output: &Output = &self.resources.output;
         encoder.on_submitted_work_done(keep(|| output.clone()));
-        Pending::of_small_buffer(&self.tracer.staging, encoder, &output.counters, |parts| {
+        Pending::of_small_buffer(&self.staging, encoder, &output.counters, |parts| {
             let Counters { vertex_count, segment_count, unsettled_count, .. } = counters_in(parts[0]);
             Ok(SegmentStats {
                 needed: segment_count,
@@ -114,7 +109,7 @@ impl SegmentBuffer {
         self.read_with(encoder, |vertices| vertices.iter().map(segment_of).collect())
     }
 
-    pub(super) fn read_vertices(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<[Vertex; 2]>>> {
+    pub(crate) fn read_vertices(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<[Vertex; 2]>>> {
         self.read_with(encoder, <[_]>::to_vec)
     }
 
@@ -125,7 +120,7 @@ impl SegmentBuffer {
     ) -> Result<Pending<T>> {
         let output: &Output = &self.resources.output;
         encoder.on_submitted_work_done(keep(|| output.clone()));
-        Pending::of_buffers(&self.tracer.staging, encoder, &[&output.counters, &output.vertices], move |parts| {
+        Pending::of_buffers(&self.staging, encoder, &[&output.counters, &output.vertices], move |parts| {
             let word_count: usize = counters_in(parts[0]).vertex_count as usize * size_of::<Vertex>() / 4;
             Ok(decode(bytemuck::cast_slice(&parts[1][..word_count])))
         })

@@ -1,46 +1,44 @@
 //! The GPU's copy of a figure, its scratch memory, and the output.
 
-use super::buffer::Vertex;
-use super::order::order;
-use super::params::{self, BOX_BYTES, CHOSEN_HEAD_WORDS, Counters, FOLDED, FOUND_BYTES, Params};
-use crate::Result;
-use crate::drawing::Figure;
-use crate::drawing::view::{Extent, View};
-use crate::error::within;
-use crate::gpu::device::{binding_limit, buffer, filled_buffer};
-use crate::gpu::owned::Owned;
+use super::bvh::leaf_order;
+use super::params::{self, BOX_BYTES, Counters, FOLDED, FOUND_BYTES, Params, SELECTED_HEAD_WORDS, Vertex};
+use crate::drawing::figure::{Extent, Figure};
+use crate::drawing::view::space::View;
+use crate::error::{Result, within};
+use crate::gpu::device::buffers::{binding_limit, buffer, filled_buffer};
+use crate::gpu::device::owned::Owned;
 use rayon::prelude::*;
 use wgpu::BufferUsages as Usages;
 
 const LABEL: &str = "wgpu_clip::drawing";
 /// No device needs a uniform to start at a multiple of more.
-pub(super) const LEVEL_STRIDE_BYTES: u64 = 256;
+pub(crate) const LEVEL_STRIDE_BYTES: u64 = 256;
 
 type Buffer = Owned<wgpu::Buffer>;
 
 #[derive(Clone, Debug)]
-pub(super) struct Resources {
-    pub(super) extent: Extent,
-    /// Those that do not depend on the camera.
-    pub(super) counts: Params,
-    pub(super) params: Buffer,
-    pub(super) positions: Buffer,
-    pub(super) triangles: Buffer,
-    pub(super) edges: Buffer,
-    /// The first node of each level of the tree.
-    pub(super) levels: Buffer,
-    pub(super) boxes: Buffer,
-    pub(super) chosen: Buffer,
-    pub(super) sums: Buffer,
-    pub(super) output: Output,
+pub(crate) struct Resources {
+    pub(crate) extent: Extent,
+    /// The parameters that do not depend on the camera.
+    pub(crate) counts: Params,
+    pub(crate) params: Buffer,
+    pub(crate) positions: Buffer,
+    pub(crate) triangles: Buffer,
+    pub(crate) edges: Buffer,
+    /// The first node of each level of the BVH.
+    pub(crate) levels: Buffer,
+    pub(crate) boxes: Buffer,
+    pub(crate) selected: Buffer,
+    pub(crate) sums: Buffer,
+    pub(crate) output: Output,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Output {
-    pub(super) capacity: u32,
-    pub(super) counters: Buffer,
-    pub(super) found: Buffer,
-    pub(super) vertices: Buffer,
+pub(crate) struct Output {
+    pub(crate) capacity: u32,
+    pub(crate) counters: Buffer,
+    pub(crate) found: Buffer,
+    pub(crate) vertices: Buffer,
 }
 
 fn check_size(device: &wgpu::Device, what: &'static str, size_bytes: u64) -> Result<u64> {
@@ -49,7 +47,7 @@ fn check_size(device: &wgpu::Device, what: &'static str, size_bytes: u64) -> Res
 }
 
 impl Output {
-    pub(super) fn new(device: &wgpu::Device, capacity: u32) -> Result<Self> {
+    pub(crate) fn new(device: &wgpu::Device, capacity: u32) -> Result<Self> {
         let size_bytes: u64 =
             check_size(device, "bytes of segments", u64::from(capacity) * size_of::<[Vertex; 2]>() as u64)?;
         let readable: Usages = Usages::STORAGE | Usages::COPY_SRC;
@@ -68,7 +66,7 @@ impl Output {
 }
 
 impl Resources {
-    pub(super) fn new(device: &wgpu::Device, queue: &wgpu::Queue, figure: &Figure, capacity: u32) -> Result<Self> {
+    pub(crate) fn new(device: &wgpu::Device, queue: &wgpu::Queue, figure: &Figure, capacity: u32) -> Result<Self> {
         let triangle_count = figure.triangles.len() as u64;
         let edge_count = figure.edges.len() as u64;
         let level_count: u32 = triangle_count.next_power_of_two().ilog2().div_ceil(2);
@@ -80,7 +78,7 @@ impl Resources {
         check_size(device, "bytes of a drawing's vertices", size_of_val(&figure.positions[..]) as u64)?;
         let output = Output::new(device, capacity)?;
 
-        let (triangles, edges) = in_tree_order(figure);
+        let (triangles, edges) = in_bvh_order(figure);
         let level = |level: u32| std::iter::once(1 << (2 * level)).chain([0; LEVEL_STRIDE_BYTES as usize / 4 - 1]);
         let levels: Vec<u32> = (0..level_count).flat_map(level).collect();
         let filled = |words: &[u32], usage: Usages| filled_buffer(device, queue, LABEL, words, usage);
@@ -100,14 +98,14 @@ impl Resources {
             edges: filled(bytemuck::cast_slice(&edges), Usages::STORAGE)?,
             levels: filled(&levels, Usages::UNIFORM)?,
             boxes: buffer(device, LABEL, box_bytes, Usages::STORAGE)?,
-            chosen: cleared(CHOSEN_HEAD_WORDS + 2 * edge_count)?,
+            selected: cleared(SELECTED_HEAD_WORDS + 2 * edge_count)?,
             // Each level has a sixteenth of the sums of the last, and one more.
             sums: cleared(edge_count + edge_count / 15 + 8)?,
             output,
         })
     }
 
-    pub(super) fn params_for(&self, view: &View) -> Params {
+    pub(crate) fn params_for(&self, view: &View) -> Params {
         let [right, up, ahead] = [0, 1, 2].map(|row| view.rotation.row(row).as_vec3().into());
         Params {
             right,
@@ -125,26 +123,26 @@ impl Resources {
         }
     }
 
-    pub(super) fn clear_counts(&self, encoder: &mut wgpu::CommandEncoder) {
-        encoder.clear_buffer(&self.chosen, 0, Some(4 * CHOSEN_HEAD_WORDS));
+    pub(crate) fn clear_counts(&self, encoder: &mut wgpu::CommandEncoder) {
+        encoder.clear_buffer(&self.selected, 0, Some(4 * SELECTED_HEAD_WORDS));
         encoder.clear_buffer(&self.sums, 0, None);
         encoder.clear_buffer(&self.output.counters, 0, None);
     }
 
     /// Fails if the device has refused any of its buffers.
-    pub(super) fn check(&self) -> Result<()> {
-        let Self { params, positions, triangles, edges, levels, boxes, chosen, sums, output, .. } = self;
+    pub(crate) fn check(&self) -> Result<()> {
+        let Self { params, positions, triangles, edges, levels, boxes, selected, sums, output, .. } = self;
         let Output { counters, found, vertices, .. } = output;
-        [params, positions, triangles, edges, levels, boxes, chosen, sums, counters, found, vertices]
+        [params, positions, triangles, edges, levels, boxes, selected, sums, counters, found, vertices]
             .into_iter()
             .try_for_each(Owned::check)
     }
 }
 
-fn in_tree_order(figure: &Figure) -> (Vec<params::Triangle>, Vec<params::Edge>) {
+fn in_bvh_order(figure: &Figure) -> (Vec<params::Triangle>, Vec<params::Edge>) {
     let mut places: Vec<u32> = vec![0; figure.triangles.len()];
     let mut triangles: Vec<params::Triangle> = Vec::with_capacity(places.len());
-    for number in order(figure) {
+    for number in leaf_order(figure) {
         let triangle = &figure.triangles[number as usize];
         places[number as usize] = triangles.len() as u32;
         triangles.push(params::Triangle { corners: triangle.corners, normal: triangle.normal });
@@ -152,12 +150,12 @@ fn in_tree_order(figure: &Figure) -> (Vec<params::Triangle>, Vec<params::Edge>) 
     let mut turns: Vec<(u32, u32)> =
         (0..).zip(&figure.edges).map(|(number, edge)| (places[edge.faces[0] as usize], number)).collect();
     turns.par_sort_unstable();
-    let edges = figure.edges.iter().zip(turns).map(|(edge, (_, in_turn))| params::Edge {
+    let edges = figure.edges.iter().zip(turns).map(|(edge, (_, work_order))| params::Edge {
         ends: edge.ends,
         faces: edge.faces.map(|face| places[face as usize]),
         flags: edge.kind as u32 | if edge.is_folded { FOLDED } else { 0 },
         instance: edge.instance,
-        in_turn,
+        work_order,
     });
     (triangles, edges.collect())
 }

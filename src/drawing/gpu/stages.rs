@@ -1,28 +1,27 @@
 //! The pipelines of a drawing, and the dispatches that one recording makes.
 
 use super::resources::{LEVEL_STRIDE_BYTES, Resources};
-use crate::Result;
-use crate::gpu::device::guarded;
-use crate::gpu::shader;
-use crate::gpu::verdict::Verdict;
-use crate::gpu::wgsl::wgsl;
+use crate::error::Result;
+use crate::gpu::device::error_scope::{ErrorScope, guarded};
+use crate::gpu::device::shader;
+use crate::gpu::pipeline::params::{GROUP_SIZE, groups_for};
+use crate::gpu::pipeline::preprocess::preprocess;
+use crate::gpu::pipeline::sources::wgsl;
 
-const GROUP_SIZE: u32 = 64;
-const GROUPS_ACROSS: u32 = 1024;
-/// As in `trace.wgsl`, which rounds its groups up to a multiple of this.
-const HANDS: u32 = 16;
+/// This repeats `INTERLEAVE` in `trace.wgsl`, which rounds its workgroups up to a multiple of it.
+const INTERLEAVE: u32 = 16;
 
 #[derive(Clone, Copy, Debug)]
 enum Stage {
-    Bound,
-    Join,
-    Choose,
+    BvhLeaves,
+    BvhRefit,
+    SelectEdges,
     Trace,
-    Trim,
-    Place,
+    Overflow,
+    Scatter,
 }
 
-/// The value of each is its number in the shaders.
+/// A resource of the stages. Its value is its binding number in the shaders.
 #[derive(Clone, Copy)]
 enum Binding {
     Params,
@@ -31,7 +30,7 @@ enum Binding {
     Edges,
     Boxes,
     Counters,
-    Chosen,
+    Selected,
     Sums,
     Found,
     Level,
@@ -39,30 +38,35 @@ enum Binding {
 }
 
 impl Stage {
-    const ALL: [Self; 6] = [Self::Bound, Self::Join, Self::Choose, Self::Trace, Self::Trim, Self::Place];
+    const ALL: [Self; 6] =
+        [Self::BvhLeaves, Self::BvhRefit, Self::SelectEdges, Self::Trace, Self::Overflow, Self::Scatter];
 
-    /// Its label, its own source, and all that it binds.
-    fn recipe(self) -> (&'static str, &'static str, &'static [Binding]) {
+    /// The stage's label, its own source, and all that it binds.
+    fn descriptor(self) -> (&'static str, &'static str, &'static [Binding]) {
         use Binding::*;
         match self {
-            Self::Bound => {
-                ("wgpu_clip::drawing::bound", wgsl!("drawing/bound"), &[Params, Positions, Triangles, Boxes])
+            Self::BvhLeaves => {
+                ("wgpu_clip::drawing::bvh_leaves", wgsl!("drawing/bvh_leaves"), &[Params, Positions, Triangles, Boxes])
             }
-            Self::Join => ("wgpu_clip::drawing::join", wgsl!("drawing/join"), &[Params, Boxes, Level]),
-            Self::Choose => {
-                ("wgpu_clip::drawing::choose", wgsl!("drawing/choose"), &[Params, Positions, Triangles, Edges, Chosen])
-            }
+            Self::BvhRefit => ("wgpu_clip::drawing::bvh_refit", wgsl!("drawing/bvh_refit"), &[Params, Boxes, Level]),
+            Self::SelectEdges => (
+                "wgpu_clip::drawing::select_edges",
+                wgsl!("drawing/select_edges"),
+                &[Params, Positions, Triangles, Edges, Selected],
+            ),
             Self::Trace => (
                 "wgpu_clip::drawing::trace",
                 wgsl!("drawing/shadow", "drawing/trace"),
-                &[Params, Positions, Triangles, Edges, Boxes, Counters, Chosen, Sums, Found],
+                &[Params, Positions, Triangles, Edges, Boxes, Counters, Selected, Sums, Found],
             ),
-            Self::Trim => {
-                ("wgpu_clip::drawing::trim", wgsl!("drawing/sums", "drawing/trim"), &[Params, Counters, Chosen, Sums])
-            }
-            Self::Place => (
-                "wgpu_clip::drawing::place",
-                wgsl!("drawing/sums", "drawing/place"),
+            Self::Overflow => (
+                "wgpu_clip::drawing::overflow",
+                wgsl!("drawing/scan", "drawing/overflow"),
+                &[Params, Counters, Selected, Sums],
+            ),
+            Self::Scatter => (
+                "wgpu_clip::drawing::scatter",
+                wgsl!("drawing/scan", "drawing/scatter"),
                 &[Params, Positions, Edges, Counters, Sums, Found, Vertices],
             ),
         }
@@ -71,40 +75,40 @@ impl Stage {
 
 /// The label and the source of each stage.
 pub(crate) fn stage_sources() -> Vec<(&'static str, String)> {
-    let shared: &str = wgsl!("drawing/view", "drawing/tree", "drawing/counts");
+    let shared: &str = wgsl!("common/dispatch", "drawing/view", "drawing/bvh", "drawing/counts");
     Stage::ALL
-        .map(Stage::recipe)
-        .map(|(label, own, _)| (label, crate::gpu::preprocess::preprocess(&[shared, own].concat(), &[], &[])))
+        .map(Stage::descriptor)
+        .map(|(label, own, _)| (label, preprocess(&[shared, own].concat(), &[], &[])))
         .into()
 }
 
 #[derive(Debug)]
-pub(super) struct Dispatch {
+pub(crate) struct Dispatch {
     stage: Stage,
     group: wgpu::BindGroup,
     invocation_count: u32,
 }
 
 #[derive(Debug)]
-pub(super) struct Pipelines {
-    /// In the order of [`Stage::ALL`].
+pub(crate) struct Pipelines {
+    /// The pipelines, in the order of [`Stage::ALL`].
     list: Vec<wgpu::ComputePipeline>,
-    verdict: Verdict,
+    error_scope: ErrorScope,
 }
 
 impl Pipelines {
-    pub(super) fn new(device: &wgpu::Device) -> Result<Self> {
+    pub(crate) fn new(device: &wgpu::Device) -> Result<Self> {
         let compile = |(label, source): (&str, String)| shader::compute_pipeline(device, label, &source, None, None);
-        let (list, verdict) = Verdict::watch(device, || stage_sources().into_iter().map(compile).collect())?;
-        Ok(Self { list, verdict })
+        let (list, error_scope) = ErrorScope::watch(device, || stage_sources().into_iter().map(compile).collect())?;
+        Ok(Self { list, error_scope })
     }
 
-    pub(super) fn check(&self) -> Result<()> {
-        self.verdict.check()
+    pub(crate) fn check(&self) -> Result<()> {
+        self.error_scope.check()
     }
 
     /// The dispatches of every recording into these resources.
-    pub(super) fn plan(&self, device: &wgpu::Device, resources: &Resources) -> Result<Vec<Dispatch>> {
+    pub(crate) fn plan(&self, device: &wgpu::Device, resources: &Resources) -> Result<Vec<Dispatch>> {
         let counts = &resources.counts;
         let dispatch = |stage: Stage, level: u32, invocation_count: u32| Dispatch {
             stage,
@@ -112,19 +116,19 @@ impl Pipelines {
             invocation_count,
         };
         guarded(device, || {
-            let mut all: Vec<Dispatch> = vec![dispatch(Stage::Bound, 0, counts.triangle_count)];
+            let mut all: Vec<Dispatch> = vec![dispatch(Stage::BvhLeaves, 0, counts.triangle_count)];
             let level_count: u32 = counts.first_leaf.ilog2() / 2;
             for level in (0..level_count).rev() {
                 all.push(dispatch(
-                    Stage::Join,
+                    Stage::BvhRefit,
                     level,
                     counts.triangle_count.div_ceil(1 << (2 * (level_count - level))),
                 ));
             }
-            all.push(dispatch(Stage::Choose, 0, counts.edge_count));
-            let trace = || dispatch(Stage::Trace, 0, counts.edge_count + HANDS * GROUP_SIZE);
-            all.extend([trace(), dispatch(Stage::Trim, 0, counts.edge_count), trace()]);
-            all.push(dispatch(Stage::Place, 0, resources.output.capacity));
+            all.push(dispatch(Stage::SelectEdges, 0, counts.edge_count));
+            let trace = || dispatch(Stage::Trace, 0, counts.edge_count + INTERLEAVE * GROUP_SIZE);
+            all.extend([trace(), dispatch(Stage::Overflow, 0, counts.edge_count), trace()]);
+            all.push(dispatch(Stage::Scatter, 0, resources.output.capacity));
             all
         })
     }
@@ -138,7 +142,7 @@ impl Pipelines {
                 Binding::Edges => &resources.edges,
                 Binding::Boxes => &resources.boxes,
                 Binding::Counters => &resources.output.counters,
-                Binding::Chosen => &resources.chosen,
+                Binding::Selected => &resources.selected,
                 Binding::Sums => &resources.sums,
                 Binding::Found => &resources.output.found,
                 Binding::Level => &resources.levels,
@@ -148,13 +152,13 @@ impl Pipelines {
             let resource = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset, size: None });
             wgpu::BindGroupEntry { binding: binding as u32, resource }
         };
-        let (label, _, bindings) = stage.recipe();
+        let (label, _, bindings) = stage.descriptor();
         let entries: Vec<wgpu::BindGroupEntry> = bindings.iter().map(entry).collect();
         let layout: wgpu::BindGroupLayout = self.list[stage as usize].get_bind_group_layout(0);
         device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout: &layout, entries: &entries })
     }
 
-    pub(super) fn dispatch(
+    pub(crate) fn dispatch(
         &self,
         encoder: &mut wgpu::CommandEncoder,
         dispatches: &[Dispatch],
@@ -163,10 +167,33 @@ impl Pipelines {
         let mut pass = encoder
             .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("wgpu_clip::drawing"), timestamp_writes });
         for Dispatch { stage, group, invocation_count } in dispatches {
-            let group_count: u32 = invocation_count.div_ceil(GROUP_SIZE).max(1);
+            let [x, y] = groups_for((*invocation_count).max(1));
             pass.set_pipeline(&self.list[*stage as usize]);
             pass.set_bind_group(0, group, &[]);
-            pass.dispatch_workgroups(group_count.min(GROUPS_ACROSS), group_count.div_ceil(GROUPS_ACROSS), 1);
+            pass.dispatch_workgroups(x, y, 1);
         }
     }
+}
+
+#[test]
+fn the_structs_have_the_sizes_and_offsets_of_the_shaders() {
+    use std::mem::offset_of;
+    let source: String = stage_sources().pop().unwrap().1;
+    let module = naga::front::wgsl::parse_str(&source).unwrap();
+    let layout_of = |name: &str| {
+        let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
+        let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name}") };
+        members.iter().map(|member| member.offset as usize).chain([*span as usize]).collect::<Vec<_>>()
+    };
+    macro_rules! agree {
+        ($name:ident: $($field:ident)+) => {
+            assert_eq!(layout_of(stringify!($name)), [$(offset_of!($name, $field),)+ size_of::<$name>()]);
+        };
+    }
+    use super::params::*;
+    agree!(Params: right scale up tolerance ahead perspective origin near half_frame far keeps_hidden triangle_count edge_count first_leaf capacity);
+    agree!(Triangle: corners normal);
+    agree!(Edge: ends faces flags instance work_order);
+    agree!(Vertex: position flags instance edge);
+    assert_eq!(["Box", "Found"].map(|name| layout_of(name).pop().unwrap() as u64), [BOX_BYTES, FOUND_BYTES]);
 }

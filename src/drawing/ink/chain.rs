@@ -1,6 +1,6 @@
 //! Joins dashes end to end into polylines.
 
-use super::Dash;
+use super::mark::Dash;
 use glam::DVec2;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -17,8 +17,9 @@ struct Graph {
     ends: Vec<[usize; 2]>,
 }
 
-/// A polyline that is shorter than `speck` is dropped, unless it is a loop or has a whole edge of something small.
-pub(super) fn join(dashes: &[Dash], speck: f64) -> Vec<Vec<DVec2>> {
+/// Joins dashes into polylines. A polyline that is shorter than `speck` is dropped, unless it is a loop or has a whole
+/// edge of something small.
+pub(crate) fn join(dashes: &[Dash], speck: f64) -> Vec<Vec<DVec2>> {
     let mut graph = Graph::new(dashes);
     let all = 0..graph.points.len();
     let mut polylines: Vec<Vec<DVec2>> = Vec::new();
@@ -29,8 +30,10 @@ pub(super) fn join(dashes: &[Dash], speck: f64) -> Vec<Vec<DVec2>> {
             let length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
             let is_loop: bool = points.len() > 3 && points.first() == points.last();
             if length >= speck || is_loop || used.iter().any(|&dash| dashes[dash].is_whole) {
-                polylines
-                    .push(straightened(&points, used.iter().map(|&dash| dashes[dash].blur).fold(f64::MAX, f64::min)));
+                polylines.push(straightened(
+                    &points,
+                    used.iter().map(|&dash| dashes[dash].screen_tolerance).fold(f64::MAX, f64::min),
+                ));
             }
         }
     }
@@ -45,9 +48,9 @@ impl Graph {
         );
         let mut graph = Self { points: Vec::new(), waiting: Vec::new(), ends: Vec::new() };
         let mut numbers: Vec<Option<usize>> = vec![None; all_ends.len()];
-        for (dash, Dash { ends, blur, .. }) in dashes.iter().enumerate() {
+        for (dash, Dash { ends, screen_tolerance, .. }) in dashes.iter().enumerate() {
             // The two ends of a dash must stay apart, however small it is.
-            let reach: f64 = (REACH * blur).min(ends[0].distance(ends[1]) / 2.5);
+            let reach: f64 = (REACH * screen_tolerance).min(ends[0].distance(ends[1]) / 2.5);
             let points: [usize; 2] = [0, 1].map(|k| {
                 let point: usize = numbers[2 * dash + k].unwrap_or(graph.points.len());
                 if point == graph.points.len() {
@@ -90,15 +93,17 @@ impl Graph {
     }
 }
 
-/// Without the points in the middle of a straight run.
-fn straightened(points: &[DVec2], blur: f64) -> Vec<DVec2> {
+/// Drops the points in the middle of a straight run.
+fn straightened(points: &[DVec2], screen_tolerance: f64) -> Vec<DVec2> {
     let mut kept: Vec<DVec2> = vec![points[0]];
     // A run keeps the direction of its first dash, so that a gentle curve cannot creep away from it.
     let mut direction: DVec2 = (points[1] - points[0]).normalize_or_zero();
     for pair in points.windows(2).skip(1) {
         let start: DVec2 = kept[kept.len() - 1];
         let step: DVec2 = pair[1] - pair[0];
-        if direction.perp_dot(pair[1] - start).abs() > blur.min(step.length() / 8.0) || direction.dot(step) <= 0.0 {
+        if direction.perp_dot(pair[1] - start).abs() > screen_tolerance.min(step.length() / 8.0)
+            || direction.dot(step) <= 0.0
+        {
             kept.push(pair[0]);
             direction = step.normalize_or_zero();
         }

@@ -1,43 +1,39 @@
-//! Turns segments into what a pen should draw.
+//! Turns segments into the strokes that a pen should draw.
+//!
+//! Each segment becomes a [`mark`] on the screen. [`overlaps`] and [`seams`] take away the parts that should not be
+//! inked, and [`chain`] joins the rest into polylines.
 
-mod chain;
-mod overlaps;
-mod seams;
+pub(crate) mod chain;
+pub(crate) mod mark;
+pub(crate) mod overlaps;
+pub(crate) mod seams;
 
-use super::screen::{self, Entry, Screen};
-use super::{Camera, EdgeKind, Figure, Segment};
-use crate::Result;
-use glam::{DVec2, DVec3};
+use super::figure::Figure;
+use super::segment::Segment;
+use super::view::camera::Camera;
+use super::view::screen::{self, Entry, Screen};
+use crate::error::Result;
+use glam::DVec2;
+use mark::Dash;
+use mark::Mark;
+use mark::Pen;
+use mark::mark_of;
 use rayon::prelude::*;
 use rstar::RTree;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Close to the eye, rounding is large on the screen. Lines that are farther apart than this are never one.
-const MOST_BLUR: f64 = 1e-4;
 /// A scrap of an edge that is shorter than this share of the drawing is a speck.
 const SPECK: f64 = 2e-4;
-
-/// The kind of line. Where two overlap, the one that comes first here is drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Pen {
-    /// The visible outline of a section.
-    Cut,
-    /// Any other visible line.
-    Visible,
-    /// A hidden line.
-    Hidden,
-}
 
 /// A polyline on the page.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Stroke {
-    /// As [`Camera::project`] gives them. The last is the first again if it is a loop.
+    /// The points, as [`Camera::project`] gives them. A loop repeats its first point at the end.
     pub points: Vec<[f64; 2]>,
-    /// What draws it.
+    /// The kind of line.
     pub pen: Pen,
-    /// The instance that it belongs to.
+    /// The instance that the stroke belongs to.
     pub instance: u32,
 }
 
@@ -45,27 +41,10 @@ pub struct Stroke {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Ink {
-    /// By instance, and then by pen.
+    /// The strokes, sorted by instance and then by pen.
     pub strokes: Vec<Stroke>,
     /// The pairs of instances whose caps meet with no line between them, and so should be hatched alike.
     pub joined_caps: Vec<[u32; 2]>,
-}
-
-/// A segment on the screen.
-struct Mark {
-    ends: [DVec2; 2],
-    /// The tolerance there.
-    blur: f64,
-    pen: Pen,
-    segment: Segment,
-}
-
-/// A part of a mark that is drawn.
-struct Dash {
-    ends: [DVec2; 2],
-    blur: f64,
-    /// Whether it is all of an edge.
-    is_whole: bool,
 }
 
 /// Joins segments into strokes, in which nothing is inked twice.
@@ -114,48 +93,4 @@ pub fn ink(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<Ink
         }));
     }
     Ok(Ink { strokes, joined_caps: joined_caps.into_iter().collect() })
-}
-
-fn mark_of(screen: &Screen, segment: &Segment) -> Option<Mark> {
-    let view = &screen.view;
-    let points: [DVec3; 2] = segment.ends.map(|end| view.point(end));
-    let ends: [DVec2; 2] = points.map(|point| view.project(point));
-    let blur: f64 = view.blur(points[0]).max(view.blur(points[1])).clamp(f64::MIN_POSITIVE, MOST_BLUR);
-    let pen: Pen = match segment.kind {
-        _ if segment.is_hidden => Pen::Hidden,
-        EdgeKind::Section => Pen::Cut,
-        _ => Pen::Visible,
-    };
-    ends[0].distance(ends[1]).is_normal().then_some(Mark { ends, blur, pen, segment: *segment })
-}
-
-impl Mark {
-    fn length(&self) -> f64 {
-        self.ends[0].distance(self.ends[1])
-    }
-
-    fn at(&self, share: f64) -> DVec2 {
-        self.ends[0].lerp(self.ends[1], share)
-    }
-
-    /// How far along the mark a point is, as a share of its length, and how far to its left.
-    fn locate(&self, point: DVec2) -> (f64, f64) {
-        let along: DVec2 = self.ends[1] - self.ends[0];
-        (
-            along.dot(point - self.ends[0]) / along.length_squared(),
-            along.perp_dot(point - self.ends[0]) / along.length(),
-        )
-    }
-
-    fn bounds(&self) -> rstar::AABB<[f64; 2]> {
-        let [a, b] = self.ends;
-        rstar::AABB::from_corners((a.min(b) - 4.0 * self.blur).into(), (a.max(b) + 4.0 * self.blur).into())
-    }
-
-    fn dash(&self, figure: &Figure, span: [f64; 2]) -> Dash {
-        let edge = figure.edges.get(self.segment.edge as usize);
-        let is_edge: bool =
-            edge.is_some_and(|edge| edge.ends.map(|vertex| figure.positions[vertex as usize]) == self.segment.ends);
-        Dash { ends: span.map(|share| self.at(share)), blur: self.blur, is_whole: is_edge && span == [0.0, 1.0] }
-    }
 }

@@ -1,9 +1,10 @@
 //! Finds what is left of a mark once the collinear ones that outrank it are drawn.
 
-use super::Mark;
+use super::mark::Mark;
 
-/// As shares of the mark's length, in order. `near` holds the numbers of the marks that may touch it.
-pub(super) fn uncovered(marks: &[Mark], number: usize, near: &[usize]) -> Vec<[f64; 2]> {
+/// The spans of a mark that no other covers, in order and as shares of its length. `near` holds the numbers of the
+/// marks that may touch it.
+pub(crate) fn uncovered(marks: &[Mark], number: usize, near: &[usize]) -> Vec<[f64; 2]> {
     let mark: &Mark = &marks[number];
     let rivals = near.iter().filter(|&&other| (marks[other].pen, other) < (mark.pen, number));
     let mut covered: Vec<[f64; 2]> = rivals.filter_map(|&other| overlap(mark, &marks[other])).collect();
@@ -11,7 +12,7 @@ pub(super) fn uncovered(marks: &[Mark], number: usize, near: &[usize]) -> Vec<[f
         return vec![[0.0, 1.0]];
     }
     covered.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    let least: f64 = 4.0 * mark.blur / mark.length();
+    let least: f64 = 4.0 * mark.screen_tolerance / mark.length();
     let mut spans: Vec<[f64; 2]> = Vec::new();
     let mut reached: f64 = 0.0;
     for [start, end] in covered.into_iter().chain([[1.0; 2]]) {
@@ -27,8 +28,9 @@ pub(super) fn uncovered(marks: &[Mark], number: usize, near: &[usize]) -> Vec<[f
 fn overlap(mark: &Mark, other: &Mark) -> Option<[f64; 2]> {
     let [(a, _), (b, _)] = other.ends.map(|end| mark.locate(end));
     let span: [f64; 2] = [a.min(b).max(0.0), a.max(b).min(1.0)];
-    let blur: f64 = 2.0 * mark.blur.max(other.blur);
+    let screen_tolerance: f64 = 2.0 * mark.screen_tolerance.max(other.screen_tolerance);
     // Marks that only meet at a corner are close for a little way too.
-    let is_long: bool = (span[1] - span[0]) * mark.length() > (4.0 * blur).min(mark.length().min(other.length()) * 0.9);
-    (is_long && span.iter().all(|&share| other.locate(mark.at(share)).1.abs() <= blur)).then_some(span)
+    let is_long: bool =
+        (span[1] - span[0]) * mark.length() > (4.0 * screen_tolerance).min(mark.length().min(other.length()) * 0.9);
+    (is_long && span.iter().all(|&share| other.locate(mark.at(share)).1.abs() <= screen_tolerance)).then_some(span)
 }

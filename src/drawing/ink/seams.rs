@@ -1,9 +1,9 @@
 //! Drops the parts of a mark that have the same surface on both sides, by casting a ray to each side.
 
-use super::{Mark, Pen};
-use crate::drawing::EdgeKind;
+use super::mark::{Mark, Pen};
 use crate::drawing::figure::Triangle;
-use crate::drawing::screen::{Facet, Screen, sides};
+use crate::drawing::segment::EdgeKind;
+use crate::drawing::view::screen::{Facet, Screen, sides};
 use glam::{DVec2, DVec3, DVec4};
 
 /// How many tolerances the rays are from the mark.
@@ -12,14 +12,14 @@ const REACH: f64 = 4.0;
 const FLAT_COSINE: f64 = 0.999_96;
 
 #[derive(Default)]
-pub(super) struct Kept {
-    /// As shares of the mark's length.
-    pub(super) spans: Vec<[f64; 2]>,
-    pub(super) joined_caps: Vec<[u32; 2]>,
+pub(crate) struct Kept {
+    /// The spans that are kept, as shares of the mark's length.
+    pub(crate) spans: Vec<[f64; 2]>,
+    pub(crate) joined_caps: Vec<[u32; 2]>,
 }
 
 /// `near` holds the numbers of the marks that may touch this one.
-pub(super) fn without_seams(
+pub(crate) fn without_seams(
     screen: &Screen,
     marks: &[Mark],
     number: usize,
@@ -34,7 +34,7 @@ pub(super) fn without_seams(
     let others = near.iter().map(|&other| &marks[other]).filter(|other| other.pen != Pen::Hidden);
     let mut stops: Vec<f64> = others.flat_map(|other| meetings(mark, other)).collect();
     stops.sort_by(f64::total_cmp);
-    let least: f64 = 4.0 * REACH * mark.blur / mark.length();
+    let least: f64 = 4.0 * REACH * mark.screen_tolerance / mark.length();
 
     let mut kept = Kept::default();
     for [mut start, end] in spans {
@@ -60,7 +60,7 @@ pub(super) fn without_seams(
 /// Where another mark ends on this one, or crosses it.
 fn meetings(mark: &Mark, other: &Mark) -> impl Iterator<Item = f64> {
     let [(a, left_a), (b, left_b)] = other.ends.map(|end| mark.locate(end));
-    let is_on = |left: f64| left.abs() <= REACH * mark.blur;
+    let is_on = |left: f64| left.abs() <= REACH * mark.screen_tolerance;
     let crosses: bool = !is_on(left_a) && !is_on(left_b) && left_a * left_b < 0.0;
     let crossing: f64 = a + (b - a) * left_a / (left_a - left_b);
     [(is_on(left_a), a), (is_on(left_b), b), (crosses, crossing)]
@@ -69,7 +69,7 @@ fn meetings(mark: &Mark, other: &Mark) -> impl Iterator<Item = f64> {
 }
 
 /// Whether a hidden mark has the same surfaces on both sides, as the diagonal of a face that is there twice does.
-pub(super) fn is_hidden_seam(screen: &Screen, mark: &Mark) -> bool {
+pub(crate) fn is_hidden_seam(screen: &Screen, mark: &Mark) -> bool {
     let [start, end] = mark.segment.ends.map(|end| screen.view.point(end));
     let is_seam_at = |share: f64| {
         let point: DVec3 = start.lerp(end, share);
@@ -96,7 +96,7 @@ fn seam_at<'a>(screen: &Screen<'a>, mark: &Mark, share: f64) -> Option<[&'a Tria
 }
 
 fn beside(mark: &Mark, point: DVec2) -> [DVec2; 2] {
-    let aside: DVec2 = (mark.ends[1] - mark.ends[0]).normalize().perp() * REACH * mark.blur;
+    let aside: DVec2 = (mark.ends[1] - mark.ends[0]).normalize().perp() * REACH * mark.screen_tolerance;
     [point + aside, point - aside]
 }
 
@@ -104,9 +104,9 @@ fn are_one_surface(screen: &Screen, mark: &Mark, point: DVec2, pair: [(u32, &Fac
     let [a, b] = pair.map(|(triangle, _)| &screen.figure.triangles[triangle as usize]);
     let [plane, other] = pair.map(|(_, facet)| facet.plane);
     let is_crack: bool = mark.segment.kind == EdgeKind::Boundary && a.instance == b.instance;
-    let least_cosine: f64 = if is_crack { screen.figure.crease_cosine.clamp(0.5, FLAT_COSINE) } else { FLAT_COSINE };
+    let min_cosine: f64 = if is_crack { screen.figure.crease_cosine.clamp(0.5, FLAT_COSINE) } else { FLAT_COSINE };
     let step = |from: DVec4, to: DVec4| to.dot(screen.view.unproject(point, from).extend(1.0)).abs();
-    let is_smooth: bool = plane.truncate().dot(other.truncate()) >= least_cosine
+    let is_smooth: bool = plane.truncate().dot(other.truncate()) >= min_cosine
         && step(plane, other).max(step(other, plane)) <= REACH * screen.view.tolerance;
     is_smooth && a.material == b.material && a.cap.is_some() == b.cap.is_some()
 }

@@ -1,14 +1,19 @@
-//! A scene on the GPU, with what is left of it.
+//! The scene buffer: a scene on the GPU, what is left of it, and the draws that consume both.
 
-use super::instances::{DRAW_BYTES, InstanceBuffers, SEAT_BYTES};
+use super::instance_buffers::{DRAW_BYTES, DRAW_SLOT_BYTES, InstanceBuffers};
+use super::instance_table::{Bucket, InstanceTable};
 use super::meshes::Meshes;
-use super::seating::{Row, Seating};
-use crate::gpu::generations::Generations;
-use crate::gpu::output_buffers::{Ranges, outline_vertex_bytes};
-use crate::gpu::owned::keep;
-use crate::gpu::receipt::Receipt;
-use crate::gpu::{AppendBuffer, Clipper, Grouping};
-use crate::{Capacity, Order, Result, Scene};
+use crate::error::Result;
+use crate::gpu::clipper::Clipper;
+use crate::gpu::device::owned::keep;
+use crate::gpu::input::clusters::Grouping;
+use crate::gpu::output::append_buffer::AppendBuffer;
+use crate::gpu::output::buffers::{Ranges, outline_vertex_bytes};
+use crate::gpu::sync::fence::Fence;
+use crate::gpu::sync::generations::Generations;
+use crate::input::options::Order;
+use crate::input::scene::Scene;
+use crate::output::capacity::Capacity;
 
 /// A copy of a [`Scene`] on the GPU, and what [`Clipper::record_scene`] last left of it.
 ///
@@ -28,53 +33,57 @@ use crate::{Capacity, Order, Result, Scene};
 /// ```
 #[derive(Debug)]
 pub struct SceneBuffer {
-    /// The one that made it.
-    pub(super) clipper: Clipper,
-    pub(super) cut: AppendBuffer,
-    pub(super) meshes: Meshes,
-    pub(super) seating: Seating,
-    pub(super) generations: Generations<InstanceBuffers>,
-    /// Which scene this is a copy of, and as of which of its revisions.
-    pub(super) identity: u64,
-    pub(super) revision: u64,
+    /// The clipper that made this buffer.
+    pub(crate) clipper: Clipper,
+    pub(crate) cut: AppendBuffer,
+    pub(crate) meshes: Meshes,
+    pub(crate) instance_table: InstanceTable,
+    pub(crate) generations: Generations<InstanceBuffers>,
+    /// The identity of the scene that this is a copy of, and the revision that was copied.
+    pub(crate) identity: u64,
+    pub(crate) revision: u64,
     /// Recordings are numbered from 1.
-    pub(super) next_recording: u64,
-    /// The last that is known to have run, and the receipts of later ones.
-    pub(super) confirmed: u64,
-    pub(super) unconfirmed: Vec<(u64, Receipt)>,
-    seat_attribute: [wgpu::VertexAttribute; 1],
+    pub(crate) next_recording: u64,
+    /// The last recording that is known to have run, and the fences of later recordings.
+    pub(crate) confirmed: u64,
+    pub(crate) unconfirmed: Vec<(u64, Fence)>,
+    draw_slot_attribute: [wgpu::VertexAttribute; 1],
 }
 
 impl Clipper {
-    /// Creates a place for a scene and its output, to be reused every frame.
+    /// Creates a buffer for a scene and its output, to be reused every frame.
     ///
-    /// `capacity` is for the instances that are cut, all together. With [`Order::Any`] each mesh is sorted
-    /// [by location](Grouping::ByLocation), which pays where its own order is not local.
+    /// `capacity` is for all the instances that are cut, together. With [`Order::Any`] each mesh is sorted [by
+    /// location](Grouping::ByLocation), which pays where its own order is not local.
     pub fn scene_buffer(&self, scene: &Scene, capacity: impl Into<Capacity>) -> Result<SceneBuffer> {
-        crate::scene::validate(&self.layout, self.options)?;
+        crate::input::scene::validate(&self.layout, self.options)?;
         let device: &wgpu::Device = &self.shared.device;
         let cut = AppendBuffer::new(self, capacity.into(), Ranges::Scene)?;
         let grouping = if self.options.order == Order::Any { Grouping::ByLocation } else { Grouping::InOrder };
         let mut meshes = Meshes::new(device, grouping)?;
-        let mut seating = Seating::default();
+        let mut instance_table = InstanceTable::default();
         meshes.catch_up(self, scene, 1)?;
         for (number, instance) in scene.instances() {
-            seating.update(number, Some(instance), &meshes.placements, 1);
+            instance_table.update(number, Some(instance), &meshes.placements, 1);
         }
         let last_location = cut.buffer_layout().attributes.iter().map(|attribute| attribute.shader_location).max();
         let shader_location: u32 = last_location.unwrap_or(0).saturating_add(1);
         Ok(SceneBuffer {
             clipper: self.clone(),
             cut,
-            generations: Generations::new(InstanceBuffers::new(device, &seating, &meshes.shelves)?),
+            generations: Generations::new(InstanceBuffers::new(device, &instance_table, &meshes.arrays)?),
             meshes,
-            seating,
+            instance_table,
             identity: scene.identity.0,
             revision: scene.revision,
             next_recording: 1,
             confirmed: 0,
             unconfirmed: Vec::new(),
-            seat_attribute: [wgpu::VertexAttribute { format: wgpu::VertexFormat::Uint32, offset: 0, shader_location }],
+            draw_slot_attribute: [wgpu::VertexAttribute {
+                format: wgpu::VertexFormat::Uint32,
+                offset: 0,
+                shader_location,
+            }],
         })
     }
 }
@@ -90,12 +99,12 @@ impl SceneBuffer {
 
     /// The two vertex buffers of the pipeline that [`Self::draw`] is used with.
     pub fn buffer_layouts(&self) -> [wgpu::VertexBufferLayout<'_>; 2] {
-        let seats = wgpu::VertexBufferLayout {
-            array_stride: SEAT_BYTES,
+        let draw_slots = wgpu::VertexBufferLayout {
+            array_stride: DRAW_SLOT_BYTES,
             step_mode: wgpu::VertexStepMode::Instance,
-            attributes: &self.seat_attribute,
+            attributes: &self.draw_slot_attribute,
         };
-        [self.cut.buffer_layout(), seats]
+        [self.cut.buffer_layout(), draw_slots]
     }
 
     /// Draws all that is left, with the pipeline that is set: one indirect draw for each mesh, a second where it has
@@ -108,12 +117,15 @@ impl SceneBuffer {
         for buffers in self.generations.possible() {
             pass.set_vertex_buffer(0, buffers.vertices.slice(..));
             pass.set_index_buffer(buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
-            for (number, row) in self.rows_in(buffers) {
-                pass.set_vertex_buffer(1, buffers.seats.slice(SEAT_BYTES * u64::from(row.first_seat)..));
+            for (number, bucket) in self.buckets_in(buffers) {
+                pass.set_vertex_buffer(
+                    1,
+                    buffers.draw_slots.slice(DRAW_SLOT_BYTES * u64::from(bucket.first_draw_slot)..),
+                );
                 pass.draw_indexed_indirect(&buffers.draws, DRAW_BYTES * number as u64);
             }
         }
-        pass.set_vertex_buffer(1, self.generations.newest().seats.slice(..SEAT_BYTES));
+        pass.set_vertex_buffer(1, self.generations.newest().draw_slots.slice(..DRAW_SLOT_BYTES));
         self.cut.draw(pass);
         pass.on_submitted_work_done(keep(|| self.owners()));
     }
@@ -144,19 +156,19 @@ impl SceneBuffer {
         Ok(())
     }
 
-    /// The GPU memory that holds the meshes and the instances. [`Self::cut`] tells the rest.
+    /// The bytes of GPU memory that hold the meshes and the instances. [`Self::cut`] reports the rest.
     pub fn scene_bytes(&self) -> u64 {
         let instances = self.generations.all().flat_map(InstanceBuffers::own);
-        self.meshes.shelves.size_bytes() + instances.map(|buffer| buffer.size()).sum::<u64>()
+        self.meshes.arrays.size_bytes() + instances.map(|buffer| buffer.size()).sum::<u64>()
     }
 
-    /// The rows that the last recording to run may have filled in `buffers`.
-    pub(super) fn rows_in(&self, buffers: &InstanceBuffers) -> impl Iterator<Item = (usize, Row)> {
-        let rows = self.seating.rows.iter().copied().enumerate();
-        rows.filter(|(number, row)| row.until > self.confirmed && buffers.has_row(*number, row))
+    /// The draw buckets that the last recording to run may have filled in `buffers`.
+    pub(crate) fn buckets_in(&self, buffers: &InstanceBuffers) -> impl Iterator<Item = (usize, Bucket)> {
+        let buckets = self.instance_table.buckets.iter().copied().enumerate();
+        buckets.filter(|(number, bucket)| bucket.until > self.confirmed && buffers.has_bucket(*number, bucket))
     }
 
-    pub(super) fn owners(&self) -> Vec<InstanceBuffers> {
+    pub(crate) fn owners(&self) -> Vec<InstanceBuffers> {
         self.generations.all().cloned().collect()
     }
 }

@@ -1,49 +1,50 @@
 //! The meshes of a scene on the GPU, one after another in each of five arrays.
 
-use super::LOCAL_SHIFT;
-use super::shelf::{Shelf, Shipment};
-use crate::gpu::clusters::{Bounds, Clustered, Texel};
-use crate::gpu::input::Tables;
-use crate::gpu::owned::Owned;
-use crate::gpu::params::ITEM_SLOTS;
-use crate::gpu::table::Table;
-use crate::gpu::{Clipper, Grouping};
-use crate::mesh::MeshView;
-use crate::{Options, Result, Scene};
+use super::growable::{GrowableArray, PendingCopy};
+use crate::error::Result;
+use crate::gpu::clipper::Clipper;
+use crate::gpu::device::data_texture::DataTexture;
+use crate::gpu::device::owned::Owned;
+use crate::gpu::input::clusters::{Bounds, ClusterTextures, Clustered, Grouping, Texel};
+use crate::gpu::pipeline::params::{ITEM_SLOTS, LOCAL_SHIFT};
+use crate::input::mesh::MeshView;
+use crate::input::options::Options;
+use crate::input::scene::Scene;
 
-/// Where one mesh is.
+/// The offsets and counts of one mesh in the scene's arrays.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Placement {
-    pub(super) first_slot: u32,
-    pub(super) valid_count: u32,
-    pub(super) invalid_count: u32,
-    pub(super) first_box: u32,
-    /// As it is, and for a mirrored instance.
-    pub(super) first_indices: [u32; 2],
+pub(crate) struct Placement {
+    pub(crate) first_slot: u32,
+    pub(crate) valid_count: u32,
+    pub(crate) invalid_count: u32,
+    pub(crate) first_box: u32,
+    /// The first index of the mesh as it is, and of the mesh for a mirrored instance.
+    pub(crate) first_indices: [u32; 2],
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Shelves {
-    /// In the layout of the output, with 0 for the instance. These two are empty for a section alone.
-    pub(super) vertices: Shelf<Owned<wgpu::Buffer>>,
-    pub(super) indices: Shelf<Owned<wgpu::Buffer>>,
-    positions: Shelf<Table>,
-    primitives: Shelf<Table>,
-    bounds: Shelf<Table>,
+pub(crate) struct MeshArrays {
+    /// The vertices in the layout of the output, with 0 for the instance. This array and `indices` are empty if the
+    /// scene gives only its section.
+    pub(crate) vertices: GrowableArray<Owned<wgpu::Buffer>>,
+    pub(crate) indices: GrowableArray<Owned<wgpu::Buffer>>,
+    positions: GrowableArray<DataTexture>,
+    primitives: GrowableArray<DataTexture>,
+    bounds: GrowableArray<DataTexture>,
 }
 
 #[derive(Debug)]
-pub(super) struct Meshes {
-    pub(super) shelves: Shelves,
-    pub(super) placements: Vec<Placement>,
-    pub(super) grouping: Grouping,
-    /// Each with the number of the first recording that had it.
-    pub(super) shipments: Vec<(u64, Shipment)>,
+pub(crate) struct Meshes {
+    pub(crate) arrays: MeshArrays,
+    pub(crate) placements: Vec<Placement>,
+    pub(crate) grouping: Grouping,
+    /// The copies that may not have run yet, each with the number of the first recording that had it.
+    pub(crate) pending_copies: Vec<(u64, PendingCopy)>,
 }
 
-/// What some new meshes add to each shelf.
+/// The elements that some new meshes add to each array.
 #[derive(Default)]
-struct Cargo {
+struct Additions {
     vertices: Vec<u32>,
     indices: Vec<u32>,
     positions: Vec<[f32; 4]>,
@@ -51,84 +52,93 @@ struct Cargo {
     bounds: Vec<Bounds>,
 }
 
-impl Shelves {
-    pub(super) fn tables(&self) -> Tables {
+impl MeshArrays {
+    pub(crate) fn textures(&self) -> ClusterTextures {
         let [positions, primitives, bounds] =
-            [&self.positions, &self.primitives, &self.bounds].map(|shelf| shelf.store.clone());
-        Tables { positions, primitives, bounds }
+            [&self.positions, &self.primitives, &self.bounds].map(|array| array.store.clone());
+        ClusterTextures { positions, primitives, bounds }
     }
 
-    pub(super) fn vertex_count(&self) -> u32 {
+    pub(crate) fn vertex_count(&self) -> u32 {
         self.positions.count(size_of::<[f32; 4]>())
     }
 
-    pub(super) fn size_bytes(&self) -> u64 {
-        let tables = [&self.positions, &self.primitives, &self.bounds].map(|shelf| shelf.store.size_bytes());
-        self.vertices.store.size() + self.indices.store.size() + tables.iter().sum::<u64>()
+    pub(crate) fn size_bytes(&self) -> u64 {
+        let textures = [&self.positions, &self.primitives, &self.bounds].map(|array| array.store.size_bytes());
+        self.vertices.store.size() + self.indices.store.size() + textures.iter().sum::<u64>()
     }
 
-    pub(super) fn check(&self) -> Result<()> {
-        self.vertices.store.check().and(self.indices.store.check()).and(self.tables().check())
+    pub(crate) fn check(&self) -> Result<()> {
+        self.vertices.store.check().and(self.indices.store.check()).and(self.textures().check())
     }
 
-    fn with(&self, device: &wgpu::Device, cargo: &Cargo, shipments: &mut Vec<Shipment>) -> Result<Self> {
+    fn with(
+        &self,
+        device: &wgpu::Device,
+        additions: &Additions,
+        pending_copies: &mut Vec<PendingCopy>,
+    ) -> Result<Self> {
         Ok(Self {
-            vertices: self.vertices.with(device, &cargo.vertices, shipments)?,
-            indices: self.indices.with(device, &cargo.indices, shipments)?,
-            positions: self.positions.with(device, &cargo.positions, shipments)?,
-            primitives: self.primitives.with(device, &cargo.primitives, shipments)?,
-            bounds: self.bounds.with(device, &cargo.bounds, shipments)?,
+            vertices: self.vertices.with(device, &additions.vertices, pending_copies)?,
+            indices: self.indices.with(device, &additions.indices, pending_copies)?,
+            positions: self.positions.with(device, &additions.positions, pending_copies)?,
+            primitives: self.primitives.with(device, &additions.primitives, pending_copies)?,
+            bounds: self.bounds.with(device, &additions.bounds, pending_copies)?,
         })
     }
 }
 
 impl Meshes {
-    pub(super) fn new(device: &wgpu::Device, grouping: Grouping) -> Result<Self> {
-        let shelves = Shelves {
-            vertices: Shelf::new(device, "wgpu_clip::scene::vertices", "bytes of a scene's vertices")?,
-            indices: Shelf::new(device, "wgpu_clip::scene::indices", "bytes of a scene's indices, in both windings")?,
-            positions: Shelf::new(device, "wgpu_clip::scene::positions", "bytes of a scene's positions")?,
-            primitives: Shelf::new(device, "wgpu_clip::scene::primitives", "bytes of a scene's primitives")?,
-            bounds: Shelf::new(device, "wgpu_clip::scene::bounds", "bytes of a scene's bounds")?,
+    pub(crate) fn new(device: &wgpu::Device, grouping: Grouping) -> Result<Self> {
+        let arrays = MeshArrays {
+            vertices: GrowableArray::new(device, "wgpu_clip::scene::vertices", "bytes of a scene's vertices")?,
+            indices: GrowableArray::new(
+                device,
+                "wgpu_clip::scene::indices",
+                "bytes of a scene's indices, in both windings",
+            )?,
+            positions: GrowableArray::new(device, "wgpu_clip::scene::positions", "bytes of a scene's positions")?,
+            primitives: GrowableArray::new(device, "wgpu_clip::scene::primitives", "bytes of a scene's primitives")?,
+            bounds: GrowableArray::new(device, "wgpu_clip::scene::bounds", "bytes of a scene's bounds")?,
         };
-        Ok(Self { shelves, placements: Vec::new(), grouping, shipments: Vec::new() })
+        Ok(Self { arrays, placements: Vec::new(), grouping, pending_copies: Vec::new() })
     }
 
-    /// Takes in the meshes that the scene has gained, for recordings from this number on. An error changes nothing.
-    pub(super) fn catch_up(&mut self, clipper: &Clipper, scene: &Scene, recording: u64) -> Result<()> {
-        let mut cargo = Cargo::default();
+    /// Adds the meshes that the scene has gained, for recordings from number `recording` on. An error changes nothing.
+    pub(crate) fn catch_up(&mut self, clipper: &Clipper, scene: &Scene, recording: u64) -> Result<()> {
+        let mut additions = Additions::default();
         let mut placements: Vec<Placement> = Vec::new();
         for mesh in self.placements.len() as u32..scene.mesh_count() {
             let view: MeshView = scene.view(mesh, &clipper.layout, clipper.options.topology)?;
-            placements.push(cargo.add(&view, clipper.options, self));
+            placements.push(additions.add(&view, clipper.options, self));
         }
         if !placements.is_empty() {
-            let mut shipments: Vec<Shipment> = Vec::new();
-            self.shelves = self.shelves.with(&clipper.shared.device, &cargo, &mut shipments)?;
+            let mut pending_copies: Vec<PendingCopy> = Vec::new();
+            self.arrays = self.arrays.with(&clipper.shared.device, &additions, &mut pending_copies)?;
             self.placements.extend(placements);
-            self.shipments.extend(shipments.into_iter().map(|shipment| (recording, shipment)));
+            self.pending_copies.extend(pending_copies.into_iter().map(|copy| (recording, copy)));
         }
         Ok(())
     }
 }
 
-impl Cargo {
-    /// Places past `u32` wrap round, but the shelves refuse that much anyway.
+impl Additions {
+    /// Adds one mesh. Offsets past `u32` wrap round, but the arrays refuse that much data anyway.
     fn add(&mut self, view: &MeshView, options: Options, meshes: &Meshes) -> Placement {
-        let shelves: &Shelves = &meshes.shelves;
-        let after = |shelved: u32, loaded: usize| shelved.wrapping_add(loaded as u32);
+        let arrays: &MeshArrays = &meshes.arrays;
+        let after = |stored: u32, loaded: usize| stored.wrapping_add(loaded as u32);
         let Clustered { positions, mut primitives, invalid_count, whole, bounds } =
             Clustered::new(view, meshes.grouping);
-        let first_vertex: u32 = after(shelves.vertex_count(), self.positions.len());
+        let first_vertex: u32 = after(arrays.vertex_count(), self.positions.len());
         for corner in primitives.iter_mut().flat_map(|texel| &mut texel[..3]) {
             *corner = corner.wrapping_add(first_vertex);
         }
         let mut placement = Placement {
-            first_slot: after(shelves.primitives.count(size_of::<Texel>()), self.primitives.len()),
+            first_slot: after(arrays.primitives.count(size_of::<Texel>()), self.primitives.len()),
             valid_count: primitives.len() as u32,
             invalid_count,
-            first_box: after(shelves.bounds.count(size_of::<Bounds>()), self.bounds.len()),
-            first_indices: [after(shelves.indices.count(size_of::<u32>()), self.indices.len()); 2],
+            first_box: after(arrays.bounds.count(size_of::<Bounds>()), self.bounds.len()),
+            first_indices: [after(arrays.indices.count(size_of::<u32>()), self.indices.len()); 2],
         };
         if !options.section_only {
             let corner_count: usize = options.topology.corner_count();
@@ -152,7 +162,7 @@ impl Cargo {
     }
 }
 
-/// A whole cluster, with each vertex's number within it in the top byte of its index.
+/// Pads a cluster to its full size, and puts each vertex's number within the cluster in the top byte of its index.
 fn with_local_numbers(cluster: &[Texel]) -> [Texel; ITEM_SLOTS as usize] {
     let mut texels: [Texel; ITEM_SLOTS as usize] = Default::default();
     texels[..cluster.len()].copy_from_slice(cluster);

@@ -1,22 +1,13 @@
 //! Clips all instances of a scene in one recording.
+//!
+//! [`buffer`] is the public type, with the draws. It keeps the [`meshes`] in [`growable`] arrays, and the
+//! [`instance_table`], which it uploads to the [`instance_buffers`]. [`record`] brings those up to date and records the
+//! stages, and [`readback`] copies the result to the CPU.
 
-mod buffer;
-mod instances;
-mod meshes;
-mod readback;
-mod record;
-mod seating;
-mod shelf;
-mod slices;
-
-pub use buffer::SceneBuffer;
-pub(super) use instances::InstanceBuffers;
-pub(super) use record::SceneInput;
-#[cfg(test)]
-pub(super) use seating::Record;
-pub(super) use seating::Totals;
-
-/// See `input.wgsl`.
-pub(super) const LOCAL_SHIFT: u32 = 24;
-/// The words of `DrawIndexedIndirectArgs`.
-pub(super) const DRAW_WORDS: u32 = 5;
+pub(crate) mod buffer;
+pub(crate) mod growable;
+pub(crate) mod instance_buffers;
+pub(crate) mod instance_table;
+pub(crate) mod meshes;
+pub(crate) mod readback;
+pub(crate) mod record;

@@ -1,10 +1,15 @@
 //! Copies what is left of a scene to the CPU, and sorts it by instance.
 
-use super::seating::Row;
-use super::{DRAW_WORDS, SceneBuffer};
-use crate::gpu::Pending;
-use crate::gpu::owned::keep;
-use crate::{Clipped, ClippedScene, Result, Stats, VertexLayout};
+use super::buffer::SceneBuffer;
+use super::instance_table::Bucket;
+use crate::error::Result;
+use crate::gpu::device::owned::keep;
+use crate::gpu::pipeline::params::DRAW_WORDS;
+use crate::gpu::sync::pending::Pending;
+use crate::output::clipped::Clipped;
+use crate::output::clipped_scene::ClippedScene;
+use crate::output::stats::Stats;
+use crate::vertex::layout::VertexLayout;
 use std::collections::BTreeMap;
 
 const INSTANCE_COUNT_WORD: usize = std::mem::offset_of!(wgpu::util::DrawIndexedIndirectArgs, instance_count) / 4;
@@ -18,20 +23,20 @@ impl SceneBuffer {
     /// Records a read-back of all that is drawn. This copies the whole capacity, into new buffers.
     pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<ClippedScene>> {
         let mut sources: Vec<&wgpu::Buffer> = Vec::new();
-        let mut rows: Vec<Vec<(usize, Row)>> = Vec::new();
+        let mut buckets: Vec<Vec<(usize, Bucket)>> = Vec::new();
         for buffers in self.generations.possible() {
-            sources.extend([&*buffers.draws, &*buffers.seats]);
-            rows.push(self.rows_in(buffers).collect());
+            sources.extend([&*buffers.draws, &*buffers.draw_slots]);
+            buckets.push(self.buckets_in(buffers).collect());
         }
         let layout: VertexLayout = self.clipper.layout.output(self.clipper.options);
         encoder.on_submitted_work_done(keep(|| self.owners()));
         self.cut.read_with(encoder, &sources, move |ranges, parts| {
             let mut whole: Vec<u32> = Vec::new();
             // All generations but one draw nothing.
-            for ([draws, seats], rows) in parts.as_chunks::<2>().0.iter().zip(rows) {
-                for (number, row) in rows {
+            for ([draws, draw_slots], buckets) in parts.as_chunks::<2>().0.iter().zip(buckets) {
+                for (number, bucket) in buckets {
                     let instance_count: u32 = draws[DRAW_WORDS as usize * number + INSTANCE_COUNT_WORD];
-                    whole.extend(&seats[row.first_seat as usize..][..instance_count as usize]);
+                    whole.extend(&draw_slots[bucket.first_draw_slot as usize..][..instance_count as usize]);
                 }
             }
             whole.sort_unstable();
@@ -41,7 +46,8 @@ impl SceneBuffer {
     }
 }
 
-/// `layout` is that of `all`, without the instance that each vertex ends with.
+/// Splits the shared output into one result for each instance. `layout` is that of `all`, without the instance number
+/// that each vertex ends with.
 fn by_instance(all: &Clipped, layout: VertexLayout) -> Vec<Clipped> {
     let stride: usize = layout.stride_words();
     let empty = Clipped::with_output_layout(layout, all.options.with_topology(all.options.topology.unrolled()));

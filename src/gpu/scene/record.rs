@@ -1,34 +1,15 @@
 //! Brings the GPU's copy of a scene up to date, and records its clipping.
 
-use super::instances::{Changes, InstanceBuffers};
-use super::{SceneBuffer, Totals};
-use crate::error::within;
-use crate::gpu::input::Tables;
-use crate::gpu::owned::keep;
-use crate::gpu::plan::Plan;
-use crate::gpu::span::Span;
-use crate::gpu::{Clipper, Grouping};
-use crate::{Error, Result, Scene, Volume};
-
-/// What the stages read of a scene, and write beside the append buffer.
-pub(in crate::gpu) struct SceneInput {
-    pub(in crate::gpu) vertices: Span,
-    /// For a section alone, `vertices` has none of them.
-    pub(in crate::gpu) vertex_count: u32,
-    pub(in crate::gpu) tables: Tables,
-    pub(in crate::gpu) grouping: Grouping,
-    pub(in crate::gpu) buffers: InstanceBuffers,
-    /// Up to the highest number in use.
-    pub(in crate::gpu) instance_count: u32,
-    pub(in crate::gpu) totals: Totals,
-    seat_count: u32,
-}
-
-impl SceneInput {
-    pub(in crate::gpu) fn tally_bytes(&self) -> u64 {
-        4 * (u64::from(self.instance_count) + u64::from(self.seat_count))
-    }
-}
+use super::buffer::SceneBuffer;
+use super::instance_buffers::{Changes, InstanceBuffers};
+use crate::error::{Error, Result, within};
+use crate::gpu::clipper::Clipper;
+use crate::gpu::device::owned::keep;
+use crate::gpu::device::span::Span;
+use crate::gpu::input::scene::{SceneInput, Totals};
+use crate::gpu::record::plan::Plan;
+use crate::input::scene::Scene;
+use crate::volume::builder::Volume;
 
 impl Clipper {
     /// Records the clipping of all instances of `scene` to one volume in world space, which replaces what
@@ -43,28 +24,29 @@ impl Clipper {
         output: &mut SceneBuffer,
     ) -> Result<()> {
         output.check_fits(self, scene)?;
-        output.settle()?;
+        output.reclaim()?;
         output.catch_up(scene)?;
         let larger: Option<InstanceBuffers> = output.larger_buffers()?;
         let input: SceneInput = output.input(larger.as_ref());
-        let changes = Changes::new(&output.seating);
+        let changes = Changes::new(&output.instance_table);
         let plan = Plan::for_scene(self, &input, volume, &mut output.cut)?;
         let recording = plan.into_recording(encoder, &mut output.cut, &changes.bytes)?;
 
         if let Some(buffers) = larger {
             output.generations.push(buffers);
         }
-        for (_, shipment) in &output.meshes.shipments {
-            shipment.encode(encoder);
+        for (_, copy) in &output.meshes.pending_copies {
+            copy.encode(encoder);
         }
-        changes.encode(encoder, &recording.upload, &input.buffers);
-        encoder.clear_buffer(&input.buffers.draws, 0, None);
+        changes.encode(encoder, &recording.upload, &input.bindings);
+        encoder.clear_buffer(&input.bindings.draws, 0, None);
         recording.encode(encoder, &mut output.cut);
-        output.generations.retire_earlier(encoder, &recording.upload.receipt);
-        output.unconfirmed.push((output.next_recording, recording.upload.receipt.clone()));
+        output.generations.retire_earlier(encoder, &recording.upload.fence);
+        output.unconfirmed.push((output.next_recording, recording.upload.fence.clone()));
         output.next_recording += 1;
-        encoder
-            .on_submitted_work_done(keep(|| (output.owners(), input.tables.clone(), output.meshes.shipments.clone())));
+        encoder.on_submitted_work_done(keep(|| {
+            (output.owners(), input.textures.clone(), output.meshes.pending_copies.clone())
+        }));
         Ok(())
     }
 }
@@ -80,57 +62,53 @@ impl SceneBuffer {
         if scene.identity.0 != self.identity {
             return Err(Error::Input("the scene buffer was made for another scene; make one for this scene".into()));
         }
-        self.meshes.shelves.check().and(self.generations.check_only())
+        self.meshes.arrays.check().and(self.generations.check_only())
     }
 
-    /// Takes in the receipts that have come back. Each recording sends all that no earlier one is known to have.
-    fn settle(&mut self) -> Result<()> {
-        if let Some(&(number, _)) = self.unconfirmed.iter().rfind(|(_, receipt)| receipt.has_run()) {
+    /// Forgets the uploads that the signalled fences confirm. Each recording sends again all that is not confirmed.
+    fn reclaim(&mut self) -> Result<()> {
+        if let Some(&(number, _)) = self.unconfirmed.iter().rfind(|(_, fence)| fence.has_run()) {
             self.confirmed = number;
-            self.meshes.shipments.retain(|&(since, _)| since > number);
-            self.seating.unsent.retain(|_, &mut since| since > number);
+            self.meshes.pending_copies.retain(|&(since, _)| since > number);
+            self.instance_table.unsent.retain(|_, &mut since| since > number);
         }
-        self.unconfirmed.retain(|(number, receipt)| *number > self.confirmed && !receipt.has_failed());
-        self.generations.settle()
+        self.unconfirmed.retain(|(number, fence)| *number > self.confirmed && !fence.has_failed());
+        self.generations.reclaim()
     }
 
     fn catch_up(&mut self, scene: &Scene) -> Result<()> {
         self.meshes.catch_up(&self.clipper, scene, self.next_recording)?;
         for number in scene.changed_since(self.revision) {
-            self.seating.update(number, scene.instance(number), &self.meshes.placements, self.next_recording);
+            self.instance_table.update(number, scene.instance(number), &self.meshes.placements, self.next_recording);
         }
         self.revision = scene.revision;
-        let Totals { valid, invalid, .. } = self.seating.totals;
+        let Totals { valid, invalid, .. } = self.instance_table.totals;
         let remedy = "hide some, or spread them over several scenes";
         within("primitives of all instances", valid + invalid, u64::from(u32::MAX - 1), remedy)
     }
 
-    /// `None` if the last ones will do.
+    /// Creates larger buffers for the instances, or returns `None` if the last ones are large enough.
     fn larger_buffers(&mut self) -> Result<Option<InstanceBuffers>> {
-        if self.generations.last().hold(&self.seating, &self.meshes.shelves) {
+        if self.generations.last().hold(&self.instance_table, &self.meshes.arrays) {
             return Ok(None);
         }
-        let all = 0..self.seating.records.len() as u32;
-        self.seating.unsent = all.map(|number| (number, self.next_recording)).collect();
-        InstanceBuffers::new(&self.cut.device, &self.seating, &self.meshes.shelves).map(Some)
+        let all = 0..self.instance_table.records.len() as u32;
+        self.instance_table.unsent = all.map(|number| (number, self.next_recording)).collect();
+        InstanceBuffers::new(&self.cut.device, &self.instance_table, &self.meshes.arrays).map(Some)
     }
 
     fn input(&self, larger: Option<&InstanceBuffers>) -> SceneInput {
-        let shelves = &self.meshes.shelves;
+        let arrays = &self.meshes.arrays;
         let stride_bytes: u32 = self.cut.layout.stride_bytes();
         SceneInput {
-            vertices: Span::of_own(
-                &shelves.vertices.store,
-                stride_bytes,
-                shelves.vertices.count(stride_bytes as usize),
-            ),
-            vertex_count: shelves.vertex_count(),
-            tables: shelves.tables(),
+            vertices: Span::of_own(&arrays.vertices.store, stride_bytes, arrays.vertices.count(stride_bytes as usize)),
+            vertex_count: arrays.vertex_count(),
+            textures: arrays.textures(),
             grouping: self.meshes.grouping,
-            buffers: larger.unwrap_or(self.generations.last()).clone(),
-            instance_count: self.seating.records.len() as u32,
-            totals: self.seating.totals,
-            seat_count: self.seating.seat_count(),
+            bindings: larger.unwrap_or(self.generations.last()).bindings(),
+            instance_count: self.instance_table.records.len() as u32,
+            totals: self.instance_table.totals,
+            draw_slot_count: self.instance_table.draw_slot_count(),
         }
     }
 }

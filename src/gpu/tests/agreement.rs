@@ -1,16 +1,21 @@
-//! What Rust and WGSL both define.
+//! Checks that Rust and WGSL agree on the structs and constants that both define.
 
 use super::{parse, variants};
-use crate::gpu::cap_painter::Cap;
-use crate::gpu::fields::*;
-use crate::gpu::gather::Job;
-use crate::gpu::live_caps::{self, Camera, Section};
-use crate::gpu::params::*;
-use crate::gpu::scene::{DRAW_WORDS, LOCAL_SHIFT, Record};
-use crate::gpu::settings::{Settings, Shape};
-use crate::gpu::stages::Stage;
-use crate::gpu::table::ARRAY_WIDTH;
-use crate::gpu::wgsl::CAPS_WGSL;
+use crate::gpu::caps::live::index::{KEY_BYTES, PLANES_BYTES, SEGMENT_BYTES, Section};
+use crate::gpu::caps::live::renderer::Camera;
+use crate::gpu::caps::live::sources::{draw_source, stage_sources};
+use crate::gpu::caps::stencil::painter::Cap;
+use crate::gpu::device::data_texture::ARRAY_WIDTH;
+use crate::gpu::input::gather::Job;
+use crate::gpu::output::allocator::POISONED;
+use crate::gpu::pipeline::fields::*;
+use crate::gpu::pipeline::params::{DRAW_WORDS, LOCAL_SHIFT, *};
+use crate::gpu::pipeline::settings::{Settings, Shape};
+use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL_WITH_USER_PLANES};
+use crate::gpu::pipeline::stages::Stage;
+use crate::gpu::scene::instance_table::InstanceRecord;
+use crate::input::working_layout::ORIGIN_WORDS;
+use crate::volume::builder::MAX_PLANES;
 use std::collections::HashMap;
 use std::mem::offset_of;
 
@@ -28,7 +33,7 @@ macro_rules! offsets {
 }
 
 fn source_of(stage: Stage) -> String {
-    stage.recipe(Settings::default()).source()
+    stage.descriptor(Settings::default()).source()
 }
 
 #[test]
@@ -36,14 +41,14 @@ fn rust_and_wgsl_agree_on_the_structs_of_the_stages() {
     let chords = source_of(Stage::Chords);
     let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
         field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
-        group_nodes run_node_count run_group_nodes first_copy primitive_room vertex_room cut_room item_room straddler_room
+        group_nodes run_node_count run_group_nodes first_copy primitive_capacity vertex_capacity cut_capacity item_capacity straddler_capacity
         record_words piece_words nodes_at items_at addresses_at records_at outcodes_at first_cluster_box record relies_on options_number index_limit instance_count volume fields);
     assert_eq!(wgsl_layout(&chords, "Params"), (size_of::<Params>(), fields));
     let mut fields = vec![
         ("arguments".to_owned(), offset_of!(RangeRecord, draw)),
         ("sizes".to_owned(), offset_of!(RangeRecord, primitives)),
     ];
-    fields.extend(offsets!(RangeRecord: chords input fates first_lost unexamined items inconsistent record));
+    fields.extend(offsets!(RangeRecord: chords input outcomes first_lost unexamined items inconsistent record));
     assert_eq!(wgsl_layout(&chords, "Range"), (size_of::<RangeRecord>(), fields));
     assert_eq!(wgsl_layout(&chords, "Chord").0 as u64, CHORD_BYTES);
     assert_eq!(wgsl_layout(&chords, "Chords").1[1], ("list".to_owned(), CHORDS_HEADER_BYTES as usize));
@@ -51,21 +56,21 @@ fn rust_and_wgsl_agree_on_the_structs_of_the_stages() {
     let fields = offsets!(Job: place_count follows_indices is_limited first_index short_indices has_runs base_vertex vertex_count
         first_vertex end_vertex first_word stride out_offset out_stride is_first origin_offset origin_base);
     assert_eq!(wgsl_layout(&source_of(Stage::Gather), "Job"), (size_of::<Job>(), fields));
-    let fields = offsets!(Record: slot_count first_slot first_box is_exempt first_index row first_seat seat_count seat);
-    assert_eq!(wgsl_layout(&source_of(Stage::Seat), "Instance"), (size_of::<Record>(), fields));
+    let fields = offsets!(InstanceRecord: slot_count first_slot first_box is_exempt first_index bucket first_draw_slot draw_slot_count draw_slot);
+    assert_eq!(wgsl_layout(&source_of(Stage::CompactInstances), "Instance"), (size_of::<InstanceRecord>(), fields));
 }
 
 #[test]
 fn rust_and_wgsl_agree_on_the_structs_of_caps() {
     assert_eq!(wgsl_layout(CAPS_WGSL, "Cap").1, offsets!(Cap: to_clip color others plane_index));
-    let indexing = &live_caps::stage_sources()[0].1;
+    let indexing = &stage_sources()[0].1;
     let fields = offsets!(Section: bounds instance plane_index first_bin finest_level waves levels);
     assert_eq!(wgsl_layout(indexing, "Section"), (size_of::<Section>(), fields));
     let fields = offsets!(Camera: to_clip plane_to_clip from_pixel far_depth);
-    assert_eq!(wgsl_layout(&live_caps::draw_source(0, false, None), "WgpuClipCamera"), (size_of::<Camera>(), fields));
+    assert_eq!(wgsl_layout(&draw_source(0, false, None), "WgpuClipCamera"), (size_of::<Camera>(), fields));
     let sizes = ["Key", "WgpuClipCapSegment", "WgpuClipPlanes"].map(|name| wgsl_layout(indexing, name).0 as u64);
-    assert_eq!(sizes, [live_caps::KEY_BYTES, live_caps::SEGMENT_BYTES, live_caps::PLANES_BYTES]);
-    assert_eq!(constants_in(indexing)["MOST_INVOCATIONS"], GROUPS_ACROSS * GROUP_SIZE);
+    assert_eq!(sizes, [KEY_BYTES, SEGMENT_BYTES, PLANES_BYTES]);
+    assert_eq!(constants_in(indexing)["MAX_INVOCATIONS"], GROUPS_ACROSS * GROUP_SIZE);
     assert_eq!(constants_in(indexing)["CAP_VERTICES_WORD"] as usize, offset_of!(RangeRecord, draw_caps) / 4);
 }
 
@@ -81,21 +86,21 @@ fn constants_in(source: &str) -> HashMap<String, u32> {
 #[test]
 fn rust_and_wgsl_agree_on_constants() {
     use Stage::*;
-    let sources = [Outcodes, FindRuns, Write, Finish, Carry, Gather, Seat].map(source_of);
+    let sources = [Outcodes, FindRuns, Write, IndirectArgs, Migrate, Gather, CompactInstances].map(source_of);
     let found: HashMap<String, u32> =
         sources.iter().map(String::as_str).chain([CAPS_WGSL]).flat_map(constants_in).collect();
     let constants = [
         ("GROUP_SIZE", GROUP_SIZE),
         ("GROUPS_ACROSS", GROUPS_ACROSS),
-        ("CARRY_GROUPS", CARRY_GROUPS),
-        ("SPOILT", crate::gpu::ledger::SPOILT),
+        ("MIGRATE_GROUPS", MIGRATE_GROUPS),
+        ("POISONED", POISONED),
         ("ARRAY_WIDTH", ARRAY_WIDTH),
         ("VERTICES_EACH", VERTICES_EACH),
         ("PLAIN_ITEM_WORDS", ITEM_WORDS),
         ("ITEM_SLOTS", ITEM_SLOTS),
         ("NODE_SLOTS", NODE_SLOTS),
-        ("MAX_PLANES", crate::volume::MAX_PLANES as u32),
-        ("ORIGIN_WORDS", crate::layout::ORIGIN_WORDS as u32),
+        ("WGPU_CLIP_VOLUME_PLANES", MAX_PLANES as u32),
+        ("ORIGIN_WORDS", ORIGIN_WORDS as u32),
         ("RUN_WORDS", RUN_WORDS),
         ("TOTAL_WORDS", RUN_TOTAL_WORDS),
         ("PLAIN_OUTLINE_WORDS", OUTLINE_VERTEX_BYTES as u32 / 4),
@@ -120,6 +125,7 @@ fn rust_and_wgsl_agree_on_constants() {
         ("DRAW_WORDS", DRAW_WORDS),
         ("LOCAL_SHIFT", LOCAL_SHIFT),
     ];
+    assert_eq!(constants_in(WGSL_WITH_USER_PLANES)["WGPU_CLIP_PLANES"], MAX_PLANES as u32);
     for (name, value) in constants {
         assert_eq!(found.get(name), Some(&value), "{name}");
     }
@@ -127,15 +133,15 @@ fn rust_and_wgsl_agree_on_constants() {
 
 #[test]
 fn rust_and_wgsl_agree_on_the_size_of_a_record() {
-    let deciding = variants().into_iter().filter(|recipe| recipe.label == "wgpu_clip::decide");
-    for recipe in deciding.filter(|recipe| recipe.settings.shape != Shape::Polygons) {
-        let constants = constants_in(&recipe.source());
-        let words = if recipe.settings.cutaway { constants["ROUTE_AT"] + 2 } else { constants["RING_WORDS"] };
+    let deciding = variants().into_iter().filter(|descriptor| descriptor.label == "wgpu_clip::decide");
+    for descriptor in deciding.filter(|descriptor| descriptor.settings.shape != Shape::Polygons) {
+        let constants = constants_in(&descriptor.source());
+        let words = if descriptor.settings.cutaway { constants["ROUTE_AT"] + 2 } else { constants["RING_WORDS"] };
         assert_eq!(
-            recipe.settings.piece_words(),
-            1 + words + u32::from(recipe.settings.exact),
+            descriptor.settings.piece_words(),
+            1 + words + u32::from(descriptor.settings.exact),
             "{:?}",
-            recipe.settings
+            descriptor.settings
         );
     }
 }
@@ -143,20 +149,21 @@ fn rust_and_wgsl_agree_on_the_size_of_a_record() {
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]
 fn each_stage_binds_all_that_it_uses_within_the_default_limits() {
-    for recipe in variants() {
-        let (module, info) = parse(&recipe.source());
+    for descriptor in variants() {
+        let (module, info) = parse(&descriptor.source());
         let used = module.global_variables.iter().filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty());
         for (_, variable) in used {
-            let is_bound = |at: naga::ResourceBinding| recipe.bindings().any(|binding| binding as u32 == at.binding);
-            assert!(variable.binding.is_none_or(is_bound), "{}: {:?}", recipe.label, variable.name);
+            let is_bound =
+                |at: naga::ResourceBinding| descriptor.bindings().any(|binding| binding as u32 == at.binding);
+            assert!(variable.binding.is_none_or(is_bound), "{}: {:?}", descriptor.label, variable.name);
         }
         let is_storage = |entry: &wgpu::BindGroupLayoutEntry| {
             matches!(entry.ty, wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Storage { .. }, .. })
         };
         assert!(
-            recipe.bindings().map(|binding| binding.layout_entry()).filter(is_storage).count() <= 8,
+            descriptor.bindings().map(|binding| binding.layout_entry()).filter(is_storage).count() <= 8,
             "{}",
-            recipe.label
+            descriptor.label
         );
     }
 }

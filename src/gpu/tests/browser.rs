@@ -1,24 +1,26 @@
-//! The shaders in Chromium, whose compiler is stricter than naga.
+//! Compiles the shaders in Chromium, whose compiler is stricter than naga.
 
 use super::{variants, with_test_entry};
-use crate::gpu::live_caps;
-use crate::gpu::settings::PlaneSet;
-use crate::gpu::wgsl::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
+use crate::drawing::gpu::stages as drawing_stages;
+use crate::gpu::caps::live::sources::{draw_source, stage_sources};
+use crate::gpu::pipeline::settings::PlaneSet;
+use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
+
 use serde_json::json;
 
 #[test]
 #[ignore = "needs Chromium and Node.js: scripts/test-browser runs it"]
 fn a_browser_compiles_every_shader_and_runs_the_exported_functions() {
     // SwiftShader takes seconds to build a cutter. The wasm test runs those of clip space, and one plane is quick.
-    let engine = variants().into_iter().map(|recipe| {
-        let is_built = recipe.settings.planes == PlaneSet::One;
-        json!({"label": format!("{} {:?}", recipe.label, recipe.settings), "code": recipe.source(), "isBuilt": is_built})
+    let engine = variants().into_iter().map(|descriptor| {
+        let is_built = descriptor.settings.planes == PlaneSet::One;
+        json!({"label": format!("{} {:?}", descriptor.label, descriptor.settings), "code": descriptor.source(), "isBuilt": is_built})
     });
-    let others = live_caps::stage_sources().into_iter().chain(crate::drawing::stage_sources());
+    let others = stage_sources().into_iter().chain(drawing_stages::stage_sources());
     let others = others.map(|(label, code)| json!({"label": label, "code": code, "isBuilt": true}));
     let work = json!({
         "compute": engine.chain(others).collect::<Vec<_>>(),
-        "liveCaps": live_caps::draw_source(0, true, None),
+        "liveCaps": draw_source(0, true, None),
         "caps": CAPS_WGSL,
         "functions": ([WGSL, WGSL_WITH_USER_PLANES].map(with_test_entry)),
     });

@@ -1,10 +1,18 @@
 //! Finds, in translated source, what some stacks are known to refuse or to run slowly.
 
 use super::parse;
-use super::translation::to_hlsl;
+use naga::back::hlsl;
+
+pub(crate) fn to_hlsl(module: &naga::Module, info: &naga::valid::ModuleInfo) -> String {
+    let mut text = String::new();
+    let (options, pipeline) = (hlsl::Options::default(), hlsl::PipelineOptions::default());
+    let reflection = hlsl::Writer::new(&mut text, &options, &pipeline).write(module, info, None).unwrap();
+    assert!(reflection.entry_point_names.iter().all(Result::is_ok));
+    text
+}
 
 /// FXC refuses a store at a variable index, unless that is into a variable which is itself an array.
-pub(super) fn stores_that_fxc_refuses(hlsl: &str) -> Vec<&str> {
+pub(crate) fn stores_that_fxc_refuses(hlsl: &str) -> Vec<&str> {
     let is_array = |name: &str| {
         let declares = |line: &str| {
             let Some((before, after)) = line.split_once(&format!(" {name}[")) else { return false };
@@ -27,13 +35,13 @@ pub(super) fn stores_that_fxc_refuses(hlsl: &str) -> Vec<&str> {
     hlsl.lines().map(str::trim).filter(is_refused).collect()
 }
 
-/// On Direct3D each of these can become an interlocked operation. A counter is only added to, or raised.
-pub(super) fn atomic_loads_and_stores(msl: &str) -> Vec<&str> {
+/// Finds atomic loads and stores, each of which can become an interlocked operation on Direct3D.
+pub(crate) fn atomic_loads_and_stores(msl: &str) -> Vec<&str> {
     msl.lines().filter(|line| line.contains("atomic_load") || line.contains("atomic_store")).collect()
 }
 
 /// On Direct3D 12, `num_workgroups` is 0 in an indirect dispatch unless wgpu validates indirect calls.
-pub(super) fn reads_num_workgroups(module: &naga::Module) -> bool {
+pub(crate) fn reads_num_workgroups(module: &naga::Module) -> bool {
     let builtin = Some(naga::Binding::BuiltIn(naga::BuiltIn::NumWorkGroups));
     let in_struct = |ty: &naga::Type| match &ty.inner {
         naga::TypeInner::Struct { members, .. } => members.iter().any(|member| member.binding == builtin),

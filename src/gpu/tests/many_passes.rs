@@ -1,8 +1,11 @@
 //! Thousands of appends in one submission, with and without Metal's limit on passes.
 
-use crate::gpu::pass_budget::{MOST_METAL_PASSES, PassBudget};
-use crate::harness::Gpu;
-use crate::{Batch, Clipper, VertexLayout, Volume};
+use crate::gpu::clipper::Clipper;
+use crate::gpu::input::batch::Batch;
+use crate::gpu::sync::pass_budget::{MAX_METAL_PASSES, PassBudget};
+use crate::harness::headless::Gpu;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
 use std::sync::Arc;
 
 #[test]
@@ -39,7 +42,7 @@ fn five_thousand_appends_work_or_ask_for_a_submission_and_then_go_on() {
         gpu.queue().submit([encoder.finish()]);
         let stats = gpu.read(|encoder| kept.read_stats(encoder)).unwrap()[0];
         assert_eq!((stats.input, stats.needed, stats.overflowed), (APPENDS, 2 * APPENDS, false));
-        let most = if backend == wgpu::Backend::Metal { MOST_METAL_PASSES as u32 } else { APPENDS };
+        let most = if backend == wgpu::Backend::Metal { MAX_METAL_PASSES as u32 } else { APPENDS };
         assert!((most / 3..=most).contains(&appends_in_each[0]), "{backend:?}: {appends_in_each:?}");
     }
 }

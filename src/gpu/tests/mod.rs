@@ -1,4 +1,4 @@
-//! Tests that need the engine's insides.
+//! Tests that need the engine's private items.
 
 mod agreement;
 mod browser;
@@ -7,14 +7,14 @@ mod many_passes;
 mod planted_fault;
 mod translation;
 
-use super::recipes::Recipe;
-use super::settings::{PlaneSet, Reads, Settings, Shape};
-use super::stages::Stage;
+use super::pipeline::descriptors::StageDescriptor;
+use super::pipeline::settings::{PlaneSet, Reads, Settings, Shape};
+use super::pipeline::stages::Stage;
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use std::collections::HashSet;
 
-/// Every way in which the files are joined, with the switches off, and on in the sets that go together.
-fn variants() -> Vec<Recipe> {
+/// Lists every way in which the shader files are joined, with the switches off, and on in the sets that go together.
+fn variants() -> Vec<StageDescriptor> {
     let none = Settings::default();
     let flat = Settings {
         reads: Reads::Indices,
@@ -69,10 +69,13 @@ fn variants() -> Vec<Recipe> {
     let wide = Settings { has_w: true, wide_words: true, linear_fields: true, ..none };
     all.extend([wide, Settings { exact: true, ..wide }, Settings { shape: Shape::Polygons, runs: true, ..wide }]);
     let mut seen = HashSet::new();
-    let stages = all
-        .into_iter()
-        .flat_map(|settings| Stage::all_for(settings).into_iter().map(move |stage| (stage, stage.recipe(settings))));
-    stages.filter(|(stage, recipe)| seen.insert((*stage, recipe.settings))).map(|(_, recipe)| recipe).collect()
+    let stages = all.into_iter().flat_map(|settings| {
+        Stage::all_for(settings).into_iter().map(move |stage| (stage, stage.descriptor(settings)))
+    });
+    stages
+        .filter(|(stage, descriptor)| seen.insert((*stage, descriptor.settings)))
+        .map(|(_, descriptor)| descriptor)
+        .collect()
 }
 
 fn parse(source: &str) -> (naga::Module, ModuleInfo) {

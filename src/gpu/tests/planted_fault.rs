@@ -1,9 +1,14 @@
-//! What happens if `decide` and `write` disagree about a polygon, as a driver's division could make them.
+//! Checks what happens if `decide` and `write` disagree about a polygon, as a driver's division could make them.
 
-use crate::gpu::settings::{PlaneSet, Reads, Settings};
-use crate::gpu::stages::Stage;
-use crate::harness::Gpu;
-use crate::{Clipped, Clipper, Mesh, Options, RESTART, Topology, VertexLayout, Volume};
+use crate::gpu::clipper::Clipper;
+use crate::gpu::pipeline::settings::{PlaneSet, Reads};
+use crate::gpu::pipeline::stages::Stage;
+use crate::harness::headless::Gpu;
+use crate::input::mesh::Mesh;
+use crate::input::options::{Options, RESTART, Topology};
+use crate::output::clipped::Clipped;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
 
 /// Every fifth triangle is counted wrongly.
 const FAULTY: u32 = 5;
@@ -12,11 +17,16 @@ const FAULTY: u32 = 5;
 fn clip_with(gpu: &Gpu, mesh: &Mesh, fault: &str) -> Clipped {
     let options = Options::new().with_topology(Topology::PolygonList).with_source_ids(true).with_outlines(true);
     let clipper = Clipper::with_options(gpu.device(), &VertexLayout::xyzw(16, 0), options).unwrap();
-    let recipe = Stage::Decide.recipe(Settings::new(&clipper, PlaneSet::ClipSpace, Reads::Indices));
+    let descriptor = Stage::Decide.descriptor(clipper.settings(PlaneSet::ClipSpace, Reads::Indices));
     let sound = "let piece = cut_polygon(source);";
     let faulty = format!("var piece = cut_polygon(source); if source.primitive.source % {FAULTY}u == 0u {{ {fault} }}");
-    assert_eq!(recipe.source().matches(sound).count(), 1);
-    clipper.shared.pipelines.plant(gpu.device(), Stage::Decide, &recipe, &recipe.source().replace(sound, &faulty));
+    assert_eq!(descriptor.source().matches(sound).count(), 1);
+    clipper.shared.pipelines.plant(
+        gpu.device(),
+        Stage::Decide,
+        &descriptor,
+        &descriptor.source().replace(sound, &faulty),
+    );
     clipper.clip_blocking(gpu.queue(), mesh, &Volume::clip_space()).unwrap()
 }
 

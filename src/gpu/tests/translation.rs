@@ -1,17 +1,12 @@
-//! Every shader, through compilers that need no GPU of ours.
+//! Translates every shader for each back end, which needs no GPU.
 
-use super::{hazards, parse, variants, with_test_entry};
-use crate::gpu::live_caps;
-use crate::gpu::wgsl::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
-use naga::back::{glsl, hlsl, msl, spv};
+use super::hazards;
+use super::{parse, variants, with_test_entry};
+use crate::drawing::gpu::stages as drawing_stages;
+use crate::gpu::caps::live::sources::{draw_source, stage_sources};
+use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
 
-pub(super) fn to_hlsl(module: &naga::Module, info: &naga::valid::ModuleInfo) -> String {
-    let mut text = String::new();
-    let (options, pipeline) = (hlsl::Options::default(), hlsl::PipelineOptions::default());
-    let reflection = hlsl::Writer::new(&mut text, &options, &pipeline).write(module, info, None).unwrap();
-    assert!(reflection.entry_point_names.iter().all(Result::is_ok));
-    text
-}
+use naga::back::{glsl, msl, spv};
 
 fn translate(label: &str, source: &str) {
     let (module, info) = parse(source);
@@ -23,7 +18,7 @@ fn translate(label: &str, source: &str) {
     assert!(reflection.entry_point_names.iter().all(Result::is_ok));
     assert!(module.overrides.is_empty() && !text.contains("function_constant"), "{label}");
     assert_eq!(hazards::atomic_loads_and_stores(&text), [""; 0], "{label}");
-    assert_eq!(hazards::stores_that_fxc_refuses(&to_hlsl(&module, &info)), [""; 0], "{label}");
+    assert_eq!(hazards::stores_that_fxc_refuses(&hazards::to_hlsl(&module, &info)), [""; 0], "{label}");
     assert!(!hazards::reads_num_workgroups(&module), "{label}");
     for entry in &module.entry_points {
         let options = glsl::Options::default();
@@ -37,8 +32,8 @@ fn translate(label: &str, source: &str) {
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]
 fn every_variant_translates_to_spirv_msl_hlsl_and_glsl_with_no_known_hazard() {
-    for recipe in variants() {
-        translate(&format!("{} {:?}", recipe.label, recipe.settings), &recipe.source());
+    for descriptor in variants() {
+        translate(&format!("{} {:?}", descriptor.label, descriptor.settings), &descriptor.source());
     }
     translate("caps", CAPS_WGSL);
     for functions in [WGSL, WGSL_WITH_USER_PLANES] {
@@ -48,10 +43,10 @@ fn every_variant_translates_to_spirv_msl_hlsl_and_glsl_with_no_known_hazard() {
 
 #[test]
 fn live_caps_and_drawings_translate_too() {
-    for (label, source) in live_caps::stage_sources().into_iter().chain(crate::drawing::stage_sources()) {
+    for (label, source) in stage_sources().into_iter().chain(drawing_stages::stage_sources()) {
         translate(label, &source);
     }
-    translate("live caps", &live_caps::draw_source(0, false, None));
+    translate("live caps", &draw_source(0, false, None));
 }
 
 #[test]

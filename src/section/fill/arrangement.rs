@@ -3,9 +3,9 @@
 //! An edge that crosses another, or passes through a point, is replaced by the shortest path in the
 //! triangulation. So the winding numbers are consistent whatever the input.
 
-use crate::section::chain::Edge;
-use crate::section::points::Points;
-use crate::{Error, Result};
+use crate::error::{Error, Result};
+use crate::section::geometry::chain::Edge;
+use crate::section::geometry::points::Points;
 use rustc_hash::FxHashMap;
 use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
@@ -27,15 +27,15 @@ impl HasPosition for Vertex {
 
 type Delaunay = ConstrainedDelaunayTriangulation<Vertex>;
 
-pub(super) struct Arrangement {
+pub(crate) struct Arrangement {
     delaunay: Delaunay,
     edges: Vec<[FixedVertexHandle; 2]>,
     has_crossings: bool,
 }
 
 impl Arrangement {
-    /// `extra` are further points to use. Of points that differ only along the normal, one stands for all.
-    pub(super) fn new(edges: &[Edge], extra: &[usize], points: &Points) -> Result<Self> {
+    /// Triangulates the edges and the `extra` points. Of points that differ only along the normal, one stands for all.
+    pub(crate) fn new(edges: &[Edge], extra: &[usize], points: &Points) -> Result<Self> {
         let place = |id: usize| spade::mitigate_underflow(Point2::from(points.flat(id).to_array()));
         let key = |point: Point2<f64>| [point.x, point.y].map(|c| (c + 0.0).to_bits());
         let ids = edges.iter().map(|edge| &edge[0]).chain(extra);
@@ -56,12 +56,12 @@ impl Arrangement {
         Ok(Self { delaunay, edges, has_crossings })
     }
 
-    pub(super) fn has_crossings(&self) -> bool {
+    pub(crate) fn has_crossings(&self) -> bool {
         self.has_crossings
     }
 
     /// Each face that the edges wind round, once, and wound the same way.
-    pub(super) fn triangles(&self) -> Vec<[usize; 3]> {
+    pub(crate) fn triangles(&self) -> Vec<[usize; 3]> {
         let windings: Vec<i32> = self.windings();
         let mut triangles: Vec<[usize; 3]> = Vec::new();
         for face in self.delaunay.inner_faces() {
@@ -75,8 +75,8 @@ impl Arrangement {
         triangles
     }
 
-    /// For each k but 0, its sign and the border of the faces whose winding is k or further from zero.
-    pub(super) fn layers(&self) -> Vec<(i32, Vec<Edge>)> {
+    /// The sign of each winding number k but 0, with the border of the faces whose winding is k or further from zero.
+    pub(crate) fn layers(&self) -> Vec<(i32, Vec<Edge>)> {
         let windings: Vec<i32> = self.windings();
         let mut layers: BTreeMap<i32, Vec<Edge>> = BTreeMap::new();
         for edge in self.delaunay.directed_edges() {
@@ -113,7 +113,7 @@ fn windings(delaunay: &Delaunay, steps: &[i32]) -> Vec<i32> {
     windings.into_iter().map(Option::unwrap_or_default).collect()
 }
 
-/// A* search. Nearly always the path is one edge.
+/// Finds the shortest path by A* search. Nearly always the path is one edge.
 fn shortest_path(delaunay: &Delaunay, from: FixedVertexHandle, to: FixedVertexHandle) -> Vec<FixedDirectedEdgeHandle> {
     if let Some(edge) = delaunay.get_edge_from_neighbors(from, to) {
         return vec![edge.fix()];

@@ -1,20 +1,19 @@
 //! Puts a point wherever two edges cross.
 
-use crate::Result;
-use crate::error::within;
-use crate::section::chain::{Edge, Path, undirected};
-use crate::section::points::Points;
+use crate::error::{Result, within};
+use crate::section::geometry::chain::{Edge, Path, edges_of, undirected};
+use crate::section::geometry::points::Points;
 use glam::DVec2;
 use rstar::primitives::{GeomWithData, Line};
 use rstar::{RTree, RTreeObject};
 use rustc_hash::FxHashMap;
 
-/// n edges can cross n squared times. This many crossings take about a gigabyte to fill.
-const MOST_CROSSINGS: u64 = 1 << 20;
+/// The most crossings in one cap. n edges can cross n squared times, and this many take about a gigabyte to fill.
+const MAX_CROSSINGS: u64 = 1 << 20;
 
-/// Adds the points to the paths that pass through them.
-pub(super) fn split(paths: &mut [Path], points: &mut Points) -> Result<()> {
-    let mut edges: Vec<Edge> = super::edges_of(paths).into_iter().map(undirected).collect();
+/// Adds each crossing point to the paths that pass through it.
+pub(crate) fn split(paths: &mut [Path], points: &mut Points) -> Result<()> {
+    let mut edges: Vec<Edge> = edges_of(paths).into_iter().map(undirected).collect();
     edges.sort_unstable();
     edges.dedup();
     let entry =
@@ -32,7 +31,7 @@ pub(super) fn split(paths: &mut [Path], points: &mut Points) -> Result<()> {
                 continue;
             };
             count += 1;
-            within("places where one cap's outline crosses itself", count, MOST_CROSSINGS, "repair the mesh")?;
+            within("places where one cap's outline crosses itself", count, MAX_CROSSINGS, "repair the mesh")?;
             let point = points.between(first.data, on_first);
             found.entry(first.data).or_default().push((on_first, point));
             found.entry(second.data).or_default().push((on_second, point));

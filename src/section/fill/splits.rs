@@ -1,15 +1,15 @@
 //! Where a cap's edge got new points, splits the face on the other side of it to match.
 
-use crate::section::band::Face;
-use crate::section::chain::{Edge, Path, sides};
-use crate::section::points::{Points, key};
-use crate::section::vertices::Vertices;
-use crate::sets::Sets;
+use crate::math::disjoint_sets::DisjointSets;
+use crate::section::cut::band::Face;
+use crate::section::geometry::chain::{Edge, Path, sides};
+use crate::section::geometry::points::{Points, key};
+use crate::section::geometry::vertices::Vertices;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
-pub(in crate::section) struct Splits {
-    /// By solid and by the side of a face: the cap that it meets, and the path that replaces it.
+pub(crate) struct Splits {
+    /// The cap that each side of a face meets, and the path that replaces that side, by solid and side.
     waiting: FxHashMap<(u32, Edge), Vec<(u32, Path)>>,
     /// The edges of the faces, by position.
     edges: FxHashSet<[[u32; 3]; 2]>,
@@ -17,20 +17,20 @@ pub(in crate::section) struct Splits {
 }
 
 impl Splits {
-    /// `path` runs the way of the cap.
-    pub(in crate::section) fn add(&mut self, solid: u32, cap: u32, mut path: Path) {
+    /// Notes a split edge of a cap. `path` runs the way of the cap.
+    pub(crate) fn add(&mut self, solid: u32, cap: u32, mut path: Path) {
         path.reverse();
         self.waiting.entry((solid, [path[0], path[path.len() - 1]])).or_default().push((cap, path));
     }
 
     /// Splits `faces`, and keeps their order. Where a cap meets no face, as on a bridge, or where that would
     /// repeat an edge, slivers close the split instead: those are returned, each with its cap.
-    pub(in crate::section) fn apply(
+    pub(crate) fn apply(
         mut self,
         faces: &mut Vec<Face>,
         vertices: &mut Vertices,
         points: &Points,
-        solids: &mut Sets,
+        solids: &mut DisjointSets,
     ) -> Vec<(u32, [usize; 3])> {
         if self.waiting.is_empty() {
             return Vec::new();

@@ -1,27 +1,29 @@
 //! Closes open trails with straight bridges, and decides whether each ring so made encloses a solid.
 
-use super::pairing::partners;
-use super::ring::Bridge;
-use super::{Nest, Ring, Status, Trail};
-use crate::section::chain::Path;
-use crate::section::points::Points;
+use super::matching::partners;
+use super::nesting::Nesting;
+use super::ring::{Bridge, Ring, Status};
+use super::trail::Trail;
+use crate::section::geometry::chain::Path;
+use crate::section::geometry::points::Points;
 use glam::DVec2;
 
 /// The greatest share of a ring's length that may be bridges. A half pipe needs 39%, and a box with a
 /// side missing 25%.
-const MOST_BRIDGED: f64 = 0.35;
+const MAX_BRIDGED: f64 = 0.35;
 /// The least area of a ring, over the sum of its bridges' squares. A corrugated sheet has less.
-const LEAST_DEPTH: f64 = 0.25;
-/// The same where another solid plugs the gap. A decal that lies on a solid has less.
-const LEAST_PLUGGED_DEPTH: f64 = 0.02;
-/// Where along a bridge, and how far to its sides, such a solid is looked for, as shares of its width.
+const MIN_DEPTH: f64 = 0.25;
+/// The least area where another solid plugs the gap. A decal that lies on a solid has less.
+const MIN_PLUGGED_DEPTH: f64 = 0.02;
+/// The places along a bridge, and the distance to its sides, at which a plugging solid is looked for. All are shares of
+/// its width.
 const PLUG_SAMPLES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 const PLUG_REACH: f64 = 0.02;
 /// How many times a ring that encloses nothing is split, in search of a part that does.
-const MOST_SPLITS: usize = 6;
+const MAX_SPLITS: usize = 6;
 
-/// A ring for each loop among `trails`, and rings that hold all the others.
-pub(super) fn close(trails: Vec<Trail>, points: &Points, max_gap: f64) -> Vec<Ring> {
+/// Makes a ring of each loop among `trails`, and joins all the other trails into rings.
+pub(crate) fn close(trails: Vec<Trail>, points: &Points, max_gap: f64) -> Vec<Ring> {
     let (loops, open): (Vec<Trail>, Vec<Trail>) = trails.into_iter().partition(Trail::is_loop);
     let mut rings: Vec<Ring> = loops.into_iter().filter_map(|trail| ring_of(&[trail], points, max_gap)).collect();
     let partners: Vec<usize> = partners(&open, points);
@@ -31,13 +33,13 @@ pub(super) fn close(trails: Vec<Trail>, points: &Points, max_gap: f64) -> Vec<Ri
             .take_while(|&end| !std::mem::replace(&mut is_used[end / 2], true))
             .map(|end| open[end / 2].leaving_from(end % 2))
             .collect();
-        add_rings(cycle, MOST_SPLITS, points, max_gap, &mut rings);
+        add_rings(cycle, MAX_SPLITS, points, max_gap, &mut rings);
     }
     rings
 }
 
-/// A sheet near a hole can be drawn into its ring, and spoil it. So a ring that fails is tried again
-/// in two parts, which its two widest bridges separate.
+/// Adds the ring of a cycle of trails. A sheet near a hole can be drawn into its ring, and spoil it. So a ring that
+/// fails is tried again in two parts, which its two widest bridges separate.
 fn add_rings(mut cycle: Vec<Trail>, splits_left: usize, points: &Points, max_gap: f64, rings: &mut Vec<Ring>) {
     let Some(ring) = ring_of(&cycle, points, max_gap) else { return };
     let widths: Vec<f64> = bridges(&cycle, points).map(|bridge| bridge.width).collect();
@@ -67,7 +69,7 @@ fn ring_of(cycle: &[Trail], points: &Points, max_gap: f64) -> Option<Ring> {
     }
     trail.owner = cycle.iter().max_by(|a, b| (a.along + a.against).total_cmp(&(b.along + b.against)))?.owner;
     let widths: Vec<f64> = bridges(cycle, points).map(|bridge| bridge.width).collect();
-    let mut ring = Ring::new(trail, Status::Mended, points);
+    let mut ring = Ring::new(trail, Status::Repaired, points);
     ring.bridges = bridges(cycle, points).filter(|bridge| bridge.width > 0.0).collect();
     ring.solids = cycle.iter().map(|trail| trail.owner.solid).collect();
     ring.surface = surface_paths(cycle, &widths);
@@ -96,25 +98,25 @@ fn encloses_solid(ring: &Ring, cycle: &[Trail], widths: &[f64]) -> bool {
 
 fn is_mostly_surface(ring: &Ring, widths: &[f64]) -> bool {
     let squares: f64 = widths.iter().map(|width| width * width).sum();
-    widths.iter().sum::<f64>() <= MOST_BRIDGED * ring.length && ring.area >= LEAST_DEPTH * squares
+    widths.iter().sum::<f64>() <= MAX_BRIDGED * ring.length && ring.area >= MIN_DEPTH * squares
 }
 
 fn solid_status(ring: &Ring, max_gap: f64) -> Status {
-    if ring.widest_gap() > max_gap { Status::TooWide } else { Status::Mended }
+    if ring.widest_gap() > max_gap { Status::TooWide } else { Status::Repaired }
 }
 
 /// Modellers leave out the back of a part that stands on a solid, or is sunk into one. So a ring that passed
 /// for a sheet is judged again, without the stretches of its bridges that another solid plugs.
-pub(super) fn status_if_plugged(ring: &Ring, nest: &Nest, points: &Points, max_gap: f64) -> Option<Status> {
+pub(crate) fn status_if_plugged(ring: &Ring, nesting: &Nesting, points: &Points, max_gap: f64) -> Option<Status> {
     if ring.status != Status::Sheet
         || ring.agreement() < 1.0
-        || ring.area < LEAST_PLUGGED_DEPTH * ring.widest_gap().powi(2)
+        || ring.area < MIN_PLUGGED_DEPTH * ring.widest_gap().powi(2)
     {
         return None;
     }
     let is_in_solid = |point: DVec2| -> bool {
-        let is_outward = |region: usize| nest.regions[region].sign > 0.0;
-        nest.region_at(point, ring.trail.owner.solid, is_outward, points).is_some()
+        let is_outward = |region: usize| nesting.regions[region].sign > 0.0;
+        nesting.region_at(point, ring.trail.owner.solid, is_outward, points).is_some()
     };
     let open_width = |bridge: &Bridge| -> f64 {
         let [from, to] = bridge.ends.map(|id| points.flat(id));

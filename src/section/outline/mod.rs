@@ -1,104 +1,20 @@
-//! Turns the rim into regions to fill, whatever state the mesh is in.
+//! Turns the rim of a cut into regions to fill, whatever state the mesh is in.
+//!
+//! [`rim`] collects the edges that lie in the plane, and [`regions`] then takes them through these steps:
 //!
 //! 1. [`trail`] joins the segments into trails, which end where the rim branches or stops.
-//! 2. Where as many trails leave each point as arrive, the surface is closed, and [`trace`] gives its rings.
+//! 2. Where as many trails leave each point as arrive, the surface is closed, and [`loops`] gives its rings.
 //! 3. Elsewhere [`untangle`] sets aside repeats, inner walls and fins, whichever way they run.
-//! 4. [`pairing`] matches the loose ends, and [`bridge`] decides which of the rings so made enclose a solid.
-//! 5. [`nest`] tells cavities from solids.
+//! 4. [`matching`] pairs the loose ends, and [`bridge`] decides which of the rings so made enclose a solid.
+//! 5. [`nesting`] tells cavities from solids, with [`ring_index`] to find the rings round a point.
 
-mod bridge;
-mod index;
-mod nest;
-mod pairing;
-mod ring;
-mod trace;
-mod trail;
-mod untangle;
-
-pub(super) use nest::{Nest, Region};
-pub(super) use ring::{Ring, Status};
-pub(super) use trail::Trail;
-
-use super::points::Points;
-use crate::sets::Sets;
-use rustc_hash::FxHashMap;
-
-/// Every segment is in one of the regions, but for repeats and inner walls.
-/// Solids that a bridge ties together become one.
-pub(super) fn regions(segments: Vec<Trail>, points: &Points, max_gap: f64, solids: &mut Sets) -> Nest {
-    let nest: Nest = tie_and_nest(rings(segments, points, max_gap), points, solids);
-    let second_look = |ring: &Ring| bridge::status_if_plugged(ring, &nest, points, max_gap);
-    let statuses: Vec<Option<Status>> = nest.rings.iter().map(second_look).collect();
-    if statuses.iter().all(Option::is_none) {
-        return nest;
-    }
-    let mut rings: Vec<Ring> = nest.rings;
-    for (ring, status) in rings.iter_mut().zip(statuses) {
-        ring.status = status.unwrap_or(ring.status);
-    }
-    tie_and_nest(rings, points, solids)
-}
-
-fn rings(mut segments: Vec<Trail>, points: &Points, max_gap: f64) -> Vec<Ring> {
-    let mut rings: Vec<Ring> = Vec::new();
-    let mut loose: Vec<Trail> = Vec::new();
-    let mut two_sided: Vec<Trail> = Vec::new();
-    segments.sort_by_key(|segment| segment.owner.solid);
-    let of_each_solid = segments.chunk_by(|a, b| a.owner.solid == b.owner.solid);
-    for trails in of_each_solid.flat_map(|segments| connected(trail::join(segments, points))) {
-        if is_closed(&trails) {
-            let first = rings.len();
-            rings.extend(trace::loops(&trails, points).into_iter().map(|ring| Ring::new(ring, Status::Exact, points)));
-            // Only rings with no area: a sheet whose faces are all given twice. It may be a cracked shell.
-            if rings[first..].iter().all(Ring::is_flat) {
-                two_sided.extend(untangle::simplify(trails, points));
-            }
-        } else {
-            loose.extend(untangle::simplify(trails, points));
-        }
-    }
-    rings.extend(bridge::close(loose, points, max_gap));
-    // These surfaces are closed as they are. With a cap each way they stay so, and with none as well.
-    let shells = bridge::close(two_sided, points, max_gap).into_iter().filter(|ring| ring.status == Status::Mended);
-    rings.extend(shells.flat_map(|ring| ring.each_way(points)));
-    rings
-}
-
-fn tie_and_nest(mut rings: Vec<Ring>, points: &Points, solids: &mut Sets) -> Nest {
-    for ring in rings.iter().filter(|ring| ring.status != Status::Sheet) {
-        for &solid in &ring.solids {
-            solids.join(solid, ring.trail.owner.solid);
-        }
-    }
-    for ring in &mut rings {
-        ring.trail.owner.solid = solids.root(ring.trail.owner.solid);
-    }
-    Nest::new(rings, points)
-}
-
-/// The groups of trails that hang together.
-fn connected(trails: Vec<Trail>) -> Vec<Vec<Trail>> {
-    let mut sets = Sets::new(trails.len());
-    let mut first_there: FxHashMap<usize, u32> = FxHashMap::default();
-    for (number, trail) in (0_u32..).zip(&trails) {
-        for point in trail.ends() {
-            sets.join(number, *first_there.entry(point).or_insert(number));
-        }
-    }
-    let mut groups: Vec<Vec<Trail>> = vec![Vec::new(); trails.len()];
-    for (number, trail) in (0_u32..).zip(trails) {
-        groups[sets.root(number) as usize].push(trail);
-    }
-    groups.retain(|group| !group.is_empty());
-    groups
-}
-
-/// Whether as many segments leave each point as arrive there.
-fn is_closed(trails: &[Trail]) -> bool {
-    let [starts, ends] = [0, 1].map(|end| {
-        let mut points: Vec<usize> = trails.iter().map(|trail| trail.ends()[end]).collect();
-        points.sort_unstable();
-        points
-    });
-    starts == ends && trails.iter().all(|trail| trail.against == 0.0)
-}
+pub(crate) mod bridge;
+pub(crate) mod loops;
+pub(crate) mod matching;
+pub(crate) mod nesting;
+pub(crate) mod regions;
+pub(crate) mod rim;
+pub(crate) mod ring;
+pub(crate) mod ring_index;
+pub(crate) mod trail;
+pub(crate) mod untangle;

@@ -1,8 +1,8 @@
-//! Paths along the rim, which remember the way that the surface runs.
+//! Trails: paths along the rim, which remember the way that the surface runs.
 
-use crate::section::band::Owner;
-use crate::section::chain::{Edge, Path};
-use crate::section::points::Points;
+use crate::section::cut::band::Owner;
+use crate::section::geometry::chain::{Edge, Path};
+use crate::section::geometry::points::Points;
 use rustc_hash::FxHashMap;
 
 /// Two trails between the same points are copies of each other if the area between them is under this
@@ -13,24 +13,24 @@ const THIN_IN_ONE_FACE: f64 = 0.1;
 const FOLD: f64 = -0.9;
 
 #[derive(Clone, Debug)]
-pub(in crate::section) struct Trail {
+pub(crate) struct Trail {
     /// A loop repeats its first point at the end.
-    pub(in crate::section) points: Path,
+    pub(crate) points: Path,
     /// The lengths of surface that are wound the way of `points`, and the other way.
-    pub(super) along: f64,
-    pub(super) against: f64,
-    pub(in crate::section) owner: Owner,
-    /// Whether part of it runs through the cap of an earlier plane.
-    pub(super) crosses_cap: bool,
+    pub(crate) along: f64,
+    pub(crate) against: f64,
+    pub(crate) owner: Owner,
+    /// Whether part of the trail runs through the cap of an earlier plane.
+    pub(crate) crosses_cap: bool,
 }
 
 impl Trail {
-    pub(in crate::section) fn segment([from, to]: Edge, owner: Owner, crosses_cap: bool, points: &Points) -> Self {
+    pub(crate) fn segment([from, to]: Edge, owner: Owner, crosses_cap: bool, points: &Points) -> Self {
         Self { points: vec![from, to], along: points.distance(from, to), against: 0.0, owner, crosses_cap }
     }
 
     /// All of `trails` in turn, with a straight step wherever one does not start at the end of the last.
-    pub(super) fn concatenate(trails: impl IntoIterator<Item = Self>) -> Option<Self> {
+    pub(crate) fn concatenate(trails: impl IntoIterator<Item = Self>) -> Option<Self> {
         trails.into_iter().reduce(|mut whole, next| {
             let repeats = whole.ends()[1] == next.ends()[0];
             whole.points.extend(&next.points[usize::from(repeats)..]);
@@ -40,42 +40,42 @@ impl Trail {
     }
 
     /// Counts the surface of another trail that runs the same way as part of this one.
-    pub(super) fn add_evidence(&mut self, other: &Self) {
+    pub(crate) fn add_evidence(&mut self, other: &Self) {
         self.along += other.along;
         self.against += other.against;
         self.crosses_cap |= other.crosses_cap;
     }
 
-    pub(super) fn ends(&self) -> [usize; 2] {
+    pub(crate) fn ends(&self) -> [usize; 2] {
         [self.points[0], self.points[self.points.len() - 1]]
     }
 
     /// The point next to the start (0) or the end (1).
-    pub(super) fn next_to(&self, end: usize) -> usize {
+    pub(crate) fn next_to(&self, end: usize) -> usize {
         self.points[if end == 0 { 1 } else { self.points.len() - 2 }]
     }
 
-    pub(super) fn is_loop(&self) -> bool {
+    pub(crate) fn is_loop(&self) -> bool {
         self.ends()[0] == self.ends()[1]
     }
 
-    /// From 1 if all of the surface runs its way, to -1 if none does.
-    pub(super) fn agreement(&self) -> f64 {
+    /// A number from 1, if all of the surface runs the trail's way, to -1, if none does.
+    pub(crate) fn agreement(&self) -> f64 {
         (self.along - self.against) / (self.along + self.against)
     }
 
-    pub(super) fn reversed(mut self) -> Self {
+    pub(crate) fn reversed(mut self) -> Self {
         self.points.reverse();
         Self { along: self.against, against: self.along, ..self }
     }
 
     /// A copy that starts at this one's start (0) or end (1).
-    pub(super) fn leaving_from(&self, end: usize) -> Self {
+    pub(crate) fn leaving_from(&self, end: usize) -> Self {
         if end == 0 { self.clone() } else { self.clone().reversed() }
     }
 
     /// Whether `other` runs between the same two points, in either direction, with next to nothing between them.
-    pub(super) fn lies_along(&self, other: &Self, points: &Points) -> bool {
+    pub(crate) fn lies_along(&self, other: &Self, points: &Points) -> bool {
         let [start, end] = self.ends();
         let sign: f64 = match other.ends() {
             ends if ends == [start, end] => 1.0,
@@ -89,10 +89,10 @@ impl Trail {
 }
 
 /// A trail's number, and 0 for its start or 1 for its end.
-pub(super) type End = (usize, usize);
+pub(crate) type End = (usize, usize);
 
 /// The ends that are at each point.
-pub(super) fn ends_by_point(trails: &[Trail]) -> FxHashMap<usize, Vec<End>> {
+pub(crate) fn ends_by_point(trails: &[Trail]) -> FxHashMap<usize, Vec<End>> {
     let mut ends: FxHashMap<usize, Vec<End>> = FxHashMap::default();
     for (number, trail) in trails.iter().enumerate() {
         for (end, point) in trail.ends().into_iter().enumerate() {
@@ -104,7 +104,7 @@ pub(super) fn ends_by_point(trails: &[Trail]) -> FxHashMap<usize, Vec<End>> {
 
 /// Joins trails wherever just two meet and do not fold back, whichever way they run.
 /// Each result runs the way that most of its surface does.
-pub(super) fn join(trails: &[Trail], points: &Points) -> Vec<Trail> {
+pub(crate) fn join(trails: &[Trail], points: &Points) -> Vec<Trail> {
     let ends = ends_by_point(trails);
     let onward = |(number, end): End| -> Option<End> {
         let point = trails[number].ends()[end];

@@ -1,24 +1,24 @@
 //! Finds the loops in a connected part of the rim that is not closed and consistently wound.
 //!
-//! Direction proves little there, so the part is taken as a drawing. Its trails divide the plane into
-//! cells, and the loops run round the cells that hold material.
+//! Direction proves little there, so the part is taken as a planar graph. Its trails divide the plane into cells, and
+//! the loops run round the cells that hold material.
 
-use super::Trail;
-use super::trace::{self, direction};
-use super::trail::{self, End, ends_by_point};
-use crate::section::chain::{Edge, undirected};
-use crate::section::points::Points;
+use super::loops::{self, direction};
+use super::trail::{self, End, Trail, ends_by_point};
+use crate::math::ring::edges;
+use crate::section::geometry::chain::{Edge, undirected};
+use crate::section::geometry::points::Points;
 use rustc_hash::FxHashMap;
 
 /// A cell is a cavity if its walls agree this well that it is. An inner wall can face either way, so
 /// a cell that borders the outside needs more proof.
 const CAVITY_AGREEMENT: f64 = -0.3;
 const OUTER_CAVITY_AGREEMENT: f64 = -0.9;
-/// How many trails between the same two points a further one is compared with.
-const MOST_ROUTES: usize = 8;
+/// A further trail is compared with at most this many others between the same two points.
+const MAX_ROUTES: usize = 8;
 
-/// The loops, and the trails that are no part of one. Repeats and inner walls are gone.
-pub(super) fn simplify(trails: Vec<Trail>, points: &Points) -> Vec<Trail> {
+/// Returns the loops, and the trails that are no part of one. Repeats and inner walls are dropped.
+pub(crate) fn simplify(trails: Vec<Trail>, points: &Points) -> Vec<Trail> {
     let trails: Vec<Trail> = trail::join(&merge_repeats(trails, points), points);
     let (core, mut result) = split_off_dead_ends(trails);
     let cells = Cells::new(&core, points);
@@ -31,7 +31,7 @@ pub(super) fn simplify(trails: Vec<Trail>, points: &Points) -> Vec<Trail> {
             [true, true] => {}
         }
     }
-    result.extend(trace::loops(&boundary, points));
+    result.extend(loops::loops(&boundary, points));
     result
 }
 
@@ -40,7 +40,7 @@ fn merge_repeats(trails: Vec<Trail>, points: &Points) -> Vec<Trail> {
     let mut routes: FxHashMap<Edge, Vec<usize>> = FxHashMap::default();
     for trail in trails {
         let known: &mut Vec<usize> = routes.entry(undirected(trail.ends())).or_default();
-        if let Some(&first) = known.iter().take(MOST_ROUTES).find(|&&n| distinct[n].lies_along(&trail, points)) {
+        if let Some(&first) = known.iter().take(MAX_ROUTES).find(|&&n| distinct[n].lies_along(&trail, points)) {
             let aligned = if distinct[first].ends() == trail.ends() { trail } else { trail.reversed() };
             distinct[first].add_evidence(&aligned);
         } else {
@@ -91,7 +91,7 @@ impl Cells {
         let mut clockwise: FxHashMap<End, End> = FxHashMap::default();
         for mut ends in ends_by_point(trails).into_values() {
             ends.sort_by_cached_key(|&(number, end)| direction(&trails[number], end, points));
-            clockwise.extend(crate::ring::edges(&ends).map(|(before, after)| (after, before)));
+            clockwise.extend(edges(&ends).map(|(before, after)| (after, before)));
         }
 
         let mut on_left: Vec<[Option<usize>; 2]> = vec![[None; 2]; trails.len()];

@@ -1,13 +1,17 @@
 //! Joins instances into one mesh to be capped, and takes the result apart again.
 
+use super::mesh_info::MeshInfo;
 use super::part::{LastCopy, Originals, Part, affine, bits, moved};
-use super::survey::Survey;
-use crate::matrix::Matrix;
+use crate::error::Result;
+use crate::input::mesh::Mesh;
+use crate::input::scene::Instance;
+use crate::math::matrix::{Matrix, is_mirroring};
 use crate::section::assemble::CapAttributes;
-use crate::section::points::key;
-use crate::section::vertices::position_in;
-use crate::section::{Cap, Capped, Contour, Opening, Origin};
-use crate::{Instance, Mesh, Result, Volume};
+use crate::section::capped::{Cap, Capped, Origin};
+use crate::section::contour::{Contour, Opening};
+use crate::section::geometry::points::key;
+use crate::section::geometry::vertices::position_in;
+use crate::volume::builder::Volume;
 use glam::{DAffine3, DMat3};
 use rstar::primitives::Rectangle;
 use rstar::{AABB, RTree};
@@ -16,59 +20,59 @@ use rstar::{AABB, RTree};
 const EVEN_SLACK: f64 = 1e-4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Member<'a> {
-    pub(super) number: u32,
-    pub(super) instance: &'a Instance,
-    pub(super) survey: &'a Survey<'a>,
+pub(crate) struct Member<'a> {
+    pub(crate) number: u32,
+    pub(crate) instance: &'a Instance,
+    pub(crate) info: &'a MeshInfo<'a>,
 }
 
 impl Member<'_> {
-    /// A matrix that flattens has no inverse to bring a shared result back by.
+    /// Whether the instance's matrix flattens it. Such a matrix has no inverse by which to bring a shared result back.
     fn is_flattened(&self) -> bool {
         !affine(&self.instance.matrix).inverse().is_finite()
     }
 
     fn bounds(&self) -> AABB<[f32; 3]> {
         let to_world: DAffine3 = affine(&self.instance.matrix);
-        AABB::from_points(&self.survey.corners.map(|corner| moved(&to_world, corner).map(|c| c.clamp(-1e18, 1e18))))
+        AABB::from_points(&self.info.corners.map(|corner| moved(&to_world, corner).map(|c| c.clamp(-1e18, 1e18))))
     }
 
-    pub(super) fn is_unchanged_in(&self, part: &Capped) -> bool {
+    pub(crate) fn is_unchanged_in(&self, part: &Capped) -> bool {
         let positions = |place: usize| -> [[u32; 3]; 3] {
             let vertex = |index: u32| &part.words[index as usize * part.layout.stride_words()..];
             [0, 1, 2].map(|k| key(position_in(&part.layout, vertex(part.indices[3 * place + k]))))
         };
         let is_its_source = |(place, origin): (usize, &Origin)| match *origin {
             Origin::Surface(source) => {
-                let own = self.survey.triangles[source as usize].map(|vertex| key(self.survey.position(vertex)));
+                let own = self.info.triangles[source as usize].map(|vertex| key(self.info.position(vertex)));
                 positions(place).iter().all(|corner| own.contains(corner))
             }
             Origin::Cap(_) => false,
         };
-        part.origins.len() == self.survey.valid_count as usize && part.origins.iter().enumerate().all(is_its_source)
+        part.origins.len() == self.info.valid_count as usize && part.origins.iter().enumerate().all(is_its_source)
     }
 }
 
-/// The members of each group.
-pub(super) fn sort(members: Vec<Member>) -> Vec<Vec<Member>> {
-    let is_cavity = |member: &&Member| !member.is_flattened() && member.survey.is_inside_out();
+/// Sorts instances into the groups that are capped together.
+pub(crate) fn sort(members: Vec<Member>) -> Vec<Vec<Member>> {
+    let is_cavity = |member: &&Member| !member.is_flattened() && member.info.is_inside_out();
     let cavities: RTree<Rectangle<[f32; 3]>> =
         RTree::bulk_load(members.iter().filter(is_cavity).map(|member| member.bounds().into()).collect());
     let is_or_holds_a_cavity = |member: &Member| cavities.locate_in_envelope(member.bounds()).next().is_some();
     let (alone, together): (Vec<Member>, Vec<Member>) = members
         .into_iter()
-        .partition(|member| member.is_flattened() || (member.survey.is_closed() && !is_or_holds_a_cavity(member)));
+        .partition(|member| member.is_flattened() || (member.info.is_closed() && !is_or_holds_a_cavity(member)));
     let groups = std::iter::once(together).chain(alone.into_iter().map(|member| vec![member]));
     groups.filter(|members| !members.is_empty()).collect()
 }
 
-pub(super) struct Group<'a> {
+pub(crate) struct Group<'a> {
     members: Vec<Member<'a>>,
-    /// The matrix of all members, where they are cut in their own space. Otherwise they are cut in the world's.
+    /// The matrix of all members, if they are cut in their own space. Otherwise they are cut in the world's.
     shared: Option<Matrix>,
-    /// What takes a length in that space to the world.
-    pub(super) scale: f64,
-    pub(super) volume: Volume,
+    /// The factor that takes a length in the group's space to the world.
+    pub(crate) scale: f64,
+    pub(crate) volume: Volume,
     words: Vec<u32>,
     indices: Vec<u32>,
     /// The first triangle of each member.
@@ -76,13 +80,13 @@ pub(super) struct Group<'a> {
 }
 
 impl<'a> Group<'a> {
-    pub(super) fn new(members: Vec<Member<'a>>, world: &Volume) -> Self {
+    pub(crate) fn new(members: Vec<Member<'a>>, world: &Volume) -> Self {
         let first: Matrix = members[0].instance.matrix;
         let axes: DMat3 = affine(&first).matrix3;
         let scale: f64 = axes.determinant().abs().cbrt();
         // Gaps are measured in the world, so they can be bridged elsewhere only if all lengths change alike.
         let is_even: bool = (axes.transpose() * axes / (scale * scale)).abs_diff_eq(DMat3::IDENTITY, EVEN_SLACK);
-        let is_alone: bool = members.len() == 1 && (members[0].is_flattened() || members[0].survey.is_closed());
+        let is_alone: bool = members.len() == 1 && (members[0].is_flattened() || members[0].info.is_closed());
         let is_shared: bool = is_alone || (is_even && members.iter().all(|each| each.instance.matrix == first));
         let mut group = Self {
             shared: is_shared.then_some(first),
@@ -100,13 +104,13 @@ impl<'a> Group<'a> {
     }
 
     fn add(&mut self, member: Member<'a>) {
-        let view = &member.survey.view;
+        let view = &member.info.view;
         let first_word: usize = self.words.len();
         let first_vertex = (first_word / view.layout.stride_words()) as u32;
         self.words.extend(view.words.iter());
         self.firsts.push(self.indices.len() as u32 / 3);
         let is_reversed: bool = self.shared.is_none() && member.instance.is_mirrored();
-        for &[a, b, c] in &member.survey.triangles {
+        for &[a, b, c] in &member.info.triangles {
             let corners: [u32; 3] = if is_reversed { [a, c, b] } else { [a, b, c] };
             self.indices.extend(corners.map(|vertex| vertex.saturating_add(first_vertex)));
         }
@@ -120,15 +124,15 @@ impl<'a> Group<'a> {
         self.members.push(member);
     }
 
-    pub(super) fn mesh(&self) -> Mesh<'_> {
+    pub(crate) fn mesh(&self) -> Mesh<'_> {
         Mesh::new(&self.words).with_indices(&self.indices)
     }
 
-    pub(super) fn contour_in_world(&self, contour: &Contour) -> Contour {
+    pub(crate) fn contour_in_world(&self, contour: &Contour) -> Contour {
         let mut contour: Contour = contour.clone();
         if let Some(matrix) = &self.shared {
             contour.points = contour.points.iter().map(|&point| moved(&affine(matrix), point)).collect();
-            if crate::matrix::is_mirroring(matrix) {
+            if is_mirroring(matrix) {
                 contour.points.reverse();
             }
         }
@@ -139,7 +143,7 @@ impl<'a> Group<'a> {
     }
 
     /// Each member's share of `together`, which is this group's mesh, capped.
-    pub(super) fn split(
+    pub(crate) fn split(
         &self,
         together: &Capped,
         world: &Volume,
@@ -152,16 +156,16 @@ impl<'a> Group<'a> {
                 Some(_) => {}
                 None => part.take_to_model(&member.instance.matrix, &originals),
             }
-            part.dress_caps(member.instance, world, attributes)?;
+            part.finish_caps(member.instance, world, attributes)?;
             Ok((*member, part.0))
         };
-        self.members.iter().zip(self.deal_out(together)).map(finish).collect()
+        self.members.iter().zip(self.distribute(together)).map(finish).collect()
     }
 
     /// Gives each triangle and each cap to the member that its source is in.
-    fn deal_out(&self, together: &Capped) -> Vec<Part> {
+    fn distribute(&self, together: &Capped) -> Vec<Part> {
         let member_of = |source: u32| self.firsts.partition_point(|&first| first <= source) - 1;
-        let mut parts: Vec<Part> = self.members.iter().map(|member| Part::new(member, together)).collect();
+        let mut parts: Vec<Part> = self.members.iter().map(|member| Part::new(member.number, together)).collect();
         let mut copies = vec![LastCopy::default(); together.words.len() / together.layout.stride_words()];
         for (place, origin) in together.origins.iter().enumerate() {
             if let Origin::Surface(source) = *origin {
@@ -182,12 +186,12 @@ impl<'a> Group<'a> {
         parts
     }
 
-    /// Where each input vertex was before it went to the world, so that it can come back with the same bits.
+    /// The position of each input vertex before it went to the world, so that it can come back with the same bits.
     fn originals(&self) -> Originals {
         let mut originals = Originals::default();
-        for Member { instance, survey, .. } in self.members.iter().filter(|_| self.shared.is_none()) {
+        for Member { instance, info, .. } in self.members.iter().filter(|_| self.shared.is_none()) {
             let to_world: DAffine3 = affine(&instance.matrix);
-            let positions = (0..survey.view.vertex_count() as u32).map(|vertex| survey.position(vertex));
+            let positions = (0..info.view.vertex_count() as u32).map(|vertex| info.position(vertex));
             originals
                 .entry(bits(&instance.matrix))
                 .or_default()

@@ -2,17 +2,27 @@
 //!
 //! An instance whose mesh is closed is capped by itself. The others are capped together, because a file often
 //! splits one solid among several parts, by material or by face. So are a cavity and the solid round it.
+//!
+//! [`mesh_info`] classifies each mesh, [`group`] joins the instances that are capped together, and [`part`] is one
+//! instance's share of a group's result.
 
-mod group;
-mod part;
-mod survey;
+pub(crate) mod group;
+pub(crate) mod mesh_info;
+pub(crate) mod part;
 
-use super::capper::Cutter;
-use super::{Capped, Capper, Contour};
-use crate::gpu::waiting::{Waiting, finish};
-use crate::{Clipper, Options, Result, Scene, Stats, VertexLayout, Volume};
+use super::capped::Capped;
+use super::capper::{Capper, Cutter};
+use super::contour::Contour;
+use crate::error::Result;
+use crate::gpu::clipper::Clipper;
+use crate::gpu::sync::submit::{Waiting, finish};
+use crate::input::options::Options;
+use crate::input::scene::Scene;
+use crate::output::stats::Stats;
+use crate::vertex::layout::VertexLayout;
+use crate::volume::builder::Volume;
 use group::{Group, Member};
-use survey::{Reach, Survey};
+use mesh_info::{Containment, MeshInfo};
 
 /// A cut scene with its caps. An instance that is in neither list has nothing left.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,38 +41,38 @@ impl CappedScene {
         &self.whole
     }
 
-    /// Each other instance with its caps, in the order of [their numbers](Capped::instance).
+    /// Each instance that is not whole, with its caps, in the order of [the instances' numbers](Capped::instance).
     ///
-    /// Positions and normals are in its mesh's own space, and UVs and areas at the world's scale. A cap that
-    /// closes several instances belongs to one of them. Gaps, open cuts and statistics are the whole scene's,
-    /// so each of these reports none.
+    /// Positions and normals are in the mesh's own space, and UVs and areas are at the world's scale. A cap that closes
+    /// several instances belongs to one of them. Gaps, open cuts and statistics are reported for the whole scene, and
+    /// not for each instance.
     pub fn cut(&self) -> &[Capped] {
         &self.cut
     }
 
-    /// As [`Capped::gap_count`].
+    /// The number of gaps that were bridged to make the caps: see [`Capped::gap_count`].
     pub fn gap_count(&self) -> usize {
         self.gap_count
     }
 
-    /// As [`Capped::widest_gap`], in the world.
+    /// The width in the world of the widest gap that was bridged, or 0.
     pub fn widest_gap(&self) -> f64 {
         self.widest_gap
     }
 
-    /// As [`Capped::uncapped`], in the world.
+    /// The cuts that have no cap, in world space: see [`Capped::uncapped`].
     pub fn uncapped(&self) -> &[Contour] {
         &self.uncapped
     }
 
-    /// What a clip of each instance with no caps would count.
+    /// The statistics that a clip of each instance with no caps would give.
     pub fn stats(&self) -> Stats {
         self.stats
     }
 }
 
 impl Capper {
-    /// As [`Self::cap`], for a scene and a volume in world space.
+    /// Cuts and caps a scene on the CPU, as [`Self::cap`] does a mesh. The volume is in world space.
     pub fn cap_scene(
         &self,
         layout: &VertexLayout,
@@ -73,7 +83,7 @@ impl Capper {
         finish(self.run_scene(layout, options, scene, volume, Cutter::Cpu))
     }
 
-    /// As [`Self::cap_blocking`], for a scene.
+    /// Cuts and caps a scene, with the edges cut by [`Clipper::clip_blocking`].
     #[cfg(not(target_arch = "wasm32"))]
     pub fn cap_scene_blocking(
         &self,
@@ -86,7 +96,7 @@ impl Capper {
         finish(self.run_scene(&clipper.layout, clipper.options, scene, volume, cutter))
     }
 
-    /// As [`Self::cap_async`], for a scene.
+    /// Cuts and caps a scene, with the edges cut by [`Clipper::clip_async`].
     pub async fn cap_scene_async(
         &self,
         clipper: &Clipper,
@@ -107,19 +117,19 @@ impl Capper {
         cutter: Cutter<'_>,
     ) -> Result<CappedScene> {
         let options = Options::new().with_topology(options.topology).with_precision(options.precision);
-        crate::scene::validate(layout, options)?;
+        crate::input::scene::validate(layout, options)?;
         let attributes = self.attributes(layout, options)?;
         let max_gap: f64 = self.max_gap()?;
         volume.planes()?;
-        let survey_of = |mesh: u32| scene.view(mesh, layout, options.topology).map(Survey::new);
-        let surveys: Vec<Survey> = (0..scene.mesh_count()).map(survey_of).collect::<Result<_>>()?;
+        let info_of = |mesh: u32| scene.view(mesh, layout, options.topology).map(MeshInfo::new);
+        let infos: Vec<MeshInfo> = (0..scene.mesh_count()).map(info_of).collect::<Result<_>>()?;
 
         let mut out = CappedScene::default();
         let mut touched: Vec<Member> = Vec::new();
         for (number, instance) in scene.visible() {
-            let member = Member { number, instance, survey: &surveys[instance.mesh as usize] };
-            match member.survey.reach(&instance.volume(volume))? {
-                Reach::Cut => touched.push(member),
+            let member = Member { number, instance, info: &infos[instance.mesh as usize] };
+            match member.info.reach(&instance.volume(volume))? {
+                Containment::Cut => touched.push(member),
                 reach => out.add_uncut(member, reach),
             }
         }
@@ -138,20 +148,20 @@ impl Capper {
 }
 
 impl CappedScene {
-    fn add_uncut(&mut self, Member { number, survey, .. }: Member, reach: Reach) {
-        let input = survey.triangles.len() as u32;
-        let valid = survey.valid_count;
-        let accepted: u32 = if reach == Reach::Inside { valid } else { 0 };
+    fn add_uncut(&mut self, Member { number, info, .. }: Member, reach: Containment) {
+        let input = info.triangles.len() as u32;
+        let valid = info.valid_count;
+        let accepted: u32 = if reach == Containment::Inside { valid } else { 0 };
         let rejected = valid - accepted;
         let invalid = input - valid;
-        self.stats.add(&Stats { input, accepted, rejected, invalid, needed: accepted, ..Stats::default() });
+        self.stats += Stats { input, accepted, rejected, invalid, needed: accepted, ..Stats::default() };
         if accepted > 0 {
             self.whole.push(number);
         }
     }
 
     fn add_group(&mut self, group: &Group, together: &Capped, parts: Vec<(Member, Capped)>) {
-        self.stats.add(&together.stats);
+        self.stats += together.stats;
         self.gap_count += together.gap_count;
         self.widest_gap = self.widest_gap.max(together.widest_gap * group.scale);
         self.uncapped.extend(together.uncapped.iter().map(|contour| group.contour_in_world(contour)));

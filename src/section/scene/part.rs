@@ -1,45 +1,47 @@
 //! One instance's share of a group's result.
 
-use super::group::Member;
-use crate::matrix::Matrix;
+use crate::error::Result;
+use crate::input::scene::Instance;
+use crate::math::matrix::Matrix;
+use crate::output::stats::Stats;
 use crate::section::assemble::CapAttributes;
-use crate::section::plane::Plane;
-use crate::section::points::{key, widen};
-use crate::section::vertices::position_in;
-use crate::section::{Capped, Origin};
-use crate::{Instance, Result, Stats, Volume};
+use crate::section::capped::{Capped, Origin};
+use crate::section::geometry::plane::Plane;
+use crate::section::geometry::points::{key, widen};
+use crate::section::geometry::vertices::position_in;
+use crate::volume::builder::Volume;
 use glam::{DAffine3, DVec3, Mat4};
 use rustc_hash::FxHashMap;
 
-/// By the bits of a matrix, and of a position in the world.
-pub(super) type Originals = FxHashMap<[[u32; 4]; 4], FxHashMap<[u32; 3], [f32; 3]>>;
+/// Positions in a mesh's space, by the bits of an instance's matrix and of the position in the world.
+pub(crate) type Originals = FxHashMap<[[u32; 4]; 4], FxHashMap<[u32; 3], [f32; 3]>>;
 
-pub(super) fn bits(matrix: &Matrix) -> [[u32; 4]; 4] {
+pub(crate) fn bits(matrix: &Matrix) -> [[u32; 4]; 4] {
     bytemuck::cast(*matrix)
 }
 
-pub(super) fn moved(by: &DAffine3, position: [f32; 3]) -> [f32; 3] {
+pub(crate) fn moved(by: &DAffine3, position: [f32; 3]) -> [f32; 3] {
     by.transform_point3(widen(position)).as_vec3().into()
 }
 
-pub(super) fn affine(matrix: &Matrix) -> DAffine3 {
+pub(crate) fn affine(matrix: &Matrix) -> DAffine3 {
     DAffine3::from_mat4(Mat4::from_cols_array_2d(matrix).as_dmat4())
 }
 
-/// Which part last took a vertex of the group's result, and its index there.
+/// The part that last took a vertex of the group's result, and the vertex's index in that part.
 #[derive(Clone, Copy, Default)]
-pub(super) struct LastCopy {
+pub(crate) struct LastCopy {
     instance: Option<u32>,
     index: u32,
 }
 
-pub(super) struct Part(pub(super) Capped);
+pub(crate) struct Part(pub(crate) Capped);
 
 impl Part {
-    pub(super) fn new(member: &Member, together: &Capped) -> Self {
+    pub(crate) fn new(instance: u32, together: &Capped) -> Self {
         Self(Capped {
             layout: together.layout.clone(),
-            instance: Some(member.number),
+            instance: Some(instance),
             words: Vec::new(),
             indices: Vec::new(),
             origins: Vec::new(),
@@ -52,7 +54,7 @@ impl Part {
     }
 
     /// Adds a triangle of `together`.
-    pub(super) fn push(&mut self, together: &Capped, place: usize, origin: Origin, copies: &mut [LastCopy]) {
+    pub(crate) fn push(&mut self, together: &Capped, place: usize, origin: Origin, copies: &mut [LastCopy]) {
         let stride: usize = together.layout.stride_words();
         for &index in &together.indices[3 * place..][..3] {
             let copy: &mut LastCopy = &mut copies[index as usize];
@@ -65,13 +67,13 @@ impl Part {
         self.0.origins.push(origin);
     }
 
-    pub(super) fn reverse(&mut self) {
+    pub(crate) fn reverse(&mut self) {
         for triangle in self.0.indices.as_chunks_mut::<3>().0 {
             triangle.swap(1, 2);
         }
     }
 
-    pub(super) fn take_to_model(&mut self, matrix: &Matrix, originals: &Originals) {
+    pub(crate) fn take_to_model(&mut self, matrix: &Matrix, originals: &Originals) {
         let layout = &self.0.layout;
         let to_model = affine(matrix).inverse();
         let own = &originals[&bits(matrix)];
@@ -83,7 +85,7 @@ impl Part {
     }
 
     /// Gives the caps their normals in the mesh's space, their UVs and areas in the world, and numbers from 0.
-    pub(super) fn dress_caps(&mut self, instance: &Instance, world: &Volume, attributes: CapAttributes) -> Result<()> {
+    pub(crate) fn finish_caps(&mut self, instance: &Instance, world: &Volume, attributes: CapAttributes) -> Result<()> {
         let Capped { layout, words, indices, caps, .. } = &mut self.0;
         let to_world = affine(&instance.matrix);
         let stride = layout.stride_words();
@@ -101,7 +103,7 @@ impl Part {
                     let [a, b, c] = triangle.map(|index| {
                         let vertex: &mut [u32] = &mut words[index as usize * stride..][..stride];
                         let position: DVec3 = to_world.transform_point3(widen(position_in(layout, vertex)));
-                        attributes.dress(vertex, normal, axes, position);
+                        attributes.set_cap_attributes(vertex, normal, axes, position);
                         position
                     });
                     cap.area += (b - a).cross(c - a).length() / 2.0;

@@ -7,7 +7,7 @@ use wgpu_clip::section::{self, Capped};
 
 pub const SIDE: u32 = 128;
 
-/// It gives the instance plus 1, the plane, the depth, and whether the section is open.
+/// The shader gives the instance plus 1, the plane, the depth, and whether the section is open.
 const SHADER: &str = "
 @group(0) @binding(0) var<uniform> first_number: u32;
 struct Shaded { @location(0) facts: vec4u, @location(1) position: vec4u, @builtin(frag_depth) depth: f32 }

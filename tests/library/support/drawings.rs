@@ -83,14 +83,14 @@ pub fn blocks(random: &mut Rng) -> Vec<Shape> {
 }
 
 /// A camera, and what a ray caster needs to know of it.
-pub struct Sight {
+pub struct Viewer {
     pub camera: Camera,
     pub ahead: DVec3,
-    /// With the distance of the near plane.
+    /// The eye of a perspective, and the distance of its near plane.
     pub eye: Option<(DVec3, f64)>,
 }
 
-impl Sight {
+impl Viewer {
     /// Every third is orthographic, and every third from inside a heap.
     pub fn new(random: &mut Rng, round: u64) -> Self {
         let ahead = rotation(random) * Vec3::Z;

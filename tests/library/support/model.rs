@@ -49,7 +49,7 @@ impl Forgiving {
         buffer
     }
 
-    /// It does not poll the device, so the library may not learn the fate before the next frame.
+    /// This does not poll the device, so the library may not learn the fate before the next frame.
     pub fn frame<T>(&self, fate: Fate, record: impl FnOnce(&mut wgpu::CommandEncoder) -> T) -> T {
         let mut encoder = self.device.create_command_encoder(&Default::default());
         let value = record(&mut encoder);
@@ -160,7 +160,7 @@ impl Question<'_> {
 pub async fn run(gpu: &Forgiving, seeds: std::ops::Range<u64>) {
     let (layout, options) = (VertexLayout::xyz(12, 0), Options::new().with_source_ids(true));
     let first = Clipper::with_options(&gpu.device, &layout, options).unwrap();
-    // The same output under other options, which a read must report as they were.
+    // A second clipper writes the output under other options, which a read must report as they were.
     let second = first.reconfigured(&layout, options.with_front_face(FrontFace::Cw)).unwrap();
     let mut works = Vec::new();
     for (number, triangle_count) in [0, 1, 2, 5, 5, 12, 30, 31, 70, 160].into_iter().enumerate() {

@@ -1,9 +1,13 @@
 //! Seeded scenes, and an ordinary pipeline that draws them.
 
+#[path = "../../../src/gpu/device/render_pipeline.rs"]
+mod render_pipeline;
+
 use super::random::between;
 use super::solids::Shape;
 use fastrand::Rng;
 use glam::{Mat4, Quat, Vec3};
+use render_pipeline::{RenderSetup, depth_test};
 use wgpu_clip::harness::{Gpu, Picture};
 use wgpu_clip::*;
 
@@ -112,7 +116,7 @@ impl Painter {
     }
 }
 
-/// For `Gpu::render_with`. It draws front faces.
+/// A pipeline for `Gpu::render_with` that draws front faces.
 pub fn pipeline(
     gpu: &Gpu,
     source: &str,
@@ -122,31 +126,14 @@ pub fn pipeline(
 ) -> wgpu::RenderPipeline {
     let source = wgpu::ShaderSource::Wgsl(source.into());
     let module = gpu.device().create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-    gpu.device().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: None,
-        layout: None,
-        vertex: wgpu::VertexState {
-            module: &module,
-            entry_point: Some(entry),
-            compilation_options: Default::default(),
-            buffers,
-        },
-        primitive: wgpu::PrimitiveState { topology, cull_mode: Some(wgpu::Face::Back), ..Default::default() },
-        depth_stencil: Some(wgpu::DepthStencilState {
-            format: Gpu::DEPTH_FORMAT,
-            depth_write_enabled: Some(true),
-            depth_compare: Some(wgpu::CompareFunction::LessEqual),
-            stencil: Default::default(),
-            bias: Default::default(),
-        }),
-        multisample: Default::default(),
-        fragment: Some(wgpu::FragmentState {
-            module: &module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            targets: &[Some(Gpu::COLOR_FORMAT.into())],
-        }),
-        multiview_mask: None,
-        cache: None,
-    })
+    let setup = RenderSetup {
+        vertex_entry: Some(entry),
+        buffers,
+        topology,
+        cull_mode: Some(wgpu::Face::Back),
+        depth_stencil: Some(depth_test(Gpu::DEPTH_FORMAT, Some(wgpu::CompareFunction::LessEqual))),
+        targets: &[Some(Gpu::COLOR_FORMAT.into())],
+        ..RenderSetup::new("test", &module)
+    };
+    setup.create(gpu.device())
 }

@@ -1,9 +1,10 @@
-//! Gives the vertices of caps every attribute that their patch has.
+//! Gives the vertices of caps every attribute that their submesh has.
 
-use crate::model::{Attribute, Model, NORMAL, Part, Patch, TANGENT};
+use crate::model::scene_graph::{Model, Part};
+use crate::model::submesh::{Attribute, NORMAL, Submesh, TANGENT};
 use glam::{DVec3, DVec4, Vec3, Vec4};
 
-/// Right and up, seen from outside a cap. Up is y for a cut across z, and otherwise z.
+/// The directions right and up, seen from outside a cap. Up is y for a cut across z, and otherwise z.
 pub fn cap_axes(outward: DVec3) -> [DVec3; 2] {
     let up: DVec3 = if outward.abs().max_position() == 2 { DVec3::Y } else { DVec3::Z };
     let right: DVec3 = up.cross(outward).normalize_or(DVec3::X);
@@ -12,15 +13,15 @@ pub fn cap_axes(outward: DVec3) -> [DVec3; 2] {
 
 pub struct CapAttributes<'a> {
     part: &'a Part,
-    /// The patch before the cut.
-    surface: &'a Patch,
-    /// Of each of its attributes.
+    /// The submesh before the cut.
+    surface: &'a Submesh,
+    /// The mean of each of the submesh's attributes.
     means: Vec<Vec4>,
     counts_v_from_top: bool,
 }
 
 impl<'a> CapAttributes<'a> {
-    pub fn new(model: &Model, part: &'a Part, surface: &'a Patch) -> Self {
+    pub fn new(model: &Model, part: &'a Part, surface: &'a Submesh) -> Self {
         let count: usize = surface.positions.len();
         let mean = |attribute: &Attribute| {
             let sum: DVec4 = (0..count).map(|vertex| Vec4::from(attribute.get(vertex)).as_dvec4()).sum();
@@ -30,8 +31,9 @@ impl<'a> CapAttributes<'a> {
         Self { part, surface, means, counts_v_from_top: model.counts_v_from_top() }
     }
 
-    /// The vertices from `first_vertex` on are those of one cap, whose solid has the surface's triangle `source`.
-    pub fn fill(&self, patch: &mut Patch, first_vertex: usize, outward: [f32; 3], source: usize) {
+    /// Fills in the vertices of one cap, which start at `first_vertex`. The cap's solid includes the surface's triangle
+    /// `source`.
+    pub fn fill(&self, submesh: &mut Submesh, first_vertex: usize, outward: [f32; 3], source: usize) {
         let outward: DVec3 = Vec3::from(outward).as_dvec3();
         let [right, up] = cap_axes(outward);
         // Directions are in the mesh's own space, as the surface's are.
@@ -43,10 +45,11 @@ impl<'a> CapAttributes<'a> {
             let [u, v] = [right, up].map(|axis| axis.dot(position - self.part.origin) as f32);
             Vec4::new(u, if self.counts_v_from_top { 1.0 - v } else { v }, 0.0, 0.0)
         };
-        for ((attribute, before), &mean) in patch.attributes.iter_mut().zip(&self.surface.attributes).zip(&self.means) {
+        for ((attribute, before), &mean) in submesh.attributes.iter_mut().zip(&self.surface.attributes).zip(&self.means)
+        {
             let Attribute { name, width, values, .. } = attribute;
             for (row, &position) in
-                values[first_vertex * *width..].chunks_exact_mut(*width).zip(&patch.positions[first_vertex..])
+                values[first_vertex * *width..].chunks_exact_mut(*width).zip(&submesh.positions[first_vertex..])
             {
                 let value: Vec4 = match name.as_str() {
                     NORMAL => normal.extend(0.0),

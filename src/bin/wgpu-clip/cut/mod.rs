@@ -1,29 +1,36 @@
 //! Cuts a model, part by part.
 //!
-//! Each site goes to the library as one scene for each kind of primitive: see [`site_scene`]. What comes back is sorted
-//! into patches again, in [`pieces`].
+//! A [`region`], which may be the view of a [`camera`], says what to keep. Each origin group goes to the [`backend`] as
+//! one [`group_scene`] for each kind of primitive, with its vertices in one [`packing`]. [`pieces`] sorts the result
+//! into submeshes again, and [`cap_vertices`] gives the caps their attributes. The [`section`] and the other
+//! [`findings`] lead to [`notes`] for the user.
 
-mod cap_vertices;
+pub mod backend;
+pub mod camera;
+pub mod cap_vertices;
+pub mod findings;
+mod group_scene;
+pub mod notes;
 mod packing;
 mod pieces;
-mod section;
-mod site_scene;
+pub mod region;
+pub mod section;
 
-pub use cap_vertices::cap_axes;
-pub use packing::MAX_ATTRIBUTE_NUMBERS;
-pub use section::{Loop, Section};
-
-use crate::Outcome;
-use crate::backend::{self, Backend};
-use crate::kept::{Kept, Share};
-use crate::model::{Kind, Model, Part, Patch, PerKind, Site};
-use crate::region::Region;
+use crate::model::kept::{Kept, PartState};
+use crate::model::origins::OriginGroup;
+use crate::model::scene_graph::{Model, Part};
+use crate::model::submesh::{Kind, PerKind, Submesh};
+use crate::support::result::CliResult;
+use backend::Backend;
+use findings::Findings;
 use glam::{DVec3, Vec3};
-use pieces::{Left, Output};
-use site_scene::SiteScene;
-use std::time::{Duration, Instant};
+use group_scene::GroupScene;
+use pieces::{Output, Remainder};
+use region::Region;
+use section::Section;
+use std::time::Instant;
 use wgpu_clip::section::{CappedScene, Capper};
-use wgpu_clip::{ClippedScene, Options, Precision, Report, Stats, Volume};
+use wgpu_clip::{ClippedScene, Options, Precision, Stats, Volume};
 
 #[derive(Clone, Copy, Default)]
 pub struct Settings {
@@ -37,90 +44,49 @@ pub struct Settings {
     pub checks: bool,
 }
 
-/// What a cut found out, beside what it kept.
-#[derive(Default)]
-pub struct Findings {
-    pub stats: PerKind<Counts>,
-    /// If [`Settings`] asks for it, or for caps.
-    pub section: Option<Section>,
-    /// The segments along which triangles were cut.
-    pub outline: Vec<[DVec3; 2]>,
-    pub checks: Vec<(Kind, Report)>,
-    /// How long the library took.
-    pub time: Duration,
-}
-
-impl Findings {
-    /// What a picture draws along the cuts: the borders of the caps, and where a cut stays open, the clip's outline.
-    pub fn lines(&self) -> Vec<[DVec3; 2]> {
-        let Some(section) = &self.section else { return self.outline.clone() };
-        let mut lines: Vec<[DVec3; 2]> = if section.uncapped.is_empty() { Vec::new() } else { self.outline.clone() };
-        for Loop { points, .. } in &section.outline {
-            lines.extend((0..points.len()).map(|k| [points[k], points[(k + 1) % points.len()]]));
-        }
-        lines
-    }
-}
-
-/// Statistics that add up.
-#[derive(Clone, Copy, Default)]
-pub struct Counts(pub Stats);
-
-impl Counts {
-    fn add(&mut self, other: Stats) {
-        self.0.input += other.input;
-        self.0.accepted += other.accepted;
-        self.0.clipped += other.clipped;
-        self.0.rejected += other.rejected;
-        self.0.invalid += other.invalid;
-        self.0.needed += other.needed;
-        self.0.inconsistent += other.inconsistent;
-    }
-}
-
 pub fn cut<'m>(
     model: &'m Model,
     region: &Region,
     backend: &Backend,
     settings: Settings,
-) -> Outcome<(Kept<'m>, Findings)> {
+) -> CliResult<(Kept<'m>, Findings)> {
     let mut job = Job { model, backend, settings, findings: Findings::default() };
     if settings.caps || settings.finds_section {
         job.findings.section = Some(Section::default());
     }
-    let mut left: Vec<PerKind<Left>> = model.parts.iter().map(|_| PerKind::default()).collect();
+    let mut left: Vec<PerKind<Remainder>> = model.parts.iter().map(|_| PerKind::default()).collect();
     for kind in Kind::ALL {
-        for site in &model.sites {
-            for (part, of_part) in job.cut_site(site, kind, &region.volume(site.origin))? {
+        for group in &model.groups {
+            for (part, of_part) in job.cut_group(group, kind, &region.volume(group.origin))? {
                 left[part][kind] = of_part;
             }
         }
-        let stats: &mut Stats = &mut job.findings.stats[kind].0;
+        let stats: &mut Stats = &mut job.findings.stats[kind];
         stats.input += model.invalid_counts[kind];
         stats.invalid += model.invalid_counts[kind];
     }
-    let shares: Vec<Share> = model.parts.iter().zip(left).map(|(part, left)| share_of(model, part, left)).collect();
-    Ok((Kept { model, shares }, job.findings))
+    let states: Vec<PartState> = model.parts.iter().zip(left).map(|(part, left)| state_of(model, part, left)).collect();
+    Ok((Kept { model, states }, job.findings))
 }
 
 /// Puts a part's kinds of primitive together again.
-fn share_of(model: &Model, part: &Part, mut left: PerKind<Left>) -> Share {
-    let own: &[Patch] = &model.meshes[part.mesh].patches;
-    if !own.is_empty() && own.iter().all(|patch| matches!(left[patch.kind], Left::All)) {
-        return Share::Whole;
+fn state_of(model: &Model, part: &Part, mut left: PerKind<Remainder>) -> PartState {
+    let own: &[Submesh] = &model.meshes[part.mesh].submeshes;
+    if !own.is_empty() && own.iter().all(|submesh| matches!(left[submesh.kind], Remainder::All)) {
+        return PartState::Whole;
     }
-    let mut patches: Vec<Patch> = Vec::new();
-    for (number, patch) in own.iter().enumerate() {
-        match &mut left[patch.kind] {
-            Left::All => {
-                let positions: Vec<DVec3> = patch.positions.iter().map(|&position| part.place(position)).collect();
-                patches.push(Patch { positions, ..patch.clone() });
+    let mut submeshes: Vec<Submesh> = Vec::new();
+    for (number, submesh) in own.iter().enumerate() {
+        match &mut left[submesh.kind] {
+            Remainder::All => {
+                let positions: Vec<DVec3> = submesh.positions.iter().map(|&position| part.place(position)).collect();
+                submeshes.push(Submesh { positions, ..submesh.clone() });
             }
-            Left::Pieces(pieces) => patches.extend(pieces.remove(&number)),
-            Left::Nothing => {}
+            Remainder::Pieces(pieces) => submeshes.extend(pieces.remove(&number)),
+            Remainder::Nothing => {}
         }
     }
-    if patches.is_empty() { Share::Removed } else { Share::Cut(patches) }
+    if submeshes.is_empty() { PartState::Removed } else { PartState::Cut(submeshes) }
 }
 
 struct Job<'a> {
@@ -131,9 +97,9 @@ struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// What is left of one kind of primitive, by the number of the part.
-    fn cut_site(&mut self, site: &Site, kind: Kind, volume: &Volume) -> Outcome<Vec<(usize, Left)>> {
-        let parts = SiteScene::new(self.model, site, kind, volume)?;
+    /// Cuts one kind of primitive in one origin group, and returns what is left of each part, with its number.
+    fn cut_group(&mut self, group: &OriginGroup, kind: Kind, volume: &Volume) -> CliResult<Vec<(usize, Remainder)>> {
+        let parts = GroupScene::new(self.model, group, kind, volume)?;
         if parts.members.is_empty() {
             return Ok(Vec::new());
         }
@@ -146,18 +112,18 @@ impl Job<'_> {
             let clipped: ClippedScene = self.clip(&parts, volume)?;
             let mut stats: Stats = clipped.stats();
             stats.needed += clipped.whole().iter().map(|&instance| parts.member(instance).count).sum::<u32>();
-            self.findings.stats[kind].add(stats);
+            self.findings.stats[kind] += stats;
             return Ok(pieces::sort(&parts, clipped.whole(), clipped.cut().iter().map(Output::from)));
         };
         // Only the checker and the outline need a clip with no caps.
         if checks || finds_outline {
             self.clip(&parts, volume)?;
         }
-        self.findings.stats[kind].add(capped.stats());
+        self.findings.stats[kind] += capped.stats();
         Ok(pieces::sort(&parts, capped.whole(), capped.cut().iter().map(Output::from)))
     }
 
-    fn clip(&mut self, parts: &SiteScene, volume: &Volume) -> Outcome<ClippedScene> {
+    fn clip(&mut self, parts: &GroupScene, volume: &Volume) -> CliResult<ClippedScene> {
         let options = Options::new()
             .with_topology(parts.kind.topology())
             .with_precision(self.settings.precision)
@@ -180,7 +146,7 @@ impl Job<'_> {
         Ok(clipped)
     }
 
-    fn cap(&mut self, parts: &SiteScene, volume: &Volume) -> Outcome<CappedScene> {
+    fn cap(&mut self, parts: &GroupScene, volume: &Volume) -> CliResult<CappedScene> {
         let options = Options::new().with_precision(self.settings.precision);
         let start = Instant::now();
         let capped: CappedScene =

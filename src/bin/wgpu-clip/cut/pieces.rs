@@ -1,20 +1,20 @@
-//! Sorts what is left of each instance into the patches that it came from.
+//! Sorts what is left of each instance into the submeshes that it came from.
 
 use super::cap_vertices::CapAttributes;
-use super::site_scene::{Member, SiteScene};
-use crate::model::{Attribute, Patch};
+use super::group_scene::{GroupScene, Member};
+use crate::model::submesh::{Attribute, Submesh};
 use std::collections::BTreeMap;
 use wgpu_clip::Clipped;
 use wgpu_clip::section::{Cap, Capped, Origin};
 
 /// What is left of one kind of a part's primitives.
 #[derive(Default)]
-pub enum Left {
+pub enum Remainder {
     #[default]
     Nothing,
     All,
-    /// By the numbers of the patches that they came from.
-    Pieces(BTreeMap<usize, Patch>),
+    /// The pieces, by the numbers of the submeshes that they came from.
+    Pieces(BTreeMap<usize, Submesh>),
 }
 
 /// What the library gives for an instance, with caps or without.
@@ -22,7 +22,7 @@ pub struct Output<'a> {
     instance: u32,
     words: &'a [f32],
     indices: &'a [u32],
-    /// For each primitive but the caps, which come last.
+    /// The source of each primitive but the caps, which come last.
     sources: Vec<u32>,
     caps: &'a [Cap],
 }
@@ -52,23 +52,23 @@ impl<'a> From<&'a Capped> for Output<'a> {
     }
 }
 
-/// What is left, by the number of the part.
-pub fn sort<'a>(parts: &SiteScene, whole: &[u32], cut: impl Iterator<Item = Output<'a>>) -> Vec<(usize, Left)> {
-    let whole = whole.iter().map(|&instance| (parts.member(instance).number, Left::All));
+/// Returns what is left of each part, with its number.
+pub fn sort<'a>(parts: &GroupScene, whole: &[u32], cut: impl Iterator<Item = Output<'a>>) -> Vec<(usize, Remainder)> {
+    let whole = whole.iter().map(|&instance| (parts.member(instance).number, Remainder::All));
     whole.chain(cut.map(|output| (parts.member(output.instance).number, Sorter::new(parts, &output).sort()))).collect()
 }
 
-/// A patch of the input, and what is left of it so far.
+/// A submesh of the input, and what is left of it so far.
 struct Bin<'a> {
     number: usize,
     first_source: u32,
     offsets: Vec<usize>,
-    before: &'a Patch,
-    after: Patch,
+    before: &'a Submesh,
+    after: Submesh,
 }
 
 struct Sorter<'a> {
-    parts: &'a SiteScene<'a>,
+    parts: &'a GroupScene<'a>,
     member: &'a Member<'a>,
     output: &'a Output<'a>,
     bins: Vec<Bin<'a>>,
@@ -77,31 +77,31 @@ struct Sorter<'a> {
 }
 
 impl<'a> Sorter<'a> {
-    fn new(parts: &'a SiteScene<'a>, output: &'a Output<'a>) -> Self {
+    fn new(parts: &'a GroupScene<'a>, output: &'a Output<'a>) -> Self {
         let member: &Member = parts.member(output.instance);
         let mut bins: Vec<Bin> = Vec::new();
         let mut first_source: u32 = 0;
-        for (number, before) in parts.patches(member) {
-            let after: Patch = before.with_indices(before.kind, Vec::new());
+        for (number, before) in parts.submeshes(member) {
+            let after: Submesh = before.with_indices(before.kind, Vec::new());
             bins.push(Bin { number, first_source, offsets: parts.packing.offsets(before), before, after });
             first_source += before.count() as u32;
         }
         Self { parts, member, output, bins, numbers: vec![None; output.words.len() / parts.packing.stride_words()] }
     }
 
-    fn sort(mut self) -> Left {
+    fn sort(mut self) -> Remainder {
         let output: &Output = self.output;
         for (corners, &source) in output.indices.chunks_exact(self.parts.kind.corner_count()).zip(&output.sources) {
             let bin: usize = self.bin_of(source);
             if self.is_piece(corners, bin, source) {
-                let after: &mut Patch = &mut self.bins[bin].after;
+                let after: &mut Submesh = &mut self.bins[bin].after;
                 after.pieces.push(after.count() as u32);
             }
             self.add(corners, bin);
         }
         let is_as_before = |bin: &Bin| bin.after.pieces.is_empty() && bin.after.count() == bin.before.count();
         if output.caps.is_empty() && self.bins.iter().all(is_as_before) {
-            return Left::All;
+            return Remainder::All;
         }
         let mut known: BTreeMap<usize, CapAttributes> = BTreeMap::new();
         for cap in output.caps {
@@ -116,9 +116,9 @@ impl<'a> Sorter<'a> {
         }
         // The library has the triangles of a mirrored part as they face in the world.
         for Bin { after, .. } in self.bins.iter_mut().filter(|_| self.member.part.is_mirrored()) {
-            after.kind.turn_over(&mut after.indices);
+            after.kind.flip_winding(&mut after.indices);
         }
-        Left::Pieces(
+        Remainder::Pieces(
             self.bins.into_iter().filter(|bin| bin.after.count() > 0).map(|bin| (bin.number, bin.after)).collect(),
         )
     }

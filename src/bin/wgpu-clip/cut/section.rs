@@ -1,13 +1,13 @@
 //! The outlines of a cut's caps, and the cuts that stay open, in the world.
 
-use super::site_scene::SiteScene;
+use super::group_scene::GroupScene;
 use glam::DVec3;
 use wgpu_clip::section::{CappedScene, Contour, Opening};
 
 pub struct Loop {
     pub points: Vec<DVec3>,
     pub is_closed: bool,
-    /// Why it has no cap.
+    /// The reason why the loop has no cap.
     pub opening: Option<Opening>,
 }
 
@@ -17,12 +17,12 @@ pub struct Section {
     pub uncapped: Vec<Loop>,
     pub gap_count: usize,
     pub widest_gap: f64,
-    /// That of the first site that it passes through.
+    /// The origin of the first group that the section passes through.
     pub origin: Option<DVec3>,
 }
 
 impl Section {
-    pub(super) fn add(&mut self, parts: &SiteScene, capped: &CappedScene) {
+    pub(super) fn add(&mut self, parts: &GroupScene, capped: &CappedScene) {
         let moved = |contour: &Contour, to_world: &dyn Fn([f32; 3]) -> DVec3| Loop {
             points: contour.points.iter().copied().map(to_world).collect(),
             is_closed: contour.closed,
@@ -32,8 +32,8 @@ impl Section {
             let member = parts.member(solid.instance().unwrap_or(0));
             self.outline.extend(solid.outline().iter().map(|contour| moved(contour, &|point| member.to_world(point))));
         }
-        let on_site = |point: [f32; 3]| parts.member(0).part.site_to_world(point);
-        self.uncapped.extend(capped.uncapped().iter().map(|contour| moved(contour, &on_site)));
+        let from_group = |point: [f32; 3]| parts.member(0).part.group_to_world(point);
+        self.uncapped.extend(capped.uncapped().iter().map(|contour| moved(contour, &from_group)));
         if !self.outline.is_empty() || !self.uncapped.is_empty() {
             self.origin.get_or_insert(parts.member(0).part.origin);
         }

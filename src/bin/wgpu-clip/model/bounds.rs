@@ -1,53 +1,53 @@
-//! A box along the axes.
+//! An axis-aligned bounding box.
 
 use glam::{DAffine3, DVec3};
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Bounds {
-    pub least: DVec3,
-    pub most: DVec3,
+    pub min: DVec3,
+    pub max: DVec3,
 }
 
 impl Bounds {
-    pub const EMPTY: Self = Self { least: DVec3::INFINITY, most: DVec3::NEG_INFINITY };
-    const ENDLESS: Self = Self { least: DVec3::NEG_INFINITY, most: DVec3::INFINITY };
+    pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+    const ENDLESS: Self = Self { min: DVec3::NEG_INFINITY, max: DVec3::INFINITY };
 
-    /// A NaN could be anywhere, so it makes them endless.
+    /// The bounds of some points. A NaN could be anywhere, so it makes the bounds endless.
     pub fn of(points: impl IntoIterator<Item = DVec3>) -> Self {
-        let alone = |point: DVec3| if point.is_nan() { Self::ENDLESS } else { Self { least: point, most: point } };
+        let alone = |point: DVec3| if point.is_nan() { Self::ENDLESS } else { Self { min: point, max: point } };
         points.into_iter().map(alone).fold(Self::EMPTY, Self::union)
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self { least: self.least.min(other.least), most: self.most.max(other.most) }
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.least.x > self.most.x
+        self.min.x > self.max.x
     }
 
-    /// Zero if they are empty.
+    /// The centre, or zero if the bounds are empty.
     pub fn center(&self) -> DVec3 {
-        if self.is_empty() { DVec3::ZERO } else { self.least.midpoint(self.most) }
+        if self.is_empty() { DVec3::ZERO } else { self.min.midpoint(self.max) }
     }
 
     /// The length of the diagonal.
     pub fn size(&self) -> f64 {
-        if self.is_empty() { 0.0 } else { self.least.distance(self.most) }
+        if self.is_empty() { 0.0 } else { self.min.distance(self.max) }
     }
 
-    /// Of the sphere round them. Nothing, or one point, gets 1.
+    /// The radius of the bounding sphere. Empty bounds, or those of one point, get 1.
     pub fn radius(&self) -> f64 {
         if self.size() > 0.0 { self.size() / 2.0 } else { 1.0 }
     }
 
-    /// Eight, or none.
+    /// The eight corners, or none if the bounds are empty.
     pub fn corners(&self) -> Vec<DVec3> {
-        let corner = |bits: u32| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), self.most, self.least);
+        let corner = |bits: u32| DVec3::select([1, 2, 4].map(|bit| bits & bit != 0).into(), self.max, self.min);
         if self.is_empty() { Vec::new() } else { (0..8).map(corner).collect() }
     }
 
-    /// The ends of all twelve.
+    /// The ends of the twelve edges.
     pub fn edges(&self) -> Vec<[DVec3; 2]> {
         let corners: Vec<DVec3> = self.corners();
         let pairs = (0..corners.len()).flat_map(|corner| [1, 2, 4].map(|bit| [corner, corner | bit]));

@@ -1,6 +1,6 @@
 //! Materials. Each keeps its own format's words, so that it can be written again whole.
 
-use super::Properties;
+use crate::support::json::Properties;
 use std::path::PathBuf;
 
 pub struct Material {
@@ -17,9 +17,9 @@ pub enum Definition {
 
 /// A statement of an .mtl file.
 pub struct MtlLine {
-    /// Without the image's name, if it has one.
+    /// The statement, without the name of its image if it has one.
     pub text: String,
-    /// The name as the file gives it, and where that was found.
+    /// The image's name as the file gives it, and the path at which it was found.
     pub image: Option<(String, Option<PathBuf>)>,
 }
 
@@ -27,7 +27,7 @@ pub struct MtlLine {
 pub struct GltfAssets {
     /// The document's own keys, without its geometry.
     pub document: Properties,
-    /// Those of the default scene.
+    /// The keys of the default scene.
     pub scene: Properties,
     /// The media type and the bytes of each image that could be read.
     pub images: Vec<Option<(&'static str, Vec<u8>)>>,

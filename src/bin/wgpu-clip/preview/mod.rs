@@ -1,13 +1,16 @@
 //! The picture of a clip: the camera's view, or the whole model, beside what was kept, seen from outside.
+//!
+//! This file frames the two views. [`sketch`] lights and colours the geometry, and [`panel`] renders one view of it.
 
 mod panel;
 mod sketch;
 
-use crate::Outcome;
-use crate::camera::Camera;
-use crate::kept::Kept;
-use crate::model::{Bounds, Kind, area_vector};
-use crate::region::Region;
+use crate::cut::camera::Camera;
+use crate::cut::region::Region;
+use crate::model::bounds::Bounds;
+use crate::model::kept::Kept;
+use crate::model::submesh::{Kind, area_vector};
+use crate::support::result::CliResult;
 use glam::{DVec3, Vec3};
 use sketch::Sketch;
 use wgpu_clip::harness::{Gpu, Picture};
@@ -15,22 +18,22 @@ use wgpu_clip::harness::{Gpu, Picture};
 const OUTLINE_COLOR: Vec3 = Vec3::new(1.0, 0.93, 0.5);
 const FRUSTUM_COLOR: Vec3 = Vec3::new(0.45, 0.75, 1.0);
 
-pub fn draw(gpu: &Gpu, kept: &Kept, outline: &[[DVec3; 2]], region: &Region) -> Outcome<Picture> {
+pub fn draw(gpu: &Gpu, kept: &Kept, outline: &[[DVec3; 2]], region: &Region) -> CliResult<Picture> {
     let whole = Kept::whole(kept.model);
     let framer = Framer { whole: whole.bounds(), kept: kept.bounds(), region };
     let outside: Camera = framer.outside_view(&whole, kept);
     let original = Sketch::new(&whole, outside.target);
-    let mut left_over = Sketch::new(kept, outside.target);
+    let mut remainder = Sketch::new(kept, outside.target);
     let left: Picture = match region.camera {
-        Some(camera) if !region.is_inverted => panel::draw(gpu, camera, &left_over, &[])?,
+        Some(camera) if !region.is_inverted => panel::draw(gpu, camera, &remainder, &[])?,
         _ => panel::draw(gpu, framer.framing(outside.eye - outside.target, framer.whole), &original, &[])?,
     };
-    left_over.add(Kind::Lines, outline.as_flattened().iter().copied(), OUTLINE_COLOR);
+    remainder.add(Kind::Lines, outline.as_flattened().iter().copied(), OUTLINE_COLOR);
     if let Some(camera) = region.camera {
         let reach: f64 = camera.eye.distance(framer.kept.center()) + framer.kept.radius();
-        left_over.add(Kind::Lines, camera.edges(reach as f32), FRUSTUM_COLOR);
+        remainder.add(Kind::Lines, camera.edges(reach as f32), FRUSTUM_COLOR);
     }
-    Ok(left.beside(&panel::draw(gpu, outside, &left_over, &original.vertices[Kind::Triangles])?))
+    Ok(left.beside(&panel::draw(gpu, outside, &remainder, &original.vertices[Kind::Triangles])?))
 }
 
 struct Framer<'a> {
@@ -40,7 +43,7 @@ struct Framer<'a> {
 }
 
 impl Framer<'_> {
-    /// From beside the camera, or from where the planes have opened the model.
+    /// A camera that looks from beside the region's own, or from where the planes have opened the model.
     fn outside_view(&self, whole: &Kept, kept: &Kept) -> Camera {
         let mut bounds: Bounds = if self.kept.is_empty() { self.whole } else { self.kept };
         let mut direction = DVec3::new(0.6, 0.5, 0.8);
@@ -56,7 +59,7 @@ impl Framer<'_> {
         self.framing(direction, bounds)
     }
 
-    /// Where the surface lies from the middle of the model, by area.
+    /// The first moment of the surface's area about the middle of the model.
     fn moment(&self, kept: &Kept) -> DVec3 {
         let of_triangle =
             |[a, b, c]: [DVec3; 3]| area_vector([a, b, c]).length() * ((a + b + c) / 3.0 - self.whole.center());

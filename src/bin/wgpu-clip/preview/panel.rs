@@ -1,9 +1,9 @@
-//! One view of a sketch.
+//! Draws one view of a sketch.
 
 use super::sketch::{Painted, Sketch};
-use crate::Outcome;
-use crate::camera::Camera;
-use crate::model::Kind;
+use crate::cut::camera::Camera;
+use crate::model::submesh::Kind;
+use crate::support::result::CliResult;
 use glam::{Mat4, Vec3, Vec4};
 use wgpu_clip::harness::{Blend, Gpu, Layer, Picture};
 use wgpu_clip::{Format, Interpolation, Mesh, VertexLayout};
@@ -12,8 +12,8 @@ const HEIGHT: u32 = 560;
 /// A multiple of 2 and 3 that keeps each buffer well under the default limit.
 const VERTICES_IN_A_LAYER: usize = 6 << 20;
 
-/// `ghost` is triangles that show faintly behind the rest.
-pub fn draw(gpu: &Gpu, camera: Camera, solid: &Sketch, ghost: &[Painted]) -> Outcome<Picture> {
+/// Draws `solid`, with the triangles of `ghost` showing faintly behind it.
+pub fn draw(gpu: &Gpu, camera: Camera, solid: &Sketch, ghost: &[Painted]) -> CliResult<Picture> {
     let size: [u32; 2] = [(HEIGHT as f32 * camera.aspect.clamp(0.25, 4.0)) as u32, HEIGHT];
     let layout = VertexLayout::xyz(16, 0).with_attribute(12, Format::Unorm8x4, Interpolation::Perspective);
     let layers_of = |vertices, kind: Kind, matrix: Mat4| -> Vec<Layer> {

@@ -1,7 +1,7 @@
 //! Geometry with its light and colours worked out, ready to be drawn.
 
-use crate::kept::{Kept, Placed};
-use crate::model::{Kind, PerKind, area_vector};
+use crate::model::kept::{Kept, PlacedSubmesh};
+use crate::model::submesh::{Kind, PerKind, area_vector};
 use glam::{DVec3, Vec3};
 
 const PLAIN_COLOR: Vec3 = Vec3::new(0.72, 0.78, 0.86);
@@ -17,9 +17,9 @@ pub struct Painted {
 }
 
 pub struct Sketch {
-    /// What the positions are measured from.
+    /// The point that the positions are measured from.
     pub origin: DVec3,
-    /// Lists, with no indices.
+    /// The vertices of each kind of primitive, as lists with no indices.
     pub vertices: PerKind<Vec<Painted>>,
 }
 
@@ -27,9 +27,11 @@ impl Sketch {
     pub fn new(kept: &Kept, origin: DVec3) -> Self {
         let mut sketch = Self { origin, vertices: PerKind::default() };
         for placed in kept.placed() {
-            match placed.patch.kind {
+            match placed.submesh.kind {
                 Kind::Triangles => sketch.add_triangles(&placed),
-                kind => sketch.add(kind, placed.patch.indices.iter().map(|&i| placed.position(i as usize)), LINE_COLOR),
+                kind => {
+                    sketch.add(kind, placed.submesh.indices.iter().map(|&i| placed.position(i as usize)), LINE_COLOR)
+                }
             }
         }
         sketch
@@ -41,13 +43,13 @@ impl Sketch {
         self.vertices[kind].extend(positions.into_iter().map(paint));
     }
 
-    /// They are lit from both sides, so that the inside of an open shell shows.
-    fn add_triangles(&mut self, placed: &Placed) {
-        let of_material: Option<Vec3> = placed.model.color_of(placed.patch).map(|color| Vec3::from_slice(&color));
+    /// Adds triangles that are lit from both sides, so that the inside of an open shell shows.
+    fn add_triangles(&mut self, placed: &PlacedSubmesh) {
+        let of_material: Option<Vec3> = placed.model.color_of(placed.submesh).map(|color| Vec3::from_slice(&color));
         for (number, corners) in placed.triangles().enumerate() {
             let positions: [DVec3; 3] = corners.map(|vertex| placed.position(vertex));
             let face_normal: Vec3 = area_vector(positions).normalize_or_zero().as_vec3();
-            let is_piece: bool = placed.patch.pieces.binary_search(&(number as u32)).is_ok();
+            let is_piece: bool = placed.submesh.pieces.binary_search(&(number as u32)).is_ok();
             for (vertex, position) in corners.into_iter().zip(positions) {
                 let normal: Vec3 = placed.normal(vertex).map_or(Vec3::ZERO, Vec3::from).normalize_or(face_normal);
                 let key_light: f32 = normal.dot(Vec3::new(0.45, 0.8, 0.4)).abs();

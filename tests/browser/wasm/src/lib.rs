@@ -6,28 +6,21 @@ mod memory;
 
 // The command's reader of batch files and the library tests' model, of which this needs only a part.
 #[allow(dead_code)]
-#[path = "../../../../src/bin/wgpu-clip/batch/file.rs"]
+#[path = "../../../../src/bin/wgpu-clip/commands/batch/file.rs"]
 mod file;
 #[allow(dead_code)]
-#[path = "../../../../src/bin/wgpu-clip/json.rs"]
-mod json;
+#[path = "../../../../src/bin/wgpu-clip/support"]
+mod support {
+    pub mod json;
+    pub mod result;
+    pub mod text;
+}
 #[allow(dead_code)]
 #[path = "../../../library/support/model.rs"]
 mod model;
 
 use model::Forgiving;
 use wasm_bindgen::prelude::*;
-
-type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
-
-/// What `json` takes from the rest of the command.
-mod read {
-    pub mod text {
-        pub fn quote(text: &str) -> String {
-            format!("{text:?}")
-        }
-    }
-}
 
 #[wasm_bindgen]
 extern "C" {

@@ -1,0 +1,81 @@
+// Decides a piece round a cutaway: its two rings, and a route on which each inner side finds an apex outside its plane.
+
+// The bit at which this attempt's apexes start in `apexes`, and whether every inner side has had an apex so far.
+var<private> apex_shift: u32;
+var<private> route_fits: bool;
+
+fn is_apex(start: Vertex, corner: u32) -> bool {
+    return start.onward >= WGPU_CLIP_PLANES || ((apexes[start.onward] >> (apex_shift + corner)) & 1u) == 1u;
+}
+
+// Whether the walk should pass an outer side next. An outer side that an inner vertex is on is passed at that vertex,
+// if the side is `ready`. Other sides are passed in search of an apex.
+fn prefers_outer_step(step: u32, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool {
+    let along = side_along(here);
+    let side = 1u << corner;
+    let seeks = select(!is_apex(here, corner) && (touched & side) == 0u, side != along, along != 0u);
+    return seeks || (here.on_outer & ready & ~along) != 0u;
+}
+
+fn visit_inner_side(start: Vertex, apex: u32) {
+    route_fits &= is_apex(start, apex);
+}
+
+fn visit_primitive(names: vec3u, edges: u32) {}
+
+// Tries each possible start, until the apexes go round just once. Even if no route fits, the triangles have the right
+// border.
+fn find_route() -> Route {
+    let hole = find_hole();
+    // Where the rings touch, the walk starts at the first of the outer sides that meet there.
+    let own = select(0u, inner_vertex(hole.first).on_outer, hole.vertices != 0u);
+    var starts = 0u;
+    for (var left = own; left != 0u; left &= left - 1u) {
+        let side = firstTrailingBit(left);
+        starts |= (~(own >> preceding(outer.live, side)) & 1u) << side;
+    }
+    starts = select(starts, outer.live, starts == 0u);
+    var route = Route(firstLeadingBit(starts), 0u);
+    route_fits = false;
+    for (var attempt = 0u; attempt < 2u * countOneBits(starts) && !route_fits; attempt++) {
+        apex_shift = select(0u, LOOSE_SHIFT, attempt >= countOneBits(starts));
+        route_fits = true;
+        route.start = following(starts, route.start);
+        route.outer_steps = list_triangles(hole, route.start);
+    }
+    return route;
+}
+
+fn decide_piece(source: Source, at: u32) -> Decision {
+    let repeats_a_corner = is_collapsed(source);
+    let rings = decide_rings(source);
+    if rings.outer.count == 0u {
+        return Decision(vec3u(0), REJECTED, rings.is_outside_one_plane, 0u);
+    }
+    outer = rings.outer;
+    // Among many volumes, some may have no cutaway.
+    if cutaway_rows(source.volume) != 0u {
+        inner = rings.inner;
+    }
+    relate_rings(source.volume);
+    var route = Route();
+    if CORNERS == 3u {
+        route = find_route();
+    } else {
+        list_ends();
+    }
+    let vertex_count = dot(countOneBits(listed.names), vec2u(1));
+    var sizes = vec3u(select(vec2u(0), vec2u(listed.primitive_count, vertex_count), SURFACES), 0);
+    for (var slot = 0u; slot < cut_slot_count(); slot++) {
+        let cut = cut_in_slot(slot);
+        sizes.z += u32(cut.ends.x != cut.ends.y);
+    }
+    if repeats_a_corner && listed_outcome() != ACCEPTED {
+        return Decision(vec3u(0), REJECTED, false, 0u);
+    }
+    store_ring(at, outer);
+    store_ring(at + RING_WORDS, inner);
+    work[at + ROUTE_AT] = route.start;
+    work[at + ROUTE_AT + 1u] = route.outer_steps;
+    return Decision(sizes, listed_outcome(), false, 0u);
+}

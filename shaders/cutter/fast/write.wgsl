@@ -1,0 +1,90 @@
+// Writes the vertices of a ring in the fast mode.
+
+// Blends one component. It stays within the values that it comes from, unless a share is negative. That happens where
+// an attribute that is linear on the screen has a corner behind the eye.
+fn blend(values: vec3f, shares: vec3f) -> f32 {
+    let counted = weighted_values(values, shares);
+    let sum = sum_of(counted * shares);
+    let range = vec2f(min_of(counted), greatest_of(counted));
+    return select(sum, clamp(sum, range.x, range.y), !LINEAR_FIELDS || all(shares >= vec3f(0)) || range.x == range.y);
+}
+
+// A field of the source, ready to be blended.
+struct Blending {
+    field: Field,
+    // The floats that its words stand for.
+    values: Triple,
+    // These scales replace the triangle's for an attribute that is linear on the screen.
+    screen_scales: vec3f,
+}
+
+fn field_at(
+    blending: Blending,
+    source: Source,
+    triangle: Triangle,
+    piece: Piece,
+    corner: Corner,
+    weights: vec3f,
+) -> vec4u {
+    let field = blending.field;
+    let on_screen = pin3(weights * blending.screen_scales);
+    let is_on_screen = field.is_linear && sum_of(on_screen) >= WGPU_CLIP_TINY;
+    let unscaled = select(pin3(weights * triangle.scales), on_screen, is_on_screen);
+    let shares = pin3(unscaled / sum_of(unscaled));
+    let rows = transpose(as_floats(blending.values));
+    let blended = vec4f(blend(rows[0], shares), blend(rows[1], shares), blend(rows[2], shares), blend(rows[3], shares));
+    return field_words(source, piece, field, blending.values, source_number(corner), bitcast<vec4u>(blended));
+}
+
+// Goes once round the ring, and writes the positions, or the field with this number, or both.
+fn store_round(
+    source: Source,
+    piece: Piece,
+    allocation: Allocation,
+    part: RingPart,
+    limits: Limits,
+    has_positions: bool,
+    field_number: u32,
+) {
+    let triangle = triangle_of(source);
+    let has_field = field_number != NO_FIELD && field_number < field_count();
+    var blending = Blending();
+    if has_field {
+        let field = load_field(field_number);
+        blending = Blending(field, load_field_values(source, field), pin3(source_ws(source) * triangle.scales));
+    }
+    var cursor = cursor_before(triangle, part.ring);
+    for (var left = vertex_corners(part.ring, part.wanted); left != 0u; left &= ~bits_below(cursor.next)) {
+        let before = cursor.side;
+        let index = cursor.next;
+        cursor = advanced(triangle, part.ring, cursor);
+        let corner = Corner(index, before, cursor.side);
+        let k = firstTrailingBit(part.ring.live >> index) + index;
+        let gives_vertex = ((left >> index) & 1u) == 1u;
+        if gives_vertex && has_positions {
+            let planes = plane_bit(corner.before) | plane_bit(corner.after);
+            let made = bitcast<vec4u>(place_corner(triangle, limits, cursor.weights, planes));
+            let bits = select(made, pick(corner.after, source.positions), is_source_corner(corner));
+            store_ring_position(source, piece, allocation, part, k, bits, planes);
+        }
+        if gives_vertex && has_field {
+            let words = field_at(blending, source, triangle, piece, corner, cursor.weights);
+            store_field_words(allocation, vertex_of(part, k), blending.field, words);
+        }
+    }
+}
+
+const NO_FIELD = 0xffffffffu;
+// With the plainest settings, a GPU has the registers to write the positions and the first field in one round.
+const SHARES_A_ROUND = !(OUTLINES || SCENE || PROJECTS || CUTAWAY || LINEAR_FIELDS || PACKED_FIELDS || ORIGINS);
+
+fn store_ring_vertices(source: Source, piece: Piece, allocation: Allocation, part: RingPart) {
+    load_planes(source.volume);
+    let limits = limits_of(source.volume, aligned_planes() & ring_planes(source.volume, part.is_outer));
+    if !SHARES_A_ROUND {
+        store_round(source, piece, allocation, part, limits, true, NO_FIELD);
+    }
+    for (var number = 0u; number < max(field_count(), u32(SHARES_A_ROUND)); number++) {
+        store_round(source, piece, allocation, part, limits, SHARES_A_ROUND && number == 0u, number);
+    }
+}

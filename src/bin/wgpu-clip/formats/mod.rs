@@ -1,0 +1,10 @@
+//! Mesh files on disk: OBJ, glTF, STL and PLY.
+//!
+//! [`read`] turns a file into a model, within the [`limits`], and gets its bytes from [`input`]. [`write`](mod@write)
+//! turns what a cut kept into a file, through a [`pending_file`], so that a failure destroys nothing.
+
+pub mod input;
+pub mod limits;
+pub mod pending_file;
+pub mod read;
+pub mod write;

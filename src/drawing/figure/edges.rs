@@ -1,0 +1,72 @@
+//! Finds the edges of a figure that some view may draw.
+
+use super::{Edge, Figure, Triangle};
+use crate::drawing::segment::EdgeKind;
+use crate::section::geometry::points::widen;
+use glam::DVec3;
+use rayon::prelude::*;
+
+/// One side of one triangle.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Side {
+    /// The two vertices, with the lesser first.
+    pub(crate) ends: [u32; 2],
+    pub(crate) triangle: u32,
+    /// Whether the triangle runs from the greater end to the lesser.
+    is_reversed: bool,
+}
+
+/// Lists the sides of all triangles, so that the sides of one edge are together.
+pub(crate) fn sorted_sides(triangles: &[Triangle]) -> Vec<Side> {
+    let mut sides: Vec<Side> = Vec::with_capacity(3 * triangles.len());
+    for (triangle, &Triangle { corners: [a, b, c], .. }) in (0..).zip(triangles) {
+        let side =
+            |(from, to): (u32, u32)| Side { ends: [from.min(to), from.max(to)], triangle, is_reversed: from > to };
+        sides.extend([(a, b), (b, c), (c, a)].map(side));
+    }
+    sides.par_sort_unstable_by_key(|side| (u64::from(side.ends[0]) << 32 | u64::from(side.ends[1]), side.triangle));
+    sides
+}
+
+/// Finds the edges, in the order of their first triangles.
+pub(crate) fn find(figure: &Figure, planes: &[(u32, [f32; 4])]) -> Vec<Edge> {
+    let sides: Vec<Side> = sorted_sides(&figure.triangles);
+    let mut edges: Vec<Edge> =
+        sides.par_chunk_by(|a, b| a.ends == b.ends).filter_map(|sides| edge_of(figure, planes, sides)).collect();
+    edges.par_sort_by_key(|edge| edge.faces[0]);
+    edges
+}
+
+/// Classifies the edge that these sides share. Returns `None` for an edge within a flat face, which no view draws.
+fn edge_of(figure: &Figure, planes: &[(u32, [f32; 4])], sides: &[Side]) -> Option<Edge> {
+    let triangle_of = |side: &Side| &figure.triangles[side.triangle as usize];
+    let first = &sides[0];
+    let last = &sides[sides.len() - 1];
+    let is_folded: bool = first.is_reversed == last.is_reversed;
+    let [normal, other]: [DVec3; 2] = [first, last].map(|side| widen(triangle_of(side).normal));
+    let other: DVec3 = if is_folded { -other } else { other };
+    let cap: Option<&Triangle> = sides.iter().map(triangle_of).find(|triangle| triangle.cap.is_some());
+    let is_within_a_cap: bool = sides.len() == 2 && cap.is_some() && triangle_of(first).cap == triangle_of(last).cap;
+
+    let kind: EdgeKind = match sides.len() {
+        // Rounding can turn a thin triangle of a cap any way.
+        _ if is_within_a_cap && triangle_of(first).instance == triangle_of(last).instance => return None,
+        _ if cap.is_some() => EdgeKind::Section,
+        1 if lies_in_a_plane(figure, planes, first.ends) => EdgeKind::Section,
+        2 if normal == other => return None,
+        2 if normal.dot(other) >= figure.crease_cosine || figure.crease_cosine <= -1.0 => EdgeKind::Silhouette,
+        2 => EdgeKind::Crease,
+        _ => EdgeKind::Boundary,
+    };
+    let instance: u32 = cap.unwrap_or(triangle_of(first)).instance;
+    Some(Edge { ends: first.ends, faces: [first.triangle, last.triangle], is_folded, kind, instance })
+}
+
+/// Whether an edge lies in one of the planes, as the rim of a cut that has no cap does.
+fn lies_in_a_plane(figure: &Figure, planes: &[(u32, [f32; 4])], ends: [u32; 2]) -> bool {
+    planes.iter().any(|&(_, [a, b, c, d])| {
+        let normal: DVec3 = widen([a, b, c]);
+        let distance = |vertex: u32| (normal.dot(widen(figure.positions[vertex as usize])) + f64::from(d)).abs();
+        ends.into_iter().all(|vertex| distance(vertex) < figure.tolerance() * normal.length())
+    })
+}

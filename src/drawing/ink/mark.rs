@@ -1,0 +1,93 @@
+//! A segment as it lies on the screen, and the pen that draws it.
+
+use crate::drawing::figure::Figure;
+use crate::drawing::segment::{EdgeKind, Segment};
+use crate::drawing::view::screen::Screen;
+use glam::DVec2;
+use glam::DVec3;
+
+/// Close to the eye, rounding is large on the screen. Lines that are farther apart than this are never one.
+const MAX_SCREEN_TOLERANCE: f64 = 1e-4;
+
+/// The kind of line. Where two overlap, the one that comes first here is drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Pen {
+    /// The visible outline of a section.
+    Cut,
+    /// Any other visible line.
+    Visible,
+    /// A hidden line.
+    Hidden,
+}
+
+/// A segment on the screen.
+pub(crate) struct Mark {
+    pub(crate) ends: [DVec2; 2],
+    /// The tolerance on the screen, near the mark.
+    pub(crate) screen_tolerance: f64,
+    pub(crate) pen: Pen,
+    pub(crate) segment: Segment,
+}
+
+/// A part of a mark that is drawn.
+pub(crate) struct Dash {
+    pub(crate) ends: [DVec2; 2],
+    pub(crate) screen_tolerance: f64,
+    /// Whether the dash is all of an edge.
+    pub(crate) is_whole: bool,
+}
+
+pub(crate) fn mark_of(screen: &Screen, segment: &Segment) -> Option<Mark> {
+    let view = &screen.view;
+    let points: [DVec3; 2] = segment.ends.map(|end| view.point(end));
+    let ends: [DVec2; 2] = points.map(|point| view.project(point));
+    let screen_tolerance: f64 = view
+        .screen_tolerance(points[0])
+        .max(view.screen_tolerance(points[1]))
+        .clamp(f64::MIN_POSITIVE, MAX_SCREEN_TOLERANCE);
+    let pen: Pen = match segment.kind {
+        _ if segment.is_hidden => Pen::Hidden,
+        EdgeKind::Section => Pen::Cut,
+        _ => Pen::Visible,
+    };
+    ends[0].distance(ends[1]).is_normal().then_some(Mark { ends, screen_tolerance, pen, segment: *segment })
+}
+
+impl Mark {
+    pub(crate) fn length(&self) -> f64 {
+        self.ends[0].distance(self.ends[1])
+    }
+
+    pub(crate) fn at(&self, share: f64) -> DVec2 {
+        self.ends[0].lerp(self.ends[1], share)
+    }
+
+    /// How far along the mark a point is, as a share of its length, and how far to its left.
+    pub(crate) fn locate(&self, point: DVec2) -> (f64, f64) {
+        let along: DVec2 = self.ends[1] - self.ends[0];
+        (
+            along.dot(point - self.ends[0]) / along.length_squared(),
+            along.perp_dot(point - self.ends[0]) / along.length(),
+        )
+    }
+
+    pub(crate) fn bounds(&self) -> rstar::AABB<[f64; 2]> {
+        let [a, b] = self.ends;
+        rstar::AABB::from_corners(
+            (a.min(b) - 4.0 * self.screen_tolerance).into(),
+            (a.max(b) + 4.0 * self.screen_tolerance).into(),
+        )
+    }
+
+    pub(crate) fn dash(&self, figure: &Figure, span: [f64; 2]) -> Dash {
+        let edge = figure.edges.get(self.segment.edge as usize);
+        let is_edge: bool =
+            edge.is_some_and(|edge| edge.ends.map(|vertex| figure.positions[vertex as usize]) == self.segment.ends);
+        Dash {
+            ends: span.map(|share| self.at(share)),
+            screen_tolerance: self.screen_tolerance,
+            is_whole: is_edge && span == [0.0, 1.0],
+        }
+    }
+}

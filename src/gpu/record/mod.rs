@@ -1,0 +1,50 @@
+//! Records the clipping of one batch into an encoder.
+//!
+//! [`plan`] chooses the settings and fills in the parameters, with [`scratch_layout`] for the scratch memory.
+//! [`encode`] then binds the [`resources`] and dispatches the stages, which leave indirect arguments for
+//! `AppendBuffer::draw`. [`workload`] compiles the same stages ahead of time.
+
+pub(crate) mod encode;
+pub(crate) mod plan;
+pub(crate) mod resources;
+pub(crate) mod scratch_layout;
+pub(crate) mod workload;
+
+use super::clipper::Clipper;
+use super::input::batch::Batch;
+use super::output::allocator::Mode;
+use super::output::append_buffer::AppendBuffer;
+use crate::error::Result;
+use crate::volume::builder::Volume;
+use plan::Plan;
+
+impl Clipper {
+    /// Records the clipping of `batch`, which replaces what `output` held.
+    ///
+    /// `volumes` is one [`Volume`], or for a [`PreparedMesh`] one for each range of `output`.
+    /// Nothing is submitted or waited for, and after an error nothing has been recorded.
+    ///
+    /// Submit the recordings into one `output` in the order in which they were made. One whose encoder is
+    /// dropped, or whose submission is rejected, leaves `output` as if it had never been made.
+    pub fn record(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        batch: &Batch,
+        volumes: &(impl AsRef<[Volume]> + ?Sized),
+        output: &mut AppendBuffer,
+    ) -> Result<()> {
+        Plan::for_batch(self, batch, volumes.as_ref(), output, Mode::Replace)?.encode(encoder, output)
+    }
+
+    /// Records the clipping of `batch` as [`Self::record`] does, but adds to what `output` holds. The statistics add up
+    /// too.
+    pub fn append(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        batch: &Batch,
+        volumes: &(impl AsRef<[Volume]> + ?Sized),
+        output: &mut AppendBuffer,
+    ) -> Result<()> {
+        Plan::for_batch(self, batch, volumes.as_ref(), output, Mode::Append)?.encode(encoder, output)
+    }
+}
