@@ -2,6 +2,7 @@
 //!
 //! Its other methods stand beside the types that they make or take: in `output`, `input`, `record`, `scene` and
 //! `blocking`.
+use super::pipeline::bind_groups::RecentGroups;
 use super::pipeline::bindings::Binding;
 use super::pipeline::bound_stage::BoundStage;
 use super::pipeline::cache::{Pipeline, PipelineCache};
@@ -35,6 +36,7 @@ pub struct Clipper {
 pub(crate) struct Shared {
     pub(crate) device: wgpu::Device,
     pub(crate) pipelines: PipelineCache,
+    pub(crate) bind_groups: RecentGroups,
     pub(crate) staging: Staging,
 }
 
@@ -55,8 +57,12 @@ impl Clipper {
         ] {
             within(what, needed.into(), limit.into(), "request the device with `Limits::default()`")?;
         }
-        let shared =
-            Shared { device: device.clone(), pipelines: PipelineCache::default(), staging: Staging::new(device)? };
+        let shared = Shared {
+            device: device.clone(),
+            pipelines: PipelineCache::default(),
+            bind_groups: RecentGroups::default(),
+            staging: Staging::new(device)?,
+        };
         Self::from_shared(Arc::new(shared), None, layout, options)
     }
 
@@ -93,7 +99,9 @@ impl Clipper {
         let device: &wgpu::Device = &self.shared.device;
         let descriptor: StageDescriptor = stage.descriptor(settings);
         let pipeline: Pipeline = self.shared.pipelines.get(device, self.cache.as_ref(), stage, &descriptor)?;
-        BoundStage::new(device, pipeline, &descriptor, |binding| resource(binding, &descriptor))
+        BoundStage::new(device, &self.shared.bind_groups, pipeline, &descriptor, |binding| {
+            resource(binding, &descriptor)
+        })
     }
 
     fn from_shared(

@@ -165,13 +165,15 @@ fn with_sides_after(before: Walk, sides: vec2u, start: vec3f, first_line: vec3f,
     var point = start;
     var line = first_line;
     var was_short_of_last = false;
+    // This stands outside the loop because naga's GLSL writer cannot use the body's values in `continuing`.
+    var stops = false;
     loop {
         let end = normalized(chord_point(line, false));
         let is_short_of_last = is_clearly_outside(end, last_line);
         let is_on_last_edge = all(chord_edge(line, false) == chord_edge(last_line, false));
         let has_arrived = !is_short_of_last & select(is_on_last_edge, was_short_of_last, is_closed);
         let exit = cutoffs_of(point, end).sides.y;
-        let stops = has_arrived | (((walk.used_sides >> exit) & 1u) == 1u);
+        stops = has_arrived | (((walk.used_sides >> exit) & 1u) == 1u);
         let next = select(exit, sides.y, stops);
         line = line_of(next);
         point = exit_point(point, end, line);

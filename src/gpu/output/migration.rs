@@ -35,6 +35,11 @@ impl Migration {
         Ok(Self(dispatches))
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn stages(&self) -> impl Iterator<Item = &BoundStage> {
+        self.0.iter().map(|(stage, _)| stage)
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -2,8 +2,10 @@
 //!
 //! [`stages`] says which stages run for some [`settings`]. [`descriptors`] gives each stage its [`bindings`] and its
 //! files from [`sources`], and puts those through [`preprocess`]. [`cache`] compiles each descriptor once, and
-//! [`bound_stage`] adds a bind group. [`params`] and [`fields`] are the data that the host and the shaders share.
+//! [`bound_stage`] adds one of the [`bind_groups`]. [`params`] and [`fields`] are the data that the host and the
+//! shaders share.
 
+pub(crate) mod bind_groups;
 pub(crate) mod bindings;
 pub(crate) mod bound_stage;
 pub(crate) mod cache;

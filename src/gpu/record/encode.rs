@@ -139,6 +139,8 @@ impl Recording<'_> {
         self.run_chunks(encoder, &output.scratch);
         output.vertices.end(encoder, &output.buffers.ranges, fence);
         encoder.on_submitted_work_done(keep(|| (output.owners(), prepared.cloned())));
+        #[cfg(not(target_arch = "wasm32"))]
+        BoundStage::share_groups(self.stages.iter().chain(&self.gather_jobs).chain(self.migration.stages()), encoder);
     }
 
     fn set_params(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch) {

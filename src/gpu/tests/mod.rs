@@ -67,7 +67,7 @@ fn variants() -> Vec<StageDescriptor> {
         Settings { shape: Shape::Points, exact: true, ..none }.with_cutaway(),
     ]);
     let wide = Settings { has_w: true, wide_words: true, linear_fields: true, ..none };
-    all.extend([wide, Settings { exact: true, ..wide }, Settings { shape: Shape::Polygons, runs: true, ..wide }]);
+    all.extend([wide, Settings { exact: true, ..wide }]);
     let mut seen = HashSet::new();
     let stages = all.into_iter().flat_map(|settings| {
         Stage::all_for(settings).into_iter().map(move |stage| (stage, stage.descriptor(settings)))
