@@ -1,6 +1,6 @@
 //! The classic 2D clippers, in `f64`. Every decision about input points is exact.
 //!
-//! Coordinates must be 0, or between 1e-100 and 1e100 in size. Anything else is an [`Error`].
+//! Coordinates must be 0, or between 1e-100 and 1e100 in size. Anything else is an [`Error`](crate::Error).
 //!
 //! ```
 //! use wgpu_clip::planar::{Polygon, weiler_atherton};

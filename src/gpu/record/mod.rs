@@ -21,7 +21,7 @@ use plan::Plan;
 impl Clipper {
     /// Records the clipping of `batch`, which replaces what `output` held.
     ///
-    /// `volumes` is one [`Volume`], or for a [`PreparedMesh`] one for each range of `output`.
+    /// `volumes` is one [`Volume`], or for a [`PreparedMesh`](crate::PreparedMesh) one for each range of `output`.
     /// Nothing is submitted or waited for, and after an error nothing has been recorded.
     ///
     /// Submit the recordings into one `output` in the order in which they were made. One whose encoder is
