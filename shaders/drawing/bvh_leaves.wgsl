@@ -29,7 +29,7 @@ fn box_of(triangle: u32) -> Box {
     let a = view_corner(triangle, 0u);
     let b = view_corner(triangle, 1u);
     let c = view_corner(triangle, 2u);
-    if facing_at(a, view_normal(triangle)) == 0.0 {
+    if abs(dot(view_normal(triangle), view_ray_to(a))) <= EDGE_ON * length(view_ray_to(a)) {
         return EMPTY;
     }
     return with_side(with_side(with_side(EMPTY, a, b), b, c), c, a);

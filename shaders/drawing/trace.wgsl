@@ -1,7 +1,8 @@
 // Traverses the BVH for one edge, subtracts each shadow from what is still visible, and lists the segments.
 //
 // An invocation holds four visible intervals. If there is a fifth, it defers the rest of the edge from the last
-// interval on, and traverses the BVH again for that.
+// interval on, and traverses the BVH again for that. Each such traversal takes only a window of the edge, about as long
+// as the last one settled, so an edge behind n things takes O(n log n) steps.
 
 @group(0) @binding(4) var<storage, read> boxes: array<Box>;
 @group(0) @binding(5) var<storage, read_write> counters: array<atomic<u32>>;
@@ -16,6 +17,14 @@ const INTERLEAVE = 16u;
 const ROOT = 1u;
 // The cursor has this node after the last one.
 const DONE = 2u;
+
+// An invocation visits at most this many nodes, so that no input can keep a GPU busy until it is reset. What is left of
+// the edge is listed as unsettled.
+const MAX_STEPS = 50000u;
+// A traversal that has deferred this often is given up, and started again on a shorter window.
+const MAX_DEFERRALS = 8u;
+
+var<private> step_count: u32;
 
 struct Visible {
     starts: vec4f,
@@ -124,15 +133,17 @@ fn without_shadow_of(leaf: u32, visible: Visible, line: Line) -> Visible {
     return without(visible, shadow_of(leaf - params.first_leaf, line.start, line.end - line.start, span), line.speck);
 }
 
-// Lavapipe ends an invocation's loops after 65,535 rounds. Then the limit of the result is the window's start.
+// Finds what is visible in a window of the line. If the traversal does not finish, the limit of the result is the
+// window's start. Lavapipe can cause that too, since it ends all loops after 65,535 rounds of a group of invocations.
 fn visible_in(window: vec2f, line: Line) -> Visible {
     var visible = Visible(vec4f(window.x, vec3f(FREE)), vec4f(window.y, vec3f(FREE)), window.y);
     var cursor = Cursor(select(DONE, ROOT, params.triangle_count > 0u), ROOT);
-    for (; cursor.node != DONE; ) {
+    var deferral_count = 0u;
+    for (; cursor.node != DONE && step_count < MAX_STEPS && deferral_count < MAX_DEFERRALS; ) {
         // Finding a triangle is cheaper than testing it, so all invocations find one before any tests it.
         let ray = ray_of(line, visible);
         var leaf = 0u;
-        for (; cursor.node != DONE && leaf == 0u; ) {
+        for (; cursor.node != DONE && leaf == 0u && step_count < MAX_STEPS; step_count++) {
             let is_met = passes_behind(ray, boxes[place_of(cursor.node, cursor.first)]);
             let is_leaf = cursor.first == params.first_leaf;
             let next = after(cursor);
@@ -142,7 +153,9 @@ fn visible_in(window: vec2f, line: Line) -> Visible {
             cursor = Cursor(onward.x, onward.y);
         }
         if leaf != 0u {
+            let limit = visible.limit;
             visible = without_shadow_of(leaf, visible, line);
+            deferral_count += u32(visible.limit < limit);
             cursor.node = select(cursor.node, DONE, all(visible.starts == vec4f(FREE)));
         }
     }
@@ -229,9 +242,13 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     var lister = Lister(edge, 0u, frame.xx, first_place);
     // The visibility of the edge before this parameter is known.
     var settled = frame.x;
-    for (var moves_on = true; moves_on && settled < frame.y; ) {
-        var visible = visible_in(vec2f(settled, frame.y), line);
-        moves_on = visible.limit > settled;
+    var width = 1.0;
+    for (; settled < frame.y && step_count < MAX_STEPS; step_count++) {
+        // A window is never so short that all of it could pass for a speck.
+        let window_end = settled + max(width, 8.0 * speck);
+        let window = vec2f(settled, select(window_end, frame.y, window_end + 8.0 * speck >= frame.y));
+        var visible = visible_in(window, line);
+        width = select((window.y - settled) / 8.0, 2.0 * (visible.limit - settled), visible.limit > settled);
         for (; any(visible.starts != vec4f(FREE)); ) {
             let is_first = visible.starts == vec4f(min_of(visible.starts));
             settled = max_of(select(vec4f(0), visible.ends, is_first));

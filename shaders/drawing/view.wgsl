@@ -46,6 +46,8 @@ const HIDDEN = 8u;
 const UNSETTLED = 16u;
 // The two faces of an edge are wound against each other.
 const FOLDED = 32u;
+// The second face of an edge bends away from the side that the normal of the first points to.
+const CONVEX = 64u;
 
 // A face whose normal has less than this along the line of sight is seen edge-on.
 const EDGE_ON = 1e-6f;
@@ -80,13 +82,6 @@ fn view_normal(triangle: u32) -> vec3f {
 // The direction in which a point is seen. Its z is what x and y are divided by on the screen.
 fn view_ray_to(point: vec3f) -> vec3f {
     return select(vec3f(0, 0, 1), point, params.perspective == 1.0);
-}
-
-// 1 if the face at this point is seen from behind, -1 if from the front, and 0 if edge-on.
-fn facing_at(point: vec3f, normal: vec3f) -> f32 {
-    let view_ray = view_ray_to(point);
-    let along = dot(normal, view_ray);
-    return select(0.0, sign(along), abs(along) > EDGE_ON * length(view_ray));
 }
 
 // The part of 0..1 on which four linear functions, given at both ends, are all at least zero.

@@ -21,18 +21,20 @@
 //! does so on the CPU. [`ink`] joins the segments into strokes for a page. [`faces`] finds the visible polygons.
 
 // `figure` prepares the triangles and edges, and `view` turns a camera into numbers. `gpu` and `reference` each find
-// the `segment`s from those two, and `check` compares them. `ink` and `faces` make what goes on a page.
+// the `segment`s from those two, and `check` judges them. `ink` and `faces` make what goes on a page, with the
+// help of `polygon`.
 
 pub(crate) mod check;
 pub(crate) mod faces;
 pub(crate) mod figure;
 pub(crate) mod gpu;
 pub(crate) mod ink;
+pub(crate) mod polygon;
 pub(crate) mod reference;
 pub(crate) mod segment;
 pub(crate) mod view;
 
-pub use check::check;
+pub use check::{check, check_ink};
 pub use faces::{Face, caps, faces};
 pub use figure::Figure;
 pub use figure::settings::Settings;

@@ -4,9 +4,12 @@
 //! at each stretch between two marks.
 
 use super::figure::{Edge, Figure};
+use super::polygon::sides;
 use super::segment::Segment;
 use super::view::camera::Camera;
-use super::view::screen::{Facet, Screen, bounds, sides};
+use super::view::facet::Facet;
+use super::view::screen::{Screen, bounds};
+use super::view::selection::is_drawn;
 use super::view::space::View;
 use crate::error::Result;
 use crate::section::geometry::points::widen;
@@ -22,7 +25,7 @@ pub fn reference(figure: &Figure, camera: &Camera) -> Result<Vec<Segment>> {
 pub(crate) fn segments_of(screen: &Screen, number: u32) -> Vec<Segment> {
     let figure: &Figure = screen.figure;
     let edge: &Edge = &figure.edges[number as usize];
-    let Some(line) = Line::new(screen, edge).filter(|_| screen.view.draws(figure, edge, 1.0)) else {
+    let Some(line) = Line::new(screen, edge).filter(|_| is_drawn(&screen.view, figure, edge, [1.0; 2])) else {
         return Vec::new();
     };
     let [start, end] = edge.ends.map(|vertex| widen(figure.positions[vertex as usize]));
@@ -131,8 +134,8 @@ impl<'a> Line<'a> {
 
     fn marks_of(&self, facet: &Facet) -> impl Iterator<Item = f64> {
         // Where the frame cuts a triangle, the outline of what is left counts too.
-        let is_cut: bool = facet.polygon != facet.corners;
-        let of_outline = sides(&facet.polygon).filter(move |_| is_cut).map(|[from, to]| from.cross(to).extend(0.0));
+        let is_cut: bool = facet.framed.is_some();
+        let of_outline = sides(facet.polygon()).filter(move |_| is_cut).map(|[from, to]| from.cross(to).extend(0.0));
         self.side_planes(facet).chain([facet.plane]).chain(of_outline).map(|plane| {
             let [at_start, at_end] = self.ends.map(|end| plane.dot(end.extend(1.0)));
             at_start / (at_start - at_end)
@@ -163,7 +166,7 @@ impl<'a> Line<'a> {
             is_tie || plane.dot(point.extend(1.0)) >= rule.margin * view.tolerance
         };
         let hit: DVec3 = view.unproject(view.project(point), facet.plane);
-        let bounds = bounds(view, &facet.polygon);
+        let bounds = bounds(view, facet.polygon());
         self.side_planes(facet).all(is_within)
             && hit.z >= view.near + rule.margin * view.tolerance
             && rstar::Envelope::contains_point(&bounds, &view.project(point).into())

@@ -5,15 +5,15 @@ use crate::support::*;
 use glam::{DVec2, DVec3};
 
 /// The value of an attribute in one tag.
-fn attribute<'a>(tag: &'a str, name: &str) -> &'a str {
+pub fn attribute<'a>(tag: &'a str, name: &str) -> &'a str {
     tag.split(&format!(" {name}=\"")).nth(1).unwrap().split('"').next().unwrap()
 }
 
-fn paths<'a>(svg: &'a str, class: &str) -> Vec<&'a str> {
+pub fn paths<'a>(svg: &'a str, class: &str) -> Vec<&'a str> {
     svg.split("<path").skip(1).filter(|tag| tag.starts_with(&format!(" class=\"{class}\""))).collect()
 }
 
-fn inked(svg: &str, class: &str) -> f64 {
+pub fn inked(svg: &str, class: &str) -> f64 {
     let of_stroke = |text: &str| {
         let numbers: Vec<f64> = text.split_whitespace().filter_map(|word| word.parse().ok()).collect();
         let mut points: Vec<DVec2> = numbers.chunks(2).map(DVec2::from_slice).collect();
@@ -21,6 +21,16 @@ fn inked(svg: &str, class: &str) -> f64 {
         points.windows(2).map(|pair| pair[0].distance(pair[1])).sum::<f64>()
     };
     paths(svg, class).into_iter().flat_map(|tag| attribute(tag, "d").split('M').skip(1)).map(of_stroke).sum()
+}
+
+/// The slope of each part's hatch, with y up.
+fn hatch_degrees(svg: &str) -> Vec<f64> {
+    let of_path = |tag: &str| {
+        let ends: Vec<f64> = attribute(tag, "d").split_whitespace().filter_map(|word| word.parse().ok()).collect();
+        let middle = &ends[ends.len() / 8 * 4..];
+        (middle[1] - middle[3]).atan2(middle[2] - middle[0]).to_degrees().rem_euclid(180.0).round()
+    };
+    paths(svg, "hatch").into_iter().map(of_path).collect()
 }
 
 /// The length of an OBJ's lines.
@@ -64,11 +74,8 @@ fn an_svg_has_true_scale_a_named_group_for_each_part_and_a_pen_for_each_kind_of_
         let groups: Vec<&str> =
             svg.split("<g").filter(|tag| tag.contains("class=\"part\"")).map(|tag| attribute(tag, "id")).collect();
         assert_eq!(groups, ["pump__1_", "tank", "step", "tank_3"]);
-        assert!(
-            svg.contains("<title>pump &lt;1&gt;</title>")
-                && svg.contains("rotate(-45)")
-                && svg.contains("rotate(-135)")
-        );
+        assert!(svg.contains("<title>pump &lt;1&gt;</title>"));
+        assert_eq!(hatch_degrees(&svg), [45.0, 135.0]);
         assert_eq!((paths(&svg, "hatch").len(), svg.matches("class=\"faces\"").count()), (2, 3));
     }
 }
@@ -160,7 +167,7 @@ fn walls_of_one_material_have_no_seam_unless_it_is_asked_for() {
         folder.run(&format!("draw walls.obj --view front --plane=0,0,-1,1 {flags} --backend cpu -o out.svg"));
         let svg = folder.text("out.svg");
         assert_eq!(
-            (inked(&svg, "cut"), svg.contains("rotate(-135)")),
+            (inked(&svg, "cut"), hatch_degrees(&svg).contains(&135.0)),
             (expected, expected == 14.0),
             "{second} {flags}"
         );
@@ -195,7 +202,9 @@ fn bad_flags_are_refused_and_an_empty_drawing_is_still_a_file() {
 #[cfg_attr(not(debug_assertions), ignore = "only a debug build takes a planted fault")]
 fn a_failed_check_writes_no_drawing() {
     let folder = Folder::new().with("cube.obj", CUBE);
-    let mut command = folder.command("draw cube.obj --backend cpu --check -o out.svg");
-    assert_refused(command.env("WGPU_CLIP_PLANT_FAULT", "1"), &["differs from the reference"]);
-    assert!(!folder.path("out.svg").exists());
+    let mut command = folder.command("draw cube.obj --view front --backend cpu --check -o out.svg");
+    for fault in ["1", "ink"] {
+        assert_refused(command.env("WGPU_CLIP_PLANT_FAULT", fault), &["differs from the reference"]);
+        assert!(!folder.path("out.svg").exists());
+    }
 }

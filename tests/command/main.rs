@@ -5,6 +5,7 @@ mod clip;
 mod compressed;
 mod damaged;
 mod draw;
+mod draw_sheets;
 mod far_away;
 mod files;
 mod glb;

@@ -60,7 +60,7 @@ impl Folder {
     fn keep_for_the_validators(&self, line: &str) {
         let Some(kept) = std::env::var_os("WGPU_CLIP_KEEP_FILES") else { return };
         let words: Vec<&str> = line.split(' ').collect();
-        for pair in words.windows(2).filter(|pair| ["-o", "--rest"].contains(&pair[0])) {
+        for pair in words.windows(2).filter(|pair| ["-o", "--rest", "--outline"].contains(&pair[0])) {
             let Some(suffix) = [".glb", ".dxf"].into_iter().find(|suffix| pair[1].ends_with(suffix)) else { continue };
             let prefix = format!("{}-", words[1].replace('/', "-"));
             let copy = tempfile::Builder::new().prefix(&prefix).suffix(suffix).tempfile_in(&kept).unwrap();

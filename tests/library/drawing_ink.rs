@@ -76,7 +76,7 @@ fn walls_that_butt_or_overlap_have_a_seam_only_if_their_materials_differ() {
     let first = Shape::cuboid([0.0; 3], [4.0, 1.0, 3.0]);
     let lower = Volume::everything().with_plane([0.0, 0.0, -1.0, 1.0]);
     for (second, seam) in
-        [(Shape::cuboid([3.0, 1.0, 0.0], [4.0, 5.0, 3.0]), 1.0), (Shape::cuboid([3.0, 0.0, 0.0], [4.0, 5.0, 3.0]), 1.0)]
+        [(Shape::cuboid([3.0, 1.0, 0.0], [4.0, 5.0, 3.0]), 1.0), (Shape::cuboid([3.0, 0.0, 0.0], [4.0, 5.0, 3.0]), 2.0)]
     {
         for (volume, pen) in [(Volume::everything(), Pen::Visible), (lower.clone(), Pen::Cut)] {
             let mut figure = figure_of(&[first.clone(), second.clone()], Settings::new().with_volume(volume));
@@ -109,4 +109,45 @@ fn a_scrap_of_an_edge_is_dropped_and_a_part_of_the_same_size_is_not() {
     let pin = Shape::cuboid([20.0, 20.0, 3.0], [20.003, 20.003, 4.0]);
     let ink = ink_of(&figure_of(&[wall(0.0, 50.0), wall(50.01, 100.0), rail, pin], Settings::new()), &front());
     assert_eq!(ink.strokes.iter().map(|stroke| stroke.instance).collect::<Vec<_>>(), [0, 1, 3]);
+}
+
+#[test]
+fn a_shallow_ramp_an_inlay_and_a_fin_keep_their_lines_whichever_part_comes_first() {
+    let quad = |[a, b, c, d]: [[f32; 3]; 4]| Shape::soup([[a, b, c], [a, c, d]]);
+    let floor = Shape::cuboid([0.0, 0.0, -1.0], [100.0, 60.0, 0.0]);
+    let ramp = |rise: f32| quad([[20.0, 20.0, 0.0], [80.0, 20.0, rise], [80.0, 40.0, rise], [20.0, 40.0, 0.0]]);
+    let fin = quad([[20.0, 20.0, 0.0], [80.0, 20.0, 0.0], [80.0, 20.0, 9.0], [20.0, 20.0, 9.0]]);
+    for (part, material, expected) in
+        [(ramp(5.0), 0, 160.0), (ramp(0.2), 0, 160.0), (ramp(0.0), 1, 160.0), (ramp(0.0), 0, 0.0), (fin, 0, 60.0)]
+    {
+        for (shapes, of_part) in [([floor.clone(), part.clone()], 1), ([part.clone(), floor.clone()], 0)] {
+            let mut figure = figure_of(&shapes, Settings::new());
+            figure.set_materials(|instance, _| if instance == of_part { material } else { 0 });
+            assert_close(inked(&ink_of(&figure, &front()), Pen::Visible), 320.0 + expected, 0.02);
+        }
+        if material == 0 {
+            let as_one = figure_of(&[floor.clone().and(part)], Settings::new());
+            assert_close(inked(&ink_of(&as_one, &front()), Pen::Visible), 320.0 + expected, 0.02);
+        }
+    }
+}
+
+#[test]
+fn blocks_of_several_materials_get_the_same_ink_in_any_order() {
+    for seed in 0..12 {
+        let mut random = Rng::with_seed(seed);
+        let mut parts: Vec<(Shape, u32)> =
+            blocks(&mut random).into_iter().map(|shape| (shape, random.u32(..3))).collect();
+        let camera = if seed % 3 == 0 { Camera::orthographic([-0.5, -0.4, -0.7], UP) } else { front() };
+        let volume = Volume::everything().with_plane([0.0, 0.0, -1.0, [0.5, 9.0][seed as usize % 2]]);
+        let [first, second] = [(); 2].map(|()| {
+            random.shuffle(&mut parts);
+            let shapes: Vec<Shape> = parts.iter().map(|part| part.0.clone()).collect();
+            let mut figure = figure_of(&shapes, Settings::new().with_volume(volume.clone()));
+            figure.set_materials(|instance, _| parts[instance as usize].1);
+            let ink = ink_of(&figure, &camera);
+            inked(&ink, Pen::Visible) + inked(&ink, Pen::Cut)
+        });
+        assert!((first - second).abs() < 1e-3, "seed {seed}: {first} and {second}");
+    }
 }

@@ -1,5 +1,6 @@
 //! Visible and hidden edges.
 
+use crate::support::caps::rounds;
 use crate::support::drawings::*;
 use crate::support::solids::Shape;
 use crate::support::*;
@@ -10,10 +11,6 @@ use wgpu_clip::{Fault, Mesh, Volume};
 
 fn with_hidden() -> Settings {
     Settings::new().with_hidden(true)
-}
-
-fn rounds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("WGPU_CLIP_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
 }
 
 fn of_kind(segments: &[Segment], kind: EdgeKind) -> f64 {
@@ -41,7 +38,7 @@ fn axis_views_of_boxes_give_their_exact_lengths() {
 
 #[test]
 fn seeded_heaps_agree_with_ray_casting() {
-    for seed in rounds(9) {
+    for seed in 0..rounds(9) as u64 {
         let mut random = Rng::with_seed(seed);
         let (shapes, viewer) = (heap(&mut random), Viewer::new(&mut random, seed));
         let figure = figure_of(&shapes, with_hidden().with_intersections(seed % 2 == 0));
@@ -60,7 +57,7 @@ fn seeded_heaps_agree_with_ray_casting() {
 
 #[test]
 fn plans_of_blocks_are_the_same_when_model_and_camera_are_turned_together() {
-    for seed in rounds(24) {
+    for seed in 0..rounds(24) as u64 {
         let mut random = Rng::with_seed(seed);
         let shapes = blocks(&mut random);
         let [plain, _] = traced(&figure_of(&shapes, with_hidden()), &front());
@@ -164,8 +161,8 @@ fn fence(count: u32) -> Figure {
 }
 
 #[test]
-fn an_edge_can_have_any_number_of_intervals_even_past_a_drivers_loop_limit() {
-    for count in [3, 4, 5, 70, 3000] {
+fn an_edge_can_have_any_number_of_intervals_even_past_its_budget_of_steps() {
+    for count in [3, 4, 5, 70, 800, 6000] {
         for segments in traced(&fence(count), &front()) {
             let rail: Vec<&Segment> = segments
                 .iter()
@@ -180,6 +177,14 @@ fn an_edge_can_have_any_number_of_intervals_even_past_a_drivers_loop_limit() {
 fn read(output: &mut SegmentBuffer, camera: &Camera) -> (Vec<Segment>, drawing::SegmentStats) {
     GPU.run(|encoder| TRACER.record(encoder, camera, output)).unwrap();
     (GPU.read(|encoder| output.read(encoder)).unwrap(), GPU.read(|encoder| output.read_stats(encoder)).unwrap())
+}
+
+#[test]
+fn a_recording_settles_an_edge_behind_hundreds_of_things_and_reports_one_that_is_past_its_budget() {
+    for (count, unsettled) in [(800, 0), (16_000, 1)] {
+        let mut output = TRACER.segment_buffer(GPU.queue(), &fence(count), 8 * count).unwrap();
+        assert_eq!(read(&mut output, &front()).1.unsettled, unsettled, "{count} pickets on {}", GPU.name());
+    }
 }
 
 #[test]
@@ -282,6 +287,7 @@ fn bad_cameras_and_settings_are_errors() {
         Figure::from_mesh(&world(), &cube.mesh(), &Settings::new().with_crease_degrees(f32::NAN)),
         "crease angle",
     );
+    assert_says(Figure::from_mesh(&world(), &cube.mesh(), &Settings::new().with_tolerance(-1.0)), "the tolerance");
     assert_says(Figure::from_mesh(&bare(), &cube.mesh(), &Settings::new()), "three-float");
     assert_says(TRACER.segment_buffer(GPU.queue(), &figure, u32::MAX), "the limit is");
 }

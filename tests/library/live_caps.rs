@@ -26,8 +26,12 @@ fn caps_of_batch(shape: &Shape, volume: &Volume) -> LiveCaps {
 }
 
 fn caps_of_scene(scene: &Scene, volume: &Volume) -> LiveCaps {
+    caps_of_scene_with(scene, volume, 100_000)
+}
+
+fn caps_of_scene_with(scene: &Scene, volume: &Volume, capacity: u32) -> LiveCaps {
     let clipper = clipper(&world(), options());
-    let (mut kept, mut caps) = (clipper.scene_buffer(scene, 100_000).unwrap(), LiveCaps::new(GPU.device()).unwrap());
+    let (mut kept, mut caps) = (clipper.scene_buffer(scene, capacity).unwrap(), LiveCaps::new(GPU.device()).unwrap());
     GPU.run(|encoder| clipper.record_scene(encoder, scene, volume, &mut kept)).unwrap();
     update(&mut caps, kept.cut());
     caps
@@ -255,4 +259,20 @@ fn mistakes_are_named() {
     let mut renderer = CapRenderer::new(GPU.device(), &pass).unwrap();
     assert_says(renderer.set_camera(&mut encoder, [[0.0; 4]; 4], [0.0, 0.0, 8.0, 8.0]), "no inverse");
     assert_says(renderer.set_camera(&mut encoder, plan(), [0.0; 4]), "viewport");
+}
+
+#[test]
+fn a_section_past_the_budget_of_a_pixel_is_left_unpainted_and_one_within_it_is_whole() {
+    // A block, and far beside it long fins that each of its rows crosses. Each fin adds four segments to a row.
+    let with_fins = |count: u32| {
+        let fin = |x: f32| Shape::cuboid([x, -3.0, -1.0], [x + 1e-4, 3.0, 1.0]);
+        (0..count).fold(Shape::cuboid([-0.1; 3], [0.1, 0.1, 1.0]), |all, k| all.and(fin(2.5 + 2e-4 * k as f32)))
+    };
+    // The block is at the picture's edge, so that few pixels do the work.
+    let camera = directx::orthographic(-8.0, 0.2, -6.35, 6.45, -5.0, 5.0).to_cols_array_2d();
+    let mut prober = Prober::new(false);
+    for (count, is_painted) in [(2000, true), (20_000, false)] {
+        let found = prober.draw(&caps_of_scene_with(&scene_of(&[&with_fins(count)]), &lower(), 600_000), camera);
+        assert_eq!(found.iter().any(Option::is_some), is_painted, "{count} fins");
+    }
 }

@@ -10,6 +10,7 @@ mod cutaway_caps;
 mod cutaways;
 mod drawing_faces;
 mod drawing_ink;
+mod drawing_outlines;
 mod drawings;
 mod engine_buffers;
 mod errors;

@@ -56,6 +56,11 @@ struct WgpuClipCap {
 }
 
 const WGPU_CLIP_WIDEST_CRACKS = 0.001;
+// A fragment looks at no more segments than this, so that no section can keep a GPU busy without end. One that needs
+// more is left unpainted.
+const WGPU_CLIP_MAX_VISITS = 60000u;
+
+var<private> wgpu_clip_visit_count: u32;
 
 fn wgpu_clip_from_row_point(plane: vec4f, point: vec2f) -> vec3f {
     let normal = wgpu_clip_plane_frame(plane)[2];
@@ -95,17 +100,20 @@ fn wgpu_clip_vote(in: WgpuClipCapPoint, point: vec2f) -> i32 {
         let level = firstTrailingBit(levels);
         let own = wgpu_clip_bin_at(level, height);
         for (var bin = max(own, 1u << level) - 1u; bin <= own; bin++) {
-            for (var next = wgpu_clip_bins[in.ids.z + bin]; next != 0u; next = wgpu_clip_segments[next - 1u].next) {
+            var next = wgpu_clip_bins[in.ids.z + bin];
+            for (; next != 0u && wgpu_clip_visit_count < WGPU_CLIP_MAX_VISITS; wgpu_clip_visit_count++) {
                 let start = wgpu_clip_segments[next - 1u].start;
                 let end = wgpu_clip_segments[next - 1u].end;
                 let steps = vec3i(rows < vec3f(end.y)) - vec3i(rows < vec3f(start.y));
                 let leftness = (end.x - start.x) * (rows - start.y) - (end.y - start.y) * (point.x - start.x);
                 totals += steps;
                 windings += select(vec3i(0), steps, (leftness > vec3f(0)) == (steps > vec3i(0)));
+                next = wgpu_clip_segments[next - 1u].next;
             }
         }
     }
-    return dot(select(vec3i(0), select(vec3i(-1), vec3i(1), windings != vec3i(0)), totals == vec3i(0)), vec3i(1));
+    let votes = select(vec3i(0), select(vec3i(-1), vec3i(1), windings != vec3i(0)), totals == vec3i(0));
+    return select(-1, dot(votes, vec3i(1)), wgpu_clip_visit_count < WGPU_CLIP_MAX_VISITS);
 }
 
 // Whether a point is in its section. With no answer at the point, the nearest rows above and below that have one must

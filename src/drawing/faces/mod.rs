@@ -7,8 +7,9 @@ pub(crate) mod occluders;
 pub(crate) mod patches;
 
 use super::figure::Figure;
+use super::polygon::is_sliver;
 use super::view::camera::Camera;
-use super::view::screen::{Screen, is_sliver};
+use super::view::screen::Screen;
 use crate::error::Result;
 use glam::{DVec2, DVec3};
 use i_overlay::core::fill_rule::FillRule;
@@ -42,7 +43,8 @@ pub struct Face {
 
 /// Finds the visible faces, on the CPU's threads. `progress` is told what share of the work is done.
 ///
-/// Where faces lie in one plane and overlap, a cap is seen before a surface, and then the one whose triangles come first.
+/// Where faces lie in one plane and overlap, a cap is seen before a surface, and a smaller cap before a larger.
+/// Among surfaces, the one whose triangles come first is seen.
 pub fn faces(figure: &Figure, camera: &Camera, progress: impl Fn(f32) + Sync) -> Result<Vec<Face>> {
     visible(figure, camera, false, progress)
 }

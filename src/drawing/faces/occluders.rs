@@ -5,7 +5,9 @@
 //! something from it.
 
 use super::patches::{Patch, Patches, lies_in};
-use crate::drawing::view::screen::{Facet, Screen, area, clipped, is_sliver, sides};
+use crate::drawing::polygon::{area, clipped, is_sliver, sides};
+use crate::drawing::view::facet::Facet;
+use crate::drawing::view::screen::Screen;
 use glam::{DVec2, DVec3};
 use std::collections::BTreeMap;
 
@@ -26,7 +28,7 @@ impl Occluders {
         let mut subjects: Vec<Polygon> = Vec::new();
         let mut occluders: BTreeMap<u32, Polygon> = BTreeMap::new();
         for facet in patch.triangles.iter().filter_map(|&triangle| screen.facet(triangle)) {
-            let subject: Polygon = projected(screen, &facet.polygon);
+            let subject: Polygon = projected(screen, facet.polygon());
             let mut pieces: Vec<Polygon> = vec![subject.clone()];
             let mut takers: Vec<(u32, Polygon)> = Vec::new();
             for (triangle, other) in screen.nearer(&subject, facet.depths[1] + 2.0 * screen.view.tolerance) {
@@ -43,7 +45,7 @@ impl Occluders {
                     break;
                 }
             }
-            let screen_tolerance: f64 = screen.view.screen_tolerance(facet.polygon[0]);
+            let screen_tolerance: f64 = screen.view.screen_tolerance(facet.polygon()[0]);
             if takers.is_empty()
                 || pieces.len() > MAX_PIECES
                 || pieces.iter().any(|piece| !is_sliver(piece, screen_tolerance))
@@ -69,16 +71,16 @@ fn in_front(screen: &Screen, patch: &Patch, own: &Facet, other_patch: &Patch, ot
     // Either patch may have the more accurate plane, and both must find the same answer.
     if patch.rank == other_patch.rank || lies_in(screen, other, patch.plane) || lies_in(screen, own, other_patch.plane)
     {
-        return (other_patch.rank < patch.rank).then(|| projected(screen, &other.polygon));
+        return (other_patch.rank < patch.rank).then(|| projected(screen, other.polygon()));
     }
     let height = |point: DVec3| -patch.plane.dot(point.extend(1.0));
     let tolerance: f64 = screen.view.tolerance;
-    if other.polygon.iter().all(|&corner| height(corner) <= tolerance) {
+    if other.polygon().iter().all(|&corner| height(corner) <= tolerance) {
         return None;
     }
     // A corner that touches the plane is on it, so that a neighbour's side stays the same line.
     let snapped = |point: DVec3| if height(point).abs() <= tolerance { 0.0 } else { height(point) };
-    Some(projected(screen, &clipped(&other.polygon, snapped)))
+    Some(projected(screen, &clipped(other.polygon(), snapped)))
 }
 
 /// Whether two convex polygons overlap, by the separating axis test.

@@ -1,7 +1,8 @@
 //! Gathers triangles that are joined, lie in one plane, and are alike in all else.
 
 use crate::drawing::figure::edges::{Side, sorted_sides};
-use crate::drawing::view::screen::{Facet, Screen};
+use crate::drawing::view::facet::Facet;
+use crate::drawing::view::screen::Screen;
 use glam::DVec4;
 use rayon::prelude::*;
 
@@ -13,9 +14,9 @@ pub(crate) struct Patch {
     pub(crate) triangles: Vec<u32>,
     /// The plane of the largest triangle.
     pub(crate) plane: DVec4,
-    /// Of two patches that overlap in one plane, the one of lesser rank is seen: a cap, and then the one whose
-    /// triangles come first.
-    pub(crate) rank: (bool, u32),
+    /// Where two patches overlap in one plane, the one of lesser rank is seen. Caps come first, by the bits of their
+    /// areas, so that a post shows within a wall. Surfaces follow in the order of their triangles.
+    pub(crate) rank: (u64, u32),
 }
 
 pub(crate) struct Patches {
@@ -35,9 +36,8 @@ impl Patches {
             neighbours[pair[1].triangle as usize].push(pair[0].triangle);
         }
         // The plane of a large triangle is the surest.
-        let size = |Facet { corners: [a, b, c], .. }: &Facet| (*b - *a).cross(*c - *a).length();
         let mut seeds: Vec<(u32, &Facet, f64)> = (0..triangles.len() as u32)
-            .filter_map(|triangle| screen.facet(triangle).map(|facet| (triangle, facet, size(facet))))
+            .filter_map(|triangle| screen.facet(triangle).map(|facet| (triangle, facet, area_of(facet))))
             .collect();
         seeds.par_sort_by(|a, b| b.2.total_cmp(&a.2));
 
@@ -85,11 +85,18 @@ fn grow(screen: &Screen, seed: u32, plane: DVec4, neighbours: &[Vec<u32>], is_ta
         }
         visited += 1;
     }
-    let is_surface: bool = screen.figure.triangles[seed as usize].cap.is_none();
-    let rank: (bool, u32) = (is_surface, triangles.iter().copied().min().unwrap_or(seed));
+    let size: u64 = match screen.figure.triangles[seed as usize].cap {
+        Some(_) => triangles.iter().filter_map(|&triangle| screen.facet(triangle)).map(area_of).sum::<f64>().to_bits(),
+        None => u64::MAX,
+    };
+    let rank: (u64, u32) = (size, triangles.iter().copied().min().unwrap_or(seed));
     Patch { triangles, plane, rank }
 }
 
 pub(crate) fn lies_in(screen: &Screen, facet: &Facet, plane: DVec4) -> bool {
     facet.corners.iter().all(|corner| plane.dot(corner.extend(1.0)).abs() <= screen.view.tolerance)
+}
+
+fn area_of(&Facet { corners: [a, b, c], .. }: &Facet) -> f64 {
+    (b - a).cross(c - a).length() / 2.0
 }

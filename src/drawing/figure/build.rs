@@ -30,6 +30,10 @@ impl Figure {
         if !(0.0..=180.0).contains(&degrees) {
             return Err(Error::Options(format!("the crease angle is {degrees}; use 0 to 180 degrees")));
         }
+        let tolerance: f32 = settings.tolerance;
+        if !(tolerance >= 0.0 && tolerance.is_finite()) {
+            return Err(Error::Options(format!("the tolerance is {tolerance}; use a finite distance of 0 or more")));
+        }
         let planes: Vec<(u32, [f32; 4])> = settings.volume.planes()?;
         let mut welder = Welder::default();
         let mut uncapped_count: usize = 0;
@@ -45,13 +49,13 @@ impl Figure {
 
         let Welder { positions, triangles, invalid_count, .. } = welder;
         let mut figure = Self {
-            extent: Extent::of(&positions),
+            extent: Extent::of(&positions, tolerance.into()),
             positions,
             triangles,
             edges: Vec::new(),
             keeps_hidden: settings.hidden,
-            // Even at 0 degrees, rounding must not make a crease of a flat face.
-            crease_cosine: f64::from(degrees).to_radians().cos().min(1.0 - 1e-6),
+            crease_angle: f64::from(degrees).to_radians(),
+            crease_cosine: f64::from(degrees).to_radians().cos(),
             invalid_count,
             uncapped_count,
         };

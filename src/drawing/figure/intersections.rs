@@ -25,6 +25,7 @@ pub(crate) fn add(figure: &mut Figure) {
             ends: [first, first + 1],
             faces: [triangle; 2],
             is_folded: false,
+            is_convex: false,
             kind: EdgeKind::Intersection,
             instance,
         });

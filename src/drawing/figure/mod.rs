@@ -13,7 +13,7 @@ use super::segment::EdgeKind;
 use crate::section::geometry::points::widen;
 use glam::DVec3;
 
-/// The tolerance, as a share of the largest coordinate or distance. It is eight times their rounding.
+/// The least tolerance, as a share of the largest coordinate or distance. It is eight times their rounding.
 pub(crate) const PRECISION: f64 = 4.0 * f32::EPSILON as f64;
 
 #[derive(Clone, Copy, Debug)]
@@ -35,27 +35,33 @@ pub(crate) struct Edge {
     pub(crate) faces: [u32; 2],
     /// Whether the two faces are wound against each other.
     pub(crate) is_folded: bool,
+    /// Whether the second face bends away from the side that the first face's normal points to.
+    pub(crate) is_convex: bool,
     /// A silhouette is drawn only in the views in which it is one.
     pub(crate) kind: EdgeKind,
     pub(crate) instance: u32,
 }
 
-/// The bounding sphere of a figure.
+/// The bounding sphere of a figure, and how precise its positions are.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Extent {
     pub(crate) center: [f32; 3],
     pub(crate) radius: f64,
-    /// The greatest of the figure's size and its coordinates.
-    pub(crate) magnitude: f64,
+    /// The tolerance that `f32` alone calls for, at the figure's size and coordinates.
+    pub(crate) rounding: f64,
+    /// Points that are closer than this are in one place.
+    pub(crate) tolerance: f64,
 }
 
 impl Extent {
-    pub(crate) fn of(positions: &[[f32; 3]]) -> Self {
+    pub(crate) fn of(positions: &[[f32; 3]], wanted_tolerance: f64) -> Self {
         let points = positions.iter().map(|&position| [widen(position); 2]);
         let [least, most] = points.reduce(|[a, b], [point, _]| [a.min(point), b.max(point)]).unwrap_or_default();
         let size: f64 = least.distance(most);
         let magnitude: f64 = size.max(least.abs().max(most.abs()).max_element()).max(f32::MIN_POSITIVE.into());
-        Self { center: least.midpoint(most).as_vec3().into(), radius: size / 2.0, magnitude }
+        let rounding: f64 = PRECISION * magnitude;
+        let tolerance: f64 = wanted_tolerance.min(size / 100.0).max(rounding);
+        Self { center: least.midpoint(most).as_vec3().into(), radius: size / 2.0, rounding, tolerance }
     }
 }
 
@@ -70,7 +76,8 @@ pub struct Figure {
     pub(crate) edges: Vec<Edge>,
     pub(crate) extent: Extent,
     pub(crate) keeps_hidden: bool,
-    /// Faces whose normals have a smaller dot product meet in a crease.
+    /// Faces whose normals differ by more than this many radians meet in a crease.
+    pub(crate) crease_angle: f64,
     pub(crate) crease_cosine: f64,
     pub(crate) invalid_count: u32,
     pub(crate) uncapped_count: usize,
@@ -84,6 +91,15 @@ impl Figure {
     pub fn set_materials(&mut self, material_of: impl Fn(u32, u32) -> u32) {
         for triangle in &mut self.triangles {
             triangle.material = material_of(triangle.instance, triangle.source);
+        }
+    }
+
+    /// Gives only the caps a material, from their instance and the material that they have so far.
+    ///
+    /// Call it after [`Self::set_materials`] to keep the lines between parts where they are cut, and nowhere else.
+    pub fn set_cap_materials(&mut self, material_of: impl Fn(u32, u32) -> u32) {
+        for triangle in self.triangles.iter_mut().filter(|triangle| triangle.cap.is_some()) {
+            triangle.material = material_of(triangle.instance, triangle.material);
         }
     }
 
@@ -104,7 +120,14 @@ impl Figure {
 
     /// The tolerance in the world, whatever the camera.
     pub(crate) fn tolerance(&self) -> f64 {
-        PRECISION * self.extent.magnitude
+        self.extent.tolerance
+    }
+
+    /// How far a triangle's normal may be from the true one, in radians: the tolerance over its least altitude.
+    pub(crate) fn normal_error(&self, triangle: &Triangle) -> f64 {
+        let [a, b, c] = self.corners_of(triangle);
+        let longest: f64 = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
+        self.tolerance() * (longest / (b - a).cross(c - a).length_squared()).sqrt()
     }
 
     pub(crate) fn corners_of(&self, triangle: &Triangle) -> [DVec3; 3] {

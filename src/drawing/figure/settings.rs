@@ -10,6 +10,7 @@ pub struct Settings {
     pub(crate) volume: Volume,
     pub(crate) capper: Capper,
     pub(crate) crease_degrees: f32,
+    pub(crate) tolerance: f32,
     pub(crate) hidden: bool,
     pub(crate) intersections: bool,
 }
@@ -20,6 +21,7 @@ impl Default for Settings {
             volume: Volume::everything(),
             capper: Capper::new(),
             crease_degrees: 30.0,
+            tolerance: 0.0,
             hidden: false,
             intersections: false,
         }
@@ -44,10 +46,21 @@ impl Settings {
         Self { capper, ..self }
     }
 
-    /// Draws each edge whose faces' normals differ by more than this angle, from 0 to 180.
+    /// Draws each edge whose faces' normals differ by more than this angle, from 0 to 180. Faces that meet at the angle
+    /// itself, to within the tolerance, have no crease.
     #[must_use]
     pub fn with_crease_degrees(self, degrees: f32) -> Self {
         Self { crease_degrees: degrees, ..self }
+    }
+
+    /// Takes points that are closer than this distance in the world to be in one place.
+    ///
+    /// The default suits coordinates that only `f32` has rounded. For those from a text file, give twice the value of
+    /// their last digit. A tolerance under the default has no effect, and none counts for more than a hundredth of the
+    /// figure's size.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f32) -> Self {
+        Self { tolerance, ..self }
     }
 
     /// Gives the hidden segments too.

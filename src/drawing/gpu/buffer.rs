@@ -37,8 +37,8 @@ pub struct SegmentStats {
     pub needed: u32,
     /// Whether some segments did not fit. The first ones are drawn then. Resize to `needed`, and record again.
     pub overflowed: bool,
-    /// Edges of which the rest is drawn as visible, because the driver ended the search for what hides them.
-    /// Lavapipe does so after 65,535 steps.
+    /// The number of edges that used up their budget of steps, which takes thousands of occluders. The rest of such an
+    /// edge is drawn as visible. [`Tracer::trace_async`](crate::drawing::Tracer::trace_async) finishes them.
     pub unsettled: u32,
 }
 

@@ -2,11 +2,11 @@
 
 use crate::drawing::figure::Figure;
 use crate::drawing::segment::{EdgeKind, Segment};
-use crate::drawing::view::screen::Screen;
+use crate::drawing::view::space::View;
 use glam::DVec2;
 use glam::DVec3;
 
-/// Close to the eye, rounding is large on the screen. Lines that are farther apart than this are never one.
+/// Close to the eye, rounding is large on the screen. This bounds it, unless the figure itself is coarser.
 const MAX_SCREEN_TOLERANCE: f64 = 1e-4;
 
 /// The kind of line. Where two overlap, the one that comes first here is drawn.
@@ -24,6 +24,8 @@ pub enum Pen {
 /// A segment on the screen.
 pub(crate) struct Mark {
     pub(crate) ends: [DVec2; 2],
+    /// The ends in view space.
+    points: [DVec3; 2],
     /// The tolerance on the screen, near the mark.
     pub(crate) screen_tolerance: f64,
     pub(crate) pen: Pen,
@@ -38,20 +40,19 @@ pub(crate) struct Dash {
     pub(crate) is_whole: bool,
 }
 
-pub(crate) fn mark_of(screen: &Screen, segment: &Segment) -> Option<Mark> {
-    let view = &screen.view;
+pub(crate) fn mark_of(view: &View, segment: &Segment) -> Option<Mark> {
     let points: [DVec3; 2] = segment.ends.map(|end| view.point(end));
     let ends: [DVec2; 2] = points.map(|point| view.project(point));
     let screen_tolerance: f64 = view
         .screen_tolerance(points[0])
         .max(view.screen_tolerance(points[1]))
-        .clamp(f64::MIN_POSITIVE, MAX_SCREEN_TOLERANCE);
+        .clamp(f64::MIN_POSITIVE, MAX_SCREEN_TOLERANCE.max(4.0 * view.tolerance));
     let pen: Pen = match segment.kind {
         _ if segment.is_hidden => Pen::Hidden,
         EdgeKind::Section => Pen::Cut,
         _ => Pen::Visible,
     };
-    ends[0].distance(ends[1]).is_normal().then_some(Mark { ends, screen_tolerance, pen, segment: *segment })
+    ends[0].distance(ends[1]).is_normal().then_some(Mark { ends, points, screen_tolerance, pen, segment: *segment })
 }
 
 impl Mark {
@@ -61,6 +62,12 @@ impl Mark {
 
     pub(crate) fn at(&self, share: f64) -> DVec2 {
         self.ends[0].lerp(self.ends[1], share)
+    }
+
+    /// The point in view space that is seen at a share of the mark's length on the screen.
+    pub(crate) fn in_space(&self, view: &View, share: f64) -> DVec3 {
+        let [first, last] = self.points.map(|point| view.view_ray(point).z);
+        self.points[0].lerp(self.points[1], share * first / (share * first + (1.0 - share) * last))
     }
 
     /// How far along the mark a point is, as a share of its length, and how far to its left.

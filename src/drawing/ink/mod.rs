@@ -1,17 +1,19 @@
 //! Turns segments into the strokes that a pen should draw.
 //!
-//! Each segment becomes a [`mark`] on the screen. [`overlaps`] and [`seams`] take away the parts that should not be
-//! inked, and [`chain`] joins the rest into polylines.
+//! Each segment becomes a [`mark`] on the screen. [`seams`] takes away the parts at which [`probes`] find one surface on
+//! both sides, and [`overlaps`] those that another mark covers. [`chain`] joins the rest into polylines.
 
 pub(crate) mod chain;
 pub(crate) mod mark;
 pub(crate) mod overlaps;
+pub(crate) mod probes;
 pub(crate) mod seams;
 
 use super::figure::Figure;
 use super::segment::Segment;
 use super::view::camera::Camera;
-use super::view::screen::{self, Entry, Screen};
+use super::view::screen::{self, Entry};
+use super::view::space::View;
 use crate::error::Result;
 use glam::DVec2;
 use mark::Dash;
@@ -49,48 +51,37 @@ pub struct Ink {
 
 /// Joins segments into strokes, in which nothing is inked twice.
 ///
-/// It leaves out specks, and seams: lines that have one [material](Figure::set_materials) in one plane on
-/// both sides, as between two walls that butt. Within an instance, so is a crack in a surface that has no crease there.
+/// The strokes leave out specks, and seams: lines that have the same [materials](Figure::set_materials) in one plane on
+/// both sides, as between two walls that butt. Within an instance, a crack in a surface that has no crease there is a
+/// seam too.
 pub fn ink(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<Ink> {
-    let screen = Screen::new(figure, camera)?;
-    let marks: Vec<Mark> = segments
-        .par_iter()
-        .filter_map(|segment| mark_of(&screen, segment))
-        .filter(|mark| !seams::is_hidden_seam(&screen, mark))
-        .collect();
+    let view = View::new(camera, figure.extent)?;
+    let marks: Vec<Mark> = segments.par_iter().filter_map(|segment| mark_of(&view, segment)).collect();
     let tree: RTree<Entry> =
         RTree::bulk_load((0..).zip(&marks).map(|(number, mark)| Entry::new(mark.bounds().into(), number)).collect());
-    let of_mark = |number: usize| {
-        let near: Vec<usize> = screen::near(&tree, &marks[number].ends)
-            .map(|other| other as usize)
-            .filter(|&other| other != number)
-            .collect();
-        seams::without_seams(&screen, &marks, number, &near, overlaps::uncovered(&marks, number, &near))
+    let near = |number: usize| -> Vec<usize> {
+        let others = screen::near(&tree, &marks[number].ends).map(|other| other as usize);
+        others.filter(|&other| other != number).collect()
     };
-    let kept: Vec<seams::Kept> = (0..marks.len()).into_par_iter().map(of_mark).collect();
+    let neighbours: Vec<Vec<usize>> = (0..marks.len()).into_par_iter().map(near).collect();
+    let kept: Vec<seams::Kept> = seams::without_seams(figure, &view, &marks, &neighbours);
+    let uncovered = |number: usize| overlaps::uncovered(&marks, &kept, number, &neighbours[number]);
+    let spans: Vec<Vec<[f64; 2]>> = (0..marks.len()).into_par_iter().map(uncovered).collect();
 
     let mut groups: BTreeMap<(u32, Pen), Vec<Dash>> = BTreeMap::new();
-    let mut joined_caps: BTreeSet<[u32; 2]> = BTreeSet::new();
-    for (mark, kept) in marks.iter().zip(kept) {
-        let dashes = kept.spans.into_iter().map(|span| mark.dash(figure, span));
+    for (mark, spans) in marks.iter().zip(spans) {
+        let dashes = spans.into_iter().map(|span| mark.dash(figure, span));
         groups.entry((mark.segment.instance, mark.pen)).or_default().extend(dashes);
-        joined_caps.extend(kept.joined_caps);
     }
     let whole = rstar::ParentNode::envelope(tree.root());
     let speck: f64 = SPECK * DVec2::from(whole.lower()).distance(whole.upper().into());
-    // The screen is measured from the middle of the figure, and in its own unit.
-    let (middle, unit) = match screen.view.is_perspective {
-        true => (DVec2::ZERO, 1.0),
-        false => (camera.project(figure.extent.center).into(), 1.0 / screen.view.scale),
+    let strokes_of = |((instance, pen), dashes): ((u32, Pen), Vec<Dash>)| {
+        let on_page = |points: Vec<DVec2>| points.into_iter().map(|point| view.to_page(point).into()).collect();
+        chain::join(&dashes, speck).into_iter().map(move |points| Stroke { points: on_page(points), pen, instance })
     };
-    let mut strokes: Vec<Stroke> = Vec::new();
-    for ((instance, pen), dashes) in groups {
-        let on_page = |points: Vec<DVec2>| points.into_iter().map(|point| (middle + point * unit).into()).collect();
-        strokes.extend(chain::join(&dashes, speck).into_iter().map(|points| Stroke {
-            points: on_page(points),
-            pen,
-            instance,
-        }));
-    }
-    Ok(Ink { strokes, joined_caps: joined_caps.into_iter().collect() })
+    let joined_caps: BTreeSet<[u32; 2]> = kept.into_iter().flat_map(|kept| kept.joined_caps).collect();
+    Ok(Ink {
+        strokes: groups.into_par_iter().flat_map_iter(strokes_of).collect(),
+        joined_caps: joined_caps.into_iter().collect(),
+    })
 }

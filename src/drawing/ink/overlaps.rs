@@ -1,22 +1,32 @@
 //! Finds what is left of a mark once the collinear ones that outrank it are drawn.
 
-use super::mark::Mark;
+use super::mark::{Mark, Pen};
+use super::seams::Kept;
 
-/// The spans of a mark that no other covers, in order and as shares of its length. `near` holds the numbers of the
-/// marks that may touch it.
-pub(crate) fn uncovered(marks: &[Mark], number: usize, near: &[usize]) -> Vec<[f64; 2]> {
+/// The kept spans of a mark that no other mark covers, in order and as shares of its length. `near` holds the numbers
+/// of the marks that may touch it.
+pub(crate) fn uncovered(marks: &[Mark], kept: &[Kept], number: usize, near: &[usize]) -> Vec<[f64; 2]> {
     let mark: &Mark = &marks[number];
-    let rivals = near.iter().filter(|&&other| (marks[other].pen, other) < (mark.pen, number));
-    let mut covered: Vec<[f64; 2]> = rivals.filter_map(|&other| overlap(mark, &marks[other])).collect();
+    let mut covered: Vec<[f64; 2]> = Vec::new();
+    for &other in near.iter().filter(|&&other| (marks[other].pen, other) < (mark.pen, number)) {
+        // Behind a visible seam lies the far side of the same joint, which goes with it.
+        let covers_all: bool = mark.pen == Pen::Hidden && marks[other].pen != Pen::Hidden;
+        let spans: &[[f64; 2]] = if covers_all { &[[0.0, 1.0]] } else { &kept[other].spans };
+        covered.extend(spans.iter().filter_map(|&span| overlap(mark, &marks[other], span)));
+    }
     if covered.is_empty() {
-        return vec![[0.0, 1.0]];
+        return kept[number].spans.clone();
+    }
+    let mut gap_start: f64 = 0.0;
+    for &[start, end] in kept[number].spans.iter().chain(&[[1.0; 2]]) {
+        covered.push([std::mem::replace(&mut gap_start, end), start]);
     }
     covered.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    let least: f64 = 4.0 * mark.screen_tolerance / mark.length();
+    let min_length: f64 = 4.0 * mark.screen_tolerance / mark.length();
     let mut spans: Vec<[f64; 2]> = Vec::new();
     let mut reached: f64 = 0.0;
-    for [start, end] in covered.into_iter().chain([[1.0; 2]]) {
-        if start - reached > least {
+    for [start, end] in covered {
+        if start - reached > min_length {
             spans.push([reached, start]);
         }
         reached = reached.max(end);
@@ -24,9 +34,9 @@ pub(crate) fn uncovered(marks: &[Mark], number: usize, near: &[usize]) -> Vec<[f
     spans
 }
 
-/// The part of `mark` that `other` runs along.
-fn overlap(mark: &Mark, other: &Mark) -> Option<[f64; 2]> {
-    let [(a, _), (b, _)] = other.ends.map(|end| mark.locate(end));
+/// The part of `mark` that a span of `other` runs along.
+fn overlap(mark: &Mark, other: &Mark, of_other: [f64; 2]) -> Option<[f64; 2]> {
+    let [(a, _), (b, _)] = of_other.map(|share| mark.locate(other.at(share)));
     let span: [f64; 2] = [a.min(b).max(0.0), a.max(b).min(1.0)];
     let screen_tolerance: f64 = 2.0 * mark.screen_tolerance.max(other.screen_tolerance);
     // Marks that only meet at a corner are close for a little way too.

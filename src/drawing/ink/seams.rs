@@ -1,60 +1,77 @@
-//! Drops the parts of a mark that have the same surface on both sides, by casting a ray to each side.
+//! Drops the parts of marks that are seams: lines in a surface that goes on across them, in the same materials.
+//!
+//! Where faces overlap in one plane, all of them count, so nothing depends on the order of the triangles.
 
 use super::mark::{Mark, Pen};
-use crate::drawing::figure::Triangle;
+use super::probes::{Hit, Hits, Probe, REACH};
+use crate::drawing::figure::{Figure, Triangle};
 use crate::drawing::segment::EdgeKind;
-use crate::drawing::view::screen::{Facet, Screen, sides};
-use glam::{DVec2, DVec3, DVec4};
+use crate::drawing::view::space::View;
+use glam::{DVec2, DVec3};
+use rayon::prelude::*;
 
-/// How many tolerances the rays are from the mark.
-const REACH: f64 = 4.0;
-/// Faces that are within about half a degree are in one plane.
-const FLAT_COSINE: f64 = 0.999_96;
+/// A hidden mark is probed at these shares of its length, and is a seam only if it is one at all of them.
+const HIDDEN_PROBES: [f64; 3] = [0.09, 0.47, 0.93];
 
+/// What is left of one mark.
 #[derive(Default)]
 pub(crate) struct Kept {
-    /// The spans that are kept, as shares of the mark's length.
+    /// The spans that are no seam, in order and as shares of the mark's length.
     pub(crate) spans: Vec<[f64; 2]>,
     pub(crate) joined_caps: Vec<[u32; 2]>,
 }
 
-/// `near` holds the numbers of the marks that may touch this one.
-pub(crate) fn without_seams(
-    screen: &Screen,
-    marks: &[Mark],
-    number: usize,
-    near: &[usize],
-    spans: Vec<[f64; 2]>,
-) -> Kept {
-    let mark: &Mark = &marks[number];
-    if mark.pen == Pen::Hidden || spans.is_empty() {
-        return Kept { spans, ..Kept::default() };
+/// Takes the seams out of each mark. `neighbours` lists, for each mark, the others that may touch it.
+pub(crate) fn without_seams(figure: &Figure, view: &View, marks: &[Mark], neighbours: &[Vec<usize>]) -> Vec<Kept> {
+    let stops: Vec<Vec<f64>> =
+        marks.par_iter().zip(neighbours).map(|(mark, near)| stops_of(mark, marks, near)).collect();
+    let mut probes: Vec<Probe> = Vec::new();
+    let mut first_probes: Vec<usize> = Vec::new();
+    for (mark, stops) in marks.iter().zip(&stops) {
+        first_probes.push(probes.len());
+        let middles = stops.windows(2).map(|pair| pair[0].midpoint(pair[1]));
+        let of_hidden = HIDDEN_PROBES.into_iter().filter(|_| may_be_hidden_seam(mark));
+        probes.extend(middles.chain(of_hidden).map(|share| Probe::new(view, mark, share)));
     }
-    // What is seen beside the mark changes only where another visible one meets it.
-    let others = near.iter().map(|&other| &marks[other]).filter(|other| other.pen != Pen::Hidden);
-    let mut stops: Vec<f64> = others.flat_map(|other| meetings(mark, other)).collect();
-    stops.sort_by(f64::total_cmp);
-    let least: f64 = 4.0 * REACH * mark.screen_tolerance / mark.length();
+    let hits: Hits = Hits::find(figure, view, &probes);
 
-    let mut kept = Kept::default();
-    for [mut start, end] in spans {
-        let first: usize = stops.partition_point(|&stop| stop <= start);
-        for stop in stops[first..].iter().copied().take_while(|&stop| stop < end - least).chain([end]) {
-            if stop < end && stop - start <= least {
-                continue;
-            }
-            match (seam_at(screen, mark, start.midpoint(stop)), kept.spans.last_mut()) {
-                (Some([a, b]), _) if a.cap.is_some() && a.instance != b.instance => {
-                    kept.joined_caps.push([a.instance.min(b.instance), a.instance.max(b.instance)]);
-                }
-                (Some(_), _) => {}
-                (None, Some(last)) if last[1] == start => last[1] = stop,
-                (None, _) => kept.spans.push([start, stop]),
-            }
-            start = stop;
+    let of_mark = |((mark, stops), first): ((&Mark, Vec<f64>), usize)| {
+        let judge = Judge { figure, view, mark };
+        let mut kept = Kept::default();
+        if mark.pen == Pen::Hidden {
+            let mut own = first..first + HIDDEN_PROBES.len();
+            let is_seam: bool = may_be_hidden_seam(mark) && own.all(|probe| judge.all_go_on(hits.of(probe)));
+            kept.spans.extend((!is_seam).then_some([0.0, 1.0]));
         }
+        for (probe, pair) in (first..).zip(stops.windows(2)) {
+            match (judge.seam_at(&probes[probe], hits.of(probe)), kept.spans.last_mut()) {
+                (Some(joined_caps), _) => kept.joined_caps.extend(joined_caps),
+                (None, Some(last)) if last[1] == pair[0] => last[1] = pair[1],
+                (None, _) => kept.spans.push([pair[0], pair[1]]),
+            }
+        }
+        kept
+    };
+    marks.par_iter().zip(stops).zip(first_probes).map(of_mark).collect()
+}
+
+fn may_be_hidden_seam(mark: &Mark) -> bool {
+    mark.pen == Pen::Hidden && mark.segment.kind == EdgeKind::Boundary
+}
+
+/// Divides a visible mark where another meets it, since only there can what is seen beside it change.
+fn stops_of(mark: &Mark, marks: &[Mark], near: &[usize]) -> Vec<f64> {
+    if mark.pen == Pen::Hidden {
+        return Vec::new();
     }
-    kept
+    let min_step: f64 = 4.0 * REACH * mark.screen_tolerance / mark.length();
+    let others = near.iter().map(|&other| &marks[other]).filter(|other| other.pen != Pen::Hidden);
+    let within = others.flat_map(|other| meetings(mark, other)).filter(|&stop| 0.0 < stop && stop < 1.0 - min_step);
+    let mut stops: Vec<f64> = within.chain([0.0]).collect();
+    stops.sort_by(f64::total_cmp);
+    stops.dedup_by(|next, last| *next - *last <= min_step);
+    stops.push(1.0);
+    stops
 }
 
 /// Where another mark ends on this one, or crosses it.
@@ -68,64 +85,79 @@ fn meetings(mark: &Mark, other: &Mark) -> impl Iterator<Item = f64> {
         .filter_map(|(meets, share)| meets.then_some(share))
 }
 
-/// Whether a hidden mark has the same surfaces on both sides, as the diagonal of a face that is there twice does.
-pub(crate) fn is_hidden_seam(screen: &Screen, mark: &Mark) -> bool {
-    let [start, end] = mark.segment.ends.map(|end| screen.view.point(end));
-    let is_seam_at = |share: f64| {
-        let point: DVec3 = start.lerp(end, share);
-        let on_screen: DVec2 = screen.view.project(point);
-        let through = |beside: DVec2| -> Vec<(u32, &Facet)> {
-            let all = at_point(screen, beside).into_iter();
-            all.filter(|(_, facet)| facet.plane.dot(point.extend(1.0)).abs() <= screen.view.tolerance).collect()
+/// Compares the surfaces on the two sides of one mark.
+struct Judge<'a> {
+    figure: &'a Figure,
+    view: &'a View,
+    mark: &'a Mark,
+}
+
+impl Judge<'_> {
+    fn triangle(&self, hit: &Hit) -> &Triangle {
+        &self.figure.triangles[hit.triangle as usize]
+    }
+
+    /// Returns `None` if the mark is no seam at a probe, and otherwise the pairs of instances whose caps it parts.
+    fn seam_at(&self, probe: &Probe, sides: [&[Hit]; 2]) -> Option<Vec<[u32; 2]>> {
+        if sides.iter().any(|hits| hits.is_empty()) {
+            return None;
+        }
+        let [left, right] = [0, 1].map(|side| self.visible(probe.point, probe.beside[side], sides[side]));
+        // A surface that goes on under another, as a floor does under a ramp, is not cracked there.
+        let is_one_sheet: bool = left.len() == sides[0].len() && right.len() == sides[1].len();
+        if !self.match_up([&left, &right], is_one_sheet) {
+            return None;
+        }
+        let pairs = left.iter().flat_map(|a| right.iter().map(move |b| [a, b].map(|hit| self.triangle(hit))));
+        let caps = pairs.filter(|[a, b]| a.cap.is_some() && a.material == b.material && a.instance != b.instance);
+        Some(caps.map(|[a, b]| [a.instance.min(b.instance), a.instance.max(b.instance)]).collect())
+    }
+
+    /// Whether the same surfaces pass through a probe on both sides, as at the diagonal of a face that is there twice.
+    fn all_go_on(&self, [left, right]: [&[Hit]; 2]) -> bool {
+        !left.is_empty() && left.len() == right.len() && self.match_up([left, right], true)
+    }
+
+    /// The hits that are seen on one side of a point: those in the front plane, and of those only the caps, if any.
+    fn visible(&self, point: DVec3, beside: DVec2, hits: &[Hit]) -> Vec<Hit> {
+        let depth = |hit: &Hit| self.view.unproject(beside, hit.plane).z;
+        let Some(nearest) = hits.iter().min_by(|a, b| depth(a).total_cmp(&depth(b))) else { return Vec::new() };
+        // So close to the mark, a shallow ramp is level with its floor. Its slope tells that it is in front.
+        let steepness: f64 = nearest.plane.truncate().dot(self.view.view_ray(point).normalize()).abs();
+        let level = hits.iter().filter(|hit| (depth(hit) - depth(nearest)) * steepness <= 2.0 * self.view.tolerance);
+        let slope = |hit: &Hit| depth(hit) - self.view.unproject(self.view.project(point), hit.plane).z;
+        let front: &Hit = level.clone().min_by(|a, b| slope(a).total_cmp(&slope(b))).unwrap_or(nearest);
+        let mut seen: Vec<Hit> = level.filter(|hit| self.are_parallel(front, hit, 0.0)).copied().collect();
+        if seen.iter().any(|hit| self.triangle(hit).cap.is_some()) {
+            seen.retain(|hit| self.triangle(hit).cap.is_some());
+        }
+        seen
+    }
+
+    /// Whether each hit on either side goes on in one on the other.
+    fn match_up(&self, [left, right]: [&[Hit]; 2], may_be_a_crack: bool) -> bool {
+        let is_crack: bool = may_be_a_crack && self.is_torn();
+        let goes_on = |one: &Hit, other: &Hit| {
+            let [a, b] = [one, other].map(|hit| self.triangle(hit));
+            let bend: f64 = if is_crack && a.instance == b.instance { self.figure.crease_angle.min(1.0) } else { 0.0 };
+            a.material == b.material && a.cap.is_some() == b.cap.is_some() && self.are_parallel(one, other, bend)
         };
-        let [left, right] = beside(mark, on_screen).map(through);
-        let all_go_on = |from: &[(u32, &Facet)], to: &[(u32, &Facet)]| {
-            from.iter().all(|&one| to.iter().any(|&other| are_one_surface(screen, mark, on_screen, [one, other])))
-        };
-        !left.is_empty() && left.len() == right.len() && all_go_on(&left, &right) && all_go_on(&right, &left)
-    };
-    mark.pen == Pen::Hidden && mark.segment.kind == EdgeKind::Boundary && [0.47, 0.09, 0.93].into_iter().all(is_seam_at)
-}
+        let all_go_on = |from: &[Hit], to: &[Hit]| from.iter().all(|one| to.iter().any(|other| goes_on(one, other)));
+        all_go_on(left, right) && all_go_on(right, left)
+    }
 
-/// The triangles that are seen on the two sides of a point of the mark, if they are one surface.
-fn seam_at<'a>(screen: &Screen<'a>, mark: &Mark, share: f64) -> Option<[&'a Triangle; 2]> {
-    let [left, right] = beside(mark, mark.at(share));
-    let pair: [(u32, &Facet); 2] = [nearest(screen, left)?, nearest(screen, right)?];
-    let triangles: [&Triangle; 2] = pair.map(|(triangle, _)| &screen.figure.triangles[triangle as usize]);
-    are_one_surface(screen, mark, mark.at(share), pair).then_some(triangles)
-}
+    /// Whether the mark's edge may be there only because the mesh has a crack, or a sliver that fills one.
+    fn is_torn(&self) -> bool {
+        let is_sliver = |&face: &u32| self.figure.normal_error(&self.figure.triangles[face as usize]) > 0.5;
+        let edge = self.figure.edges.get(self.mark.segment.edge as usize);
+        self.mark.segment.kind == EdgeKind::Boundary || edge.is_some_and(|edge| edge.faces.iter().any(is_sliver))
+    }
 
-fn beside(mark: &Mark, point: DVec2) -> [DVec2; 2] {
-    let aside: DVec2 = (mark.ends[1] - mark.ends[0]).normalize().perp() * REACH * mark.screen_tolerance;
-    [point + aside, point - aside]
-}
-
-fn are_one_surface(screen: &Screen, mark: &Mark, point: DVec2, pair: [(u32, &Facet); 2]) -> bool {
-    let [a, b] = pair.map(|(triangle, _)| &screen.figure.triangles[triangle as usize]);
-    let [plane, other] = pair.map(|(_, facet)| facet.plane);
-    let is_crack: bool = mark.segment.kind == EdgeKind::Boundary && a.instance == b.instance;
-    let min_cosine: f64 = if is_crack { screen.figure.crease_cosine.clamp(0.5, FLAT_COSINE) } else { FLAT_COSINE };
-    let step = |from: DVec4, to: DVec4| to.dot(screen.view.unproject(point, from).extend(1.0)).abs();
-    let is_smooth: bool = plane.truncate().dot(other.truncate()) >= min_cosine
-        && step(plane, other).max(step(other, plane)) <= REACH * screen.view.tolerance;
-    is_smooth && a.material == b.material && a.cap.is_some() == b.cap.is_some()
-}
-
-/// The triangles that a line of sight passes through.
-fn at_point<'s>(screen: &'s Screen, point: DVec2) -> Vec<(u32, &'s Facet)> {
-    let holds = |facet: &Facet| {
-        let on_screen = || sides(&facet.polygon).map(|ends| ends.map(|end| screen.view.project(end)));
-        let turns = || on_screen().map(|[from, to]| (to - from).perp_dot(point - from));
-        turns().all(|turn| turn >= 0.0) || turns().all(|turn| turn <= 0.0)
-    };
-    screen.near(&[point]).filter(|(_, facet)| holds(facet)).collect()
-}
-
-/// The triangle that is seen at a point. Among those in one plane, it is a cap, or else the first.
-fn nearest<'s>(screen: &'s Screen, point: DVec2) -> Option<(u32, &'s Facet)> {
-    let all: Vec<(u32, &Facet)> = at_point(screen, point);
-    let hits = all.iter().map(|(_, facet)| screen.view.unproject(point, facet.plane));
-    let front: DVec3 = hits.min_by(|a, b| a.z.total_cmp(&b.z))?;
-    let level = all.into_iter().filter(|(_, facet)| facet.plane.dot(front.extend(1.0)).abs() <= screen.view.tolerance);
-    level.min_by_key(|&(triangle, _)| (screen.figure.triangles[triangle as usize].cap.is_none(), triangle))
+    /// Whether the angle between two hits is at most `bend`, as far as the tolerance can tell.
+    fn are_parallel(&self, a: &Hit, b: &Hit, bend: f64) -> bool {
+        const MAX_ERROR: f64 = 0.25;
+        let [first, second] = [a, b].map(|hit| hit.plane.truncate());
+        let error: f64 = [a, b].map(|hit| self.figure.normal_error(self.triangle(hit))).iter().sum();
+        first.cross(second).length().atan2(first.dot(second)) <= bend + (2.0 * error).min(MAX_ERROR)
+    }
 }

@@ -4,14 +4,13 @@
 //! size.
 
 use super::camera::Camera;
-use crate::drawing::figure::{Edge, Extent, Figure, PRECISION};
-use crate::drawing::segment::EdgeKind;
+use crate::drawing::figure::{Extent, PRECISION};
 use crate::error::Result;
 use crate::section::geometry::points::widen;
 use glam::{DMat3, DVec2, DVec3, DVec4, Vec3Swizzles};
 
 /// A face whose normal has less than this along the line of sight is seen edge-on.
-const EDGE_ON: f64 = 1e-6;
+pub(crate) const EDGE_ON: f64 = 1e-6;
 /// A distance in view space that is beyond the figure, at any scale.
 const BEYOND: f64 = 16.0;
 
@@ -35,7 +34,7 @@ impl View {
         let origin: DVec3 = widen(camera.lens.map_or(extent.center, |lens| lens.eye));
         let reach: f64 = (origin.distance(widen(extent.center)) + extent.radius).max(f32::MIN_POSITIVE.into());
         let scale: f64 = (-reach.log2().ceil()).exp2();
-        let tolerance: f64 = PRECISION * extent.magnitude.max(reach) * scale;
+        let tolerance: f64 = extent.tolerance.max(PRECISION * reach) * scale;
         let half_height: f64 = camera.lens.map_or(1.0, |lens| (f64::from(lens.fov_degrees).to_radians() / 2.0).tan());
         Ok(Self {
             origin,
@@ -83,10 +82,9 @@ impl View {
     }
 
     /// 1 if the face at this point is seen from behind, -1 if from the front, and 0 if edge-on.
-    /// `slack` multiplies the width of that last class.
-    pub(crate) fn facing(&self, point: DVec3, normal: DVec3, slack: f64) -> f64 {
+    pub(crate) fn facing(&self, point: DVec3, normal: DVec3) -> f64 {
         let along: f64 = normal.dot(self.view_ray(point));
-        if along.abs() > slack * EDGE_ON * self.view_ray(point).length() { along.signum() } else { 0.0 }
+        if along.abs() > EDGE_ON * self.view_ray(point).length() { along.signum() } else { 0.0 }
     }
 
     /// The planes of the frame, facing in. An orthographic view has none.
@@ -124,18 +122,8 @@ impl View {
         self.view_ray(start).cross(end - start).length() / nearest.max(self.tolerance)
     }
 
-    /// Whether an edge is drawn, if the tolerances were `slack` times what they are.
-    pub(crate) fn draws(&self, figure: &Figure, edge: &Edge, slack: f64) -> bool {
-        let ends: [DVec3; 2] = edge.ends.map(|vertex| self.point(figure.positions[vertex as usize]));
-        if edge.kind == EdgeKind::Silhouette {
-            let facing =
-                |face: u32| self.facing(ends[0], self.rotation * widen(figure.triangles[face as usize].normal), slack);
-            let [first, second] = edge.faces.map(facing);
-            if first == if edge.is_folded { -second } else { second } {
-                return false;
-            }
-        }
-        // An edge that is short, and not seen end-on, is part of something small and must stay.
-        self.apparent_length(ends) > slack * self.tolerance.min(ends[0].distance(ends[1]) / 8.0)
+    /// Converts a point of the screen to the page, as [`Camera::project`] would give it.
+    pub(crate) fn to_page(self, on_screen: DVec2) -> DVec2 {
+        if self.is_perspective { on_screen } else { (self.rotation * self.origin).xy() + on_screen / self.scale }
     }
 }

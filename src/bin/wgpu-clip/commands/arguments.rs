@@ -1,7 +1,10 @@
 //! The commands and their flags.
 
 use crate::cut::backend::BackendKind;
+use crate::drawing::paper::Paper;
 use crate::drawing::projection::{View, Viewpoint};
+use crate::drawing::scale::{Scale, Unit};
+use crate::drawing::sheet::Layers;
 use crate::support::text;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use glam::DVec3;
@@ -85,8 +88,8 @@ pub struct RegionFlags {
     /// Keep what is inside this box
     #[arg(long = "box", value_name = "X0,Y0,Z0,X1,Y1,Z1", value_parser = numbers::<6>, allow_hyphen_values = true)]
     pub cuboid: Option<[f64; 6]>,
-    /// Keep a*x + b*y + c*z + d >= 0. Up to 8 times
-    #[arg(long = "plane", value_name = "A,B,C,D", value_parser = numbers::<4>, allow_hyphen_values = true)]
+    /// Keep one side of a plane, such as 'z<1.2' or 'x>0', or where a*x + b*y + c*z + d >= 0. Up to 8 times
+    #[arg(long = "plane", value_name = "A,B,C,D|z<D", value_parser = plane, allow_hyphen_values = true)]
     pub planes: Vec<[f64; 4]>,
     /// Keep what the other flags would remove, and remove what they would keep
     #[arg(long)]
@@ -113,9 +116,18 @@ pub struct Clip {
     /// Write the other side of the cut too
     #[arg(long, value_name = "OUT")]
     pub rest: Option<PathBuf>,
-    /// Write the section through the one --plane, at true scale, one unit to the millimetre
-    #[arg(long, value_name = "OUT.svg")]
+    /// Write the section through the one --plane, as DXF if the name ends so and otherwise as SVG
+    #[arg(long, value_name = "OUT")]
     pub outline: Option<PathBuf>,
+    /// For --outline, which way is up in the model [default: z, or y for a cut across z]
+    #[arg(long, value_name = "X,Y,Z|x|y|z", value_parser = direction, allow_hyphen_values = true, requires = "outline")]
+    pub up: Option<DVec3>,
+    /// For --outline, a true ratio such as 1:50, or the millimetres on the page for each unit [default: 1]
+    #[arg(long, value_parser = Scale::parse, allow_hyphen_values = true, requires = "outline")]
+    pub scale: Option<Scale>,
+    /// For --outline, the model's unit [default: m for glTF, and otherwise mm]
+    #[arg(long, value_enum, ignore_case = true, requires = "outline")]
+    pub units: Option<Unit>,
     /// Draw the result
     #[arg(long, value_name = "OUT.png")]
     pub png: Option<PathBuf>,
@@ -167,9 +179,24 @@ pub struct Draw {
     /// Keep the lines between parts that are flush and of one material
     #[arg(long)]
     pub seams: bool,
-    /// Millimetres on the page for each unit of the model, as a number or a ratio such as 1:50
-    #[arg(long, value_parser = scale, allow_hyphen_values = true, default_value = "1")]
-    pub scale: f64,
+    /// Leave whole the parts that have this name, or are below a node that has it. * stands for any text. Repeatable
+    #[arg(long, value_name = "NAME")]
+    pub uncut: Vec<String>,
+    /// Take points that are closer than this to be in one place [default: from the digits that the file has]
+    #[arg(long, value_name = "DISTANCE", value_parser = width, allow_negative_numbers = true)]
+    pub tolerance: Option<f64>,
+    /// A true ratio such as 1:50, or the millimetres on the page for each unit [default: 1, or what fits --paper]
+    #[arg(long, value_parser = Scale::parse, allow_hyphen_values = true)]
+    pub scale: Option<Scale>,
+    /// The model's unit [default: m for glTF, and otherwise mm]
+    #[arg(long, value_enum, ignore_case = true)]
+    pub units: Option<Unit>,
+    /// Draw on this paper, at the largest standard scale that fits, with a scale bar
+    #[arg(long, value_enum, ignore_case = true)]
+    pub paper: Option<Paper>,
+    /// How to divide the lines into DXF layers or SVG groups
+    #[arg(long, value_enum, default_value = "part")]
+    pub layers: Layers,
     /// Write SVG, DXF or OBJ, by the extension
     #[arg(long, short, value_name = "OUT")]
     pub output: Option<PathBuf>,
@@ -194,17 +221,31 @@ fn view(text: &str) -> Result<View, String> {
 
 fn direction(text: &str) -> Result<DVec3, String> {
     let (sign, name) = text.strip_prefix('-').map_or((1.0, text), |name| (-1.0, name));
-    match ["x", "y", "z"].iter().position(|axis| axis.eq_ignore_ascii_case(name)) {
+    match axis_named(name) {
         Some(axis) => Ok(sign * DVec3::AXES[axis]),
         None => DVec3::from(numbers::<3>(text)?).try_normalize().ok_or("a direction cannot be all zeros".to_owned()),
     }
 }
 
-fn scale(text: &str) -> Result<f64, String> {
-    let (page, model) = text.split_once(':').unwrap_or((text, "1"));
-    let positive = |word: &str| word.trim().parse().ok().filter(|number: &f64| (1e-15..1e15).contains(number));
-    let ratio: Option<f64> = positive(page).zip(positive(model)).map(|(page, model)| page / model);
-    ratio.ok_or("give a number over 0, or a ratio such as 1:50".to_owned())
+/// Parses four coefficients, or a comparison of one coordinate with a number, which may come first or last.
+fn plane(text: &str) -> Result<[f64; 4], String> {
+    let Some((left, right)) = text.split_once(['<', '>']) else {
+        return numbers(text).map_err(|error| format!("{error}; or write a side such as 'z<1.2', in quotes"));
+    };
+    let right: &str = right.strip_prefix('=').unwrap_or(right);
+    let [lesser, greater] = if text.contains('<') { [left, right] } else { [right, left] };
+    let (axis, sign, bound) = match (axis_named(lesser.trim()), axis_named(greater.trim())) {
+        (Some(axis), None) => (axis, -1.0, greater),
+        (None, Some(axis)) => (axis, 1.0, lesser),
+        _ => return Err("compare x, y or z with a number, as in 'z<1.2'".to_owned()),
+    };
+    let mut plane: [f64; 4] = [0.0, 0.0, 0.0, 0.0 - sign * numbers::<1>(bound)?[0]];
+    plane[axis] = sign;
+    Ok(plane)
+}
+
+fn axis_named(name: &str) -> Option<usize> {
+    ["x", "y", "z"].iter().position(|axis| axis.eq_ignore_ascii_case(name))
 }
 
 fn width(text: &str) -> Result<f64, String> {

@@ -8,12 +8,12 @@ use wgpu_clip::section::{CappedScene, Capper};
 use wgpu_clip::{Clipped, ClippedScene, Clipper, Mesh, Options, Scene, VertexLayout, Volume, reference, wgpu};
 
 /// No known input fails a check. So that tests can see one fail, a debug build can be told to go wrong.
-pub fn is_fault_planted() -> bool {
-    cfg!(debug_assertions) && std::env::var_os("WGPU_CLIP_PLANT_FAULT").is_some()
+pub fn planted_fault() -> Option<String> {
+    std::env::var("WGPU_CLIP_PLANT_FAULT").ok().filter(|_| cfg!(debug_assertions))
 }
 
 pub fn with_planted_fault(volume: &Volume) -> Volume {
-    if is_fault_planted() { volume.clone().with_plane([1.0, 0.0, 0.0, -0.5]) } else { volume.clone() }
+    if planted_fault().is_some() { volume.clone().with_plane([1.0, 0.0, 0.0, -0.5]) } else { volume.clone() }
 }
 
 pub enum Backend {

@@ -1,16 +1,24 @@
 //! Writes a sheet as DXF of release 12, which is old and widely read. One unit is one millimetre.
 //!
-//! That release has no hatch, so a hatch is lines. Each part has a layer for each kind of line.
+//! That release has no hatch, so a hatch is lines. It has no Unicode either, so a character outside ASCII is written
+//! as `\U+` and its code, which CAD programs decode.
 
 use super::obj::triangulate;
-use super::sheet::{Area, Hatch, Part, Sheet};
+use super::paper::{LABEL_HEIGHT_MM, ScaleBar};
+use super::sheet::{Layers, Part, Sheet};
 use glam::DVec2;
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{Result, Write};
 use wgpu_clip::drawing::Pen;
 
 const SOLID_LINE: &str = "CONTINUOUS";
 const DASHED_LINE: &str = "DASHED";
+const SCALE_BAR_LAYER: &str = "SCALE";
+/// The value of `$INSUNITS` for millimetres.
+const MILLIMETRES: u8 = 4;
+/// The flag of a polyline whose dashes run on through its vertices. Without it, a curve of short segments looks solid.
+const CONTINUOUS_PATTERN: u8 = 128;
 
 /// The group codes, which say what a value is.
 mod code {
@@ -43,7 +51,7 @@ enum Layer {
 impl Layer {
     /// The layers that a part uses.
     fn all_of(part: &Part) -> impl Iterator<Item = Self> {
-        let areas = [(Self::Faces, !part.fills.is_empty()), (Self::Hatch, !part.caps.is_empty())];
+        let areas = [(Self::Faces, !part.fills.is_empty()), (Self::Hatch, !part.hatch.is_empty())];
         areas
             .into_iter()
             .filter(|(_, is_used)| *is_used)
@@ -62,8 +70,14 @@ impl Layer {
         }
     }
 
-    fn name(self, part: &Part) -> String {
-        format!("{}-{}", self.style().0, part.short_id)
+    fn name(self, part: &Part, layers: Layers) -> String {
+        let kind: &str = self.style().0;
+        if layers == Layers::Kind {
+            return kind.to_owned();
+        }
+        let escaped =
+            |unit: u16| if unit < 128 { char::from(unit as u8).to_string() } else { format!("\\U+{unit:04X}") };
+        format!("{kind}-{}", part.short_id.encode_utf16().map(escaped).collect::<String>())
     }
 }
 
@@ -73,7 +87,8 @@ pub fn write(sheet: &Sheet, out: &mut dyn Write) -> Result<()> {
     file.section("TABLES", File::tables)?;
     file.section("ENTITIES", |file| {
         sheet.parts.iter().try_for_each(|part| file.fills(part))?;
-        sheet.parts.iter().try_for_each(|part| file.lines(part))
+        sheet.parts.iter().try_for_each(|part| file.lines(part))?;
+        sheet.scale_bar.iter().try_for_each(|bar| file.scale_bar(bar))
     })?;
     file.put(code::KIND, "EOF")
 }
@@ -119,6 +134,10 @@ impl File<'_> {
     fn header(&mut self) -> Result<()> {
         self.put(code::VARIABLE, "$ACADVER")?;
         self.put(code::TEXT, "AC1009")?;
+        for (name, value) in [("$INSUNITS", MILLIMETRES), ("$MEASUREMENT", 1)] {
+            self.put(code::VARIABLE, name)?;
+            self.put(code::FLAGS, value)?;
+        }
         for (name, corner) in [("$EXTMIN", self.sheet.min), ("$EXTMAX", self.sheet.max)] {
             self.put(code::VARIABLE, name)?;
             self.put_points(&[corner])?;
@@ -141,13 +160,20 @@ impl File<'_> {
         }
         self.put(code::KIND, "ENDTAB")?;
 
-        let layers: Vec<(&Part, Layer)> =
-            self.sheet.parts.iter().flat_map(|part| Layer::all_of(part).map(move |layer| (part, layer))).collect();
+        let mut layers: Vec<(String, Layer)> = Vec::new();
+        for part in &self.sheet.parts {
+            layers.extend(Layer::all_of(part).map(|layer| (layer.name(part, self.sheet.layers), layer)));
+        }
+        if self.sheet.scale_bar.is_some() {
+            layers.push((SCALE_BAR_LAYER.to_owned(), Layer::Lines(Pen::Visible)));
+        }
+        let mut seen: BTreeSet<String> = BTreeSet::new();
+        layers.retain(|(name, _)| seen.insert(name.clone()));
         self.named("TABLE", "LAYER")?;
         self.put(code::FLAGS, layers.len().min(i16::MAX as usize))?;
-        for (part, layer) in layers {
+        for (name, layer) in layers {
             let (_, line_type, color) = layer.style();
-            self.named("LAYER", &layer.name(part))?;
+            self.named("LAYER", &name)?;
             self.put(code::FLAGS, 0)?;
             self.put(code::COLOR, color)?;
             self.put(code::LINE_TYPE, line_type)?;
@@ -162,7 +188,7 @@ impl File<'_> {
             for area in areas {
                 let points: Vec<DVec2> = area.concat();
                 for [a, b, c] in triangulate(area) {
-                    self.entity("SOLID", &Layer::Faces.name(part))?;
+                    self.entity("SOLID", &Layer::Faces.name(part, self.sheet.layers))?;
                     self.put(code::COLOR, 250 + (lightness * 5 / 255).min(4))?;
                     self.put_points(&[a, b, c, c].map(|corner| points[corner]))?;
                 }
@@ -172,14 +198,27 @@ impl File<'_> {
     }
 
     fn lines(&mut self, part: &Part) -> Result<()> {
-        for ends in part.hatch.iter().flat_map(|&hatch| hatch_lines(&part.caps, hatch)) {
-            self.entity("LINE", &Layer::Hatch.name(part))?;
-            self.put_points(&ends)?;
+        for ends in &part.hatch {
+            self.entity("LINE", &Layer::Hatch.name(part, self.sheet.layers))?;
+            self.put_points(ends)?;
         }
         for (&pen, strokes) in &part.strokes {
-            strokes.iter().try_for_each(|points| self.polyline(points, pen, &Layer::Lines(pen).name(part)))?;
+            strokes
+                .iter()
+                .try_for_each(|points| self.polyline(points, pen, &Layer::Lines(pen).name(part, self.sheet.layers)))?;
         }
         Ok(())
+    }
+
+    fn scale_bar(&mut self, ScaleBar { lines, label: (text, start) }: &ScaleBar) -> Result<()> {
+        for ends in lines {
+            self.entity("LINE", SCALE_BAR_LAYER)?;
+            self.put_points(ends)?;
+        }
+        self.entity("TEXT", SCALE_BAR_LAYER)?;
+        self.put_points(&[*start])?;
+        self.put_length(code::LENGTH, LABEL_HEIGHT_MM)?;
+        self.put(code::TEXT, text)
     }
 
     fn polyline(&mut self, points: &[DVec2], pen: Pen, layer: &str) -> Result<()> {
@@ -189,8 +228,8 @@ impl File<'_> {
         // This point only gives the height of the rest.
         self.put(code::X, 0)?;
         self.put(code::X + 10, 0)?;
-        self.put(code::FLAGS, u8::from(is_loop))?;
-        if pen == Pen::Cut {
+        self.put(code::FLAGS, u8::from(is_loop) | if pen == Pen::Hidden { CONTINUOUS_PATTERN } else { 0 })?;
+        if pen == Pen::Cut && self.sheet.pen_scale > 0.0 {
             self.put_length(code::LENGTH, self.sheet.width_of(pen))?;
             self.put_length(code::END_WIDTH, self.sheet.width_of(pen))?;
         }
@@ -200,23 +239,4 @@ impl File<'_> {
         }
         self.entity("SEQEND", layer)
     }
-}
-
-/// The parts of evenly spaced lines that are within some areas.
-fn hatch_lines(areas: &[Area], Hatch { degrees, spacing }: Hatch) -> Vec<[DVec2; 2]> {
-    let along = DVec2::from_angle(degrees.to_radians());
-    // The number of the line, and where along it a side crosses.
-    let mut crossings: Vec<(i64, f64)> = Vec::new();
-    for ring in areas.iter().flatten() {
-        for (&from, &to) in ring.iter().zip(ring.iter().cycle().skip(1)) {
-            let [start, end] = [from, to].map(|point| along.perp_dot(point) / spacing);
-            for line in start.min(end).ceil() as i64..start.max(end).ceil() as i64 {
-                crossings.push((line, along.dot(from.lerp(to, (line as f64 - start) / (end - start)))));
-            }
-        }
-    }
-    crossings.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    let point = |(line, distance): (i64, f64)| along * distance + along.perp() * line as f64 * spacing;
-    let lines = crossings.as_chunks::<2>().0.iter().map(|pair| pair.map(point));
-    lines.filter(|[from, to]| from.distance(*to) > spacing / 100.0).collect()
 }

@@ -5,7 +5,6 @@ use super::trace::Drawing;
 use super::{dxf, obj, svg};
 use crate::formats::input::extension;
 use crate::formats::pending_file::PendingFile;
-use crate::support::progress::Progress;
 use crate::support::result::CliResult;
 use std::path::Path;
 
@@ -42,11 +41,15 @@ impl DrawingFile {
         self.pending.path()
     }
 
-    pub fn write(mut self, drawing: &Drawing) -> CliResult<()> {
-        let sheet = || Progress::during("joining lines", || Sheet::new(drawing));
+    /// Whether the format has a page. An OBJ is in the world.
+    pub fn has_page(&self) -> bool {
+        self.format != Format::Obj
+    }
+
+    pub fn write(mut self, drawing: &Drawing, sheet: &Sheet) -> CliResult<()> {
         match self.format {
-            Format::Svg => sheet().and_then(|sheet| self.pending.fill(|out| svg::write(&sheet, out)))?,
-            Format::Dxf => sheet().and_then(|sheet| self.pending.fill(|out| dxf::write(&sheet, out)))?,
+            Format::Svg => self.pending.fill(|out| svg::write(sheet, out))?,
+            Format::Dxf => self.pending.fill(|out| dxf::write(sheet, out))?,
             Format::Obj => self.pending.fill(|out| obj::write(drawing, out))?,
         }
         self.pending.commit()

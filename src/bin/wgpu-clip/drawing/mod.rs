@@ -1,16 +1,22 @@
 //! Hidden-line drawings of a model, and the files that they are written to.
 //!
-//! A [`request`] holds the [`projection`] and the settings. [`subject`] makes the library's figure of the model, and
-//! [`trace`] finds what is visible. [`file`](mod@file) writes that as [`obj`], or lays it out on a [`sheet`] for
-//! [`svg`] and [`dxf`]. [`outline`] writes the section that `clip --outline` asks for.
+//! A [`request`] holds the [`projection`], the [`scale`], the [`paper`] and the settings. [`subject`] makes the
+//! library's figure of the model, and [`trace`] finds what is visible. [`layout`] puts that on a [`sheet`], with each
+//! part's [`hatch`] and [`names`]. [`file`](mod@file) writes the sheet as [`svg`] or [`dxf`], or the drawing itself as
+//! [`obj`]. [`outline`] writes the section that `clip --outline` asks for.
 
 mod dxf;
 pub mod file;
+mod hatch;
+pub mod layout;
+mod names;
 mod obj;
 pub mod outline;
+pub mod paper;
 pub mod projection;
 pub mod request;
-mod sheet;
+pub mod scale;
+pub mod sheet;
 pub mod subject;
 mod svg;
 pub mod trace;

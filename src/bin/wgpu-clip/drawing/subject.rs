@@ -3,9 +3,11 @@
 use super::request::Request;
 use crate::model::kept::Kept;
 use crate::model::origins::{is_f32, origin_near};
+use crate::model::precision;
 use crate::model::scene_graph::Model;
 use crate::model::submesh::Kind;
 use crate::support::result::CliResult;
+use crate::support::text::quote;
 use glam::{DVec3, Mat4};
 use wgpu_clip::drawing::Figure;
 use wgpu_clip::{Mesh, Scene, VertexLayout};
@@ -16,6 +18,8 @@ pub struct Subject<'a> {
     /// The point that the figure's positions are measured from.
     pub origin: DVec3,
     pub figure: Figure,
+    /// The distance within which points count as one, where that is more than `f32` alone calls for.
+    pub tolerance: f64,
     /// The model's number for each material of the figure.
     materials: Vec<Option<usize>>,
 }
@@ -47,13 +51,22 @@ impl<'a> Subject<'a> {
             scene.add_instance(mesh, Mat4::IDENTITY.to_cols_array_2d())?;
             runs.push(own_runs);
         }
-        let settings = request.settings.clone().with_volume(request.region.volume(origin));
+        for name in &request.uncut {
+            parts_named(model, name)?.into_iter().try_for_each(|part| scene.set_exempt(part as u32, true))?;
+        }
+        let tolerance: f64 = request.tolerance.unwrap_or_else(|| precision::tolerance_of(model));
+        let settings =
+            request.settings.clone().with_volume(request.region.volume(origin)).with_tolerance(tolerance as f32);
         let mut figure = Figure::from_scene(&VertexLayout::xyz(12, 0), &scene, &settings)?;
         figure.set_materials(|part, source| {
             let runs: &[(u32, u32)] = &runs[part as usize];
             runs[runs.partition_point(|&(first, _)| first <= source) - 1].1
         });
-        Ok(Self { model, name, origin, figure, materials })
+        // Parts with no material need not be of one substance, so each gets its own where it is cut.
+        let first_of_caps = materials.len() as u32;
+        materials.extend(model.parts.iter().map(|_| None));
+        figure.set_cap_materials(|part, material| if material == 0 { first_of_caps + part } else { material });
+        Ok(Self { model, name, origin, figure, tolerance, materials })
     }
 
     pub fn notes(&self) -> Vec<String> {
@@ -74,4 +87,34 @@ impl<'a> Subject<'a> {
     pub fn color_of(&self, material: u32) -> Option<[f32; 4]> {
         self.model.materials[self.materials[material as usize]?].color
     }
+}
+
+/// The parts that have a name, or are below a node that has it. A `*` in the name stands for any text.
+fn parts_named(model: &Model, pattern: &str) -> Result<Vec<usize>, String> {
+    let matches = |name: Option<&str>| name.is_some_and(|name| fits_pattern(name, pattern));
+    let mut is_chosen: Vec<bool> = vec![false; model.nodes.len()];
+    let mut waiting: Vec<usize> =
+        (0..model.nodes.len()).filter(|&node| matches(model.nodes[node].name.as_deref())).collect();
+    while let Some(node) = waiting.pop() {
+        if !std::mem::replace(&mut is_chosen[node], true) {
+            waiting.extend(&model.nodes[node].children);
+        }
+    }
+    let is_named = |&part: &usize| is_chosen[model.parts[part].node] || matches(model.name_of(&model.parts[part]));
+    let parts: Vec<usize> = (0..model.parts.len()).filter(is_named).collect();
+    if parts.is_empty() {
+        let names: Vec<String> =
+            model.parts.iter().filter_map(|part| model.name_of(part)).take(10).map(quote).collect();
+        let known: String =
+            if names.is_empty() { "none has a name".into() } else { format!("some are {}", names.join(", ")) };
+        return Err(format!("--uncut: no part is called {}; {known}", quote(pattern)));
+    }
+    Ok(parts)
+}
+
+fn fits_pattern(name: &str, pattern: &str) -> bool {
+    let Some((start, rest)) = pattern.split_once('*') else { return name == pattern };
+    let (middle, end) = rest.rsplit_once('*').unwrap_or(("", rest));
+    let between: Option<&str> = name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end));
+    between.and_then(|text| middle.split('*').try_fold(text, |text, piece| Some(text.split_once(piece)?.1))).is_some()
 }

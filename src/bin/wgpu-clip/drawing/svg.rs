@@ -1,109 +1,131 @@
-//! Writes a sheet as SVG. One unit is one millimetre.
+//! Writes a sheet as SVG. One unit is one millimetre. Hatches are lines, so that a plotter draws them.
 
-use super::sheet::{Hatch, Part, Sheet};
+use super::paper::{LABEL_HEIGHT_MM, ScaleBar};
+use super::sheet::{Layers, Part, Sheet};
 use crate::support::text::escape_xml;
 use glam::DVec2;
 use std::io::{Result, Write};
 use wgpu_clip::drawing::Pen;
 
-const MARGIN_MM: f64 = 5.0;
 const HATCH_WIDTH_MM: f64 = 0.13;
+/// The kinds of line from the bottom up, each with its class and its pen. A hatch has no pen.
+const KINDS: [(&str, Option<Pen>); 4] =
+    [("hatch", None), ("hidden", Some(Pen::Hidden)), ("visible", Some(Pen::Visible)), ("cut", Some(Pen::Cut))];
+const ROUND: &str = r#"stroke-linecap="round" stroke-linejoin="round""#;
 
 pub fn write(sheet: &Sheet, out: &mut dyn Write) -> Result<()> {
-    let margin: f64 = MARGIN_MM * sheet.pen_scale;
-    let page = Page { sheet, corner: DVec2::new(sheet.min.x - margin, sheet.max.y + margin) };
-    let [width, height] = (sheet.max - sheet.min + 2.0 * margin).to_array().map(|length| sheet.digits(length));
+    let [width, height] = sheet.size().to_array().map(|length| sheet.digits(length));
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}">"#
     )?;
     writeln!(out, "<title>{}</title>", escape_xml(&sheet.title))?;
-    if sheet.parts.iter().any(|part| part.hatch.is_some()) {
-        page.write_patterns(out)?;
+    let mut page = Page { sheet, out };
+    match sheet.layers {
+        Layers::Part => page.write_by_part()?,
+        Layers::Kind => page.write_by_kind()?,
     }
-    // A fill would cover half of its neighbour's line, so all fills go first.
-    for part in sheet.parts.iter().filter(|part| !part.fills.is_empty()) {
-        page.write_fills(part, out)?;
-    }
-    for part in &sheet.parts {
-        page.write_part(part, out)?;
+    if let Some(bar) = &sheet.scale_bar {
+        page.write_scale_bar(bar)?;
     }
     writeln!(out, "</svg>")
 }
 
 struct Page<'a> {
     sheet: &'a Sheet,
-    /// The top left corner of the page. SVG's y runs down from there.
-    corner: DVec2,
+    out: &'a mut dyn Write,
 }
 
 impl Page<'_> {
-    fn write_patterns(&self, out: &mut dyn Write) -> Result<()> {
-        writeln!(out, "<defs>")?;
-        for (id, Hatch { degrees, spacing }) in self.sheet.parts.iter().filter_map(|part| Some((&part.id, part.hatch?)))
-        {
-            let [side, width] =
-                [spacing, HATCH_WIDTH_MM * self.sheet.pen_scale].map(|length| self.sheet.digits(length));
-            write!(out, r#"<pattern id="{id}.hatch" patternUnits="userSpaceOnUse" width="{side}" height="{side}" "#)?;
-            writeln!(
-                out,
-                r#"patternTransform="rotate(-{degrees})"><rect width="{side}" height="{width}"/></pattern>"#
-            )?;
+    fn write_by_part(&mut self) -> Result<()> {
+        // A fill would cover half of its neighbour's line, so all fills go first.
+        for part in &self.sheet.parts {
+            self.write_fills(&format!("{}.faces", part.id), std::slice::from_ref(part))?;
         }
-        writeln!(out, "</defs>")
+        for part in &self.sheet.parts {
+            writeln!(self.out, r#"<g id="{}" class="part" {ROUND}>"#, part.id)?;
+            writeln!(self.out, "<title>{}</title>", escape_xml(&part.name))?;
+            for (class, pen) in KINDS {
+                let path: String = self.lines(class, pen, std::slice::from_ref(part));
+                write!(self.out, "{path}")?;
+            }
+            writeln!(self.out, "</g>")?;
+        }
+        Ok(())
     }
 
-    /// Writes a part's fills with crisp edges, because the page would show through between smoothed ones.
-    fn write_fills(&self, part: &Part, out: &mut dyn Write) -> Result<()> {
-        writeln!(out, r#"<g id="{}.faces" class="faces" stroke="none" shape-rendering="crispEdges">"#, part.id)?;
-        for ([red, green, blue], areas) in &part.fills {
-            let data: String = self.closed_paths(areas.iter().flatten());
-            writeln!(out, r##"<path fill="#{red:02x}{green:02x}{blue:02x}" d="{data}"/>"##)?;
+    fn write_by_kind(&mut self) -> Result<()> {
+        self.write_fills("faces", &self.sheet.parts)?;
+        for (class, pen) in KINDS {
+            let path: String = self.lines(class, pen, &self.sheet.parts);
+            if !path.is_empty() {
+                writeln!(self.out, "<g id=\"{class}\" {ROUND}>\n{path}</g>")?;
+            }
         }
-        writeln!(out, "</g>")
+        Ok(())
     }
 
-    fn write_part(&self, part: &Part, out: &mut dyn Write) -> Result<()> {
-        writeln!(out, r#"<g id="{}" class="part" stroke-linecap="round" stroke-linejoin="round">"#, part.id)?;
-        writeln!(out, "<title>{}</title>", escape_xml(&part.name))?;
-        if !part.caps.is_empty() {
-            let data: String = self.closed_paths(part.caps.iter().flatten());
-            writeln!(out, r#"<path class="hatch" fill="url(#{}.hatch)" stroke="none" d="{data}"/>"#, part.id)?;
+    /// Writes fills with crisp edges, because the page would show through between smoothed ones.
+    fn write_fills(&mut self, id: &str, parts: &[Part]) -> Result<()> {
+        if parts.iter().all(|part| part.fills.is_empty()) {
+            return Ok(());
         }
-        for (&pen, strokes) in part.strokes.iter().rev() {
-            let [dash, gap] = self.sheet.dashes().map(|length| self.sheet.digits(length));
-            let style: String = match pen {
-                Pen::Cut => r#"class="cut""#.to_owned(),
-                Pen::Hidden => format!(r#"class="hidden" stroke-dasharray="{dash} {gap}""#),
-                _ => r#"class="visible""#.to_owned(),
-            };
-            let width: String = self.sheet.digits(self.sheet.width_of(pen));
-            let data: Vec<String> = strokes.iter().map(|points| self.stroke(points)).collect();
-            writeln!(
-                out,
-                r#"<path {style} fill="none" stroke="black" stroke-width="{width}" d="{}"/>"#,
-                data.join("\n")
-            )?;
+        writeln!(self.out, r#"<g id="{id}" class="faces" stroke="none" shape-rendering="crispEdges">"#)?;
+        for ([red, green, blue], areas) in parts.iter().flat_map(|part| &part.fills) {
+            let rings: Vec<String> = areas.iter().flatten().map(|ring| self.polyline(ring) + " Z").collect();
+            writeln!(self.out, r##"<path fill="#{red:02x}{green:02x}{blue:02x}" d="{}"/>"##, rings.join("\n"))?;
         }
-        writeln!(out, "</g>")
+        writeln!(self.out, "</g>")
     }
 
-    fn closed_paths<'r>(&self, rings: impl Iterator<Item = &'r Vec<DVec2>>) -> String {
-        rings.map(|ring| self.path(ring) + " Z").collect::<Vec<String>>().join("\n")
+    fn write_scale_bar(&mut self, ScaleBar { lines, label: (text, start) }: &ScaleBar) -> Result<()> {
+        let strokes = lines.iter().map(|ends| &ends[..]);
+        let path: String = self.path(r#"class="scale-bar""#, self.sheet.width_of(Pen::Visible), strokes);
+        let [x, y] = self.coordinates(*start);
+        // A capital is about 0.7 of a font's size.
+        let size: String = self.sheet.digits(LABEL_HEIGHT_MM / 0.7);
+        write!(self.out, "<g id=\"scale.bar\" {ROUND}>\n{path}")?;
+        writeln!(self.out, r#"<text x="{x}" y="{y}" font-family="sans-serif" font-size="{size}">{text}</text>"#)?;
+        writeln!(self.out, "</g>")
     }
 
-    fn stroke(&self, points: &[DVec2]) -> String {
-        match points {
-            [first, .., last] if first == last => self.path(&points[..points.len() - 1]) + " Z",
-            _ => self.path(points),
-        }
-    }
-
-    fn path(&self, points: &[DVec2]) -> String {
-        let pair = |point: &DVec2| {
-            format!("{} {}", self.sheet.digits(point.x - self.corner.x), self.sheet.digits(self.corner.y - point.y))
+    /// The path of one kind of line in some parts.
+    fn lines(&self, class: &str, pen: Option<Pen>, parts: &[Part]) -> String {
+        let mut style: String = format!(r#"class="{class}""#);
+        let Some(pen) = pen else {
+            let lines = parts.iter().flat_map(|part| &part.hatch).map(|ends| &ends[..]);
+            return self.path(&style, HATCH_WIDTH_MM * self.sheet.pen_scale, lines);
         };
-        format!("M {}", points.iter().map(pair).collect::<Vec<String>>().join(" L "))
+        if pen == Pen::Hidden {
+            let [dash, gap] = self.sheet.dashes().map(|length| self.sheet.digits(length));
+            style += &format!(r#" stroke-dasharray="{dash} {gap}""#);
+        }
+        let strokes = parts.iter().filter_map(|part| part.strokes.get(&pen)).flatten().map(Vec::as_slice);
+        self.path(&style, self.sheet.width_of(pen), strokes)
+    }
+
+    /// A path element, or no text at all if there are no strokes.
+    fn path<'s>(&self, style: &str, width: f64, strokes: impl Iterator<Item = &'s [DVec2]>) -> String {
+        let stroke = |points: &[DVec2]| match points {
+            [first, .., last] if first == last => self.polyline(&points[..points.len() - 1]) + " Z",
+            _ => self.polyline(points),
+        };
+        let data: String = strokes.map(stroke).collect::<Vec<String>>().join("\n");
+        if data.is_empty() {
+            return data;
+        }
+        let width: String = self.sheet.digits(width);
+        format!(r#"<path {style} fill="none" stroke="black" stroke-width="{width}" d="{data}"/>"#) + "\n"
+    }
+
+    fn polyline(&self, points: &[DVec2]) -> String {
+        let pairs: Vec<String> = points.iter().map(|&point| self.coordinates(point).join(" ")).collect();
+        format!("M {}", pairs.join(" L "))
+    }
+
+    /// SVG counts from the top left corner of the page.
+    fn coordinates(&self, point: DVec2) -> [String; 2] {
+        [point.x - self.sheet.min.x, self.sheet.max.y - point.y].map(|length| self.sheet.digits(length))
     }
 }

@@ -7,7 +7,7 @@ use crate::support::progress::Progress;
 use crate::support::result::CliResult;
 use glam::DVec2;
 use std::time::{Duration, Instant};
-use wgpu_clip::drawing::{Camera, Face, Figure, Segment, Tracer};
+use wgpu_clip::drawing::{Camera, Face, Figure, Ink, Segment, Tracer};
 use wgpu_clip::{drawing, wgpu};
 
 pub struct Drawing<'a> {
@@ -15,6 +15,7 @@ pub struct Drawing<'a> {
     pub subject: Subject<'a>,
     pub camera: Camera,
     pub segments: Vec<Segment>,
+    pub ink: Ink,
     /// The visible faces if faces are filled, and otherwise only the caps.
     pub faces: Vec<Face>,
     pub time: Duration,
@@ -37,13 +38,17 @@ impl<'a> Drawing<'a> {
         let segments: Vec<Segment> = Progress::during("tracing", || trace(gpu, &subject.figure, &camera, &mut notes))?;
         if segments.is_empty() {
             notes.push("nothing is in view, so the drawing is empty".to_owned());
+        } else if request.cut_faces_away() {
+            notes
+                .push("the cut faces away from the view; turn the plane round, or look from the other side".to_owned());
         }
+        let ink: Ink = Progress::during("joining lines", || drawing::ink(&subject.figure, &camera, &segments))?;
         let progress = Progress::new("finding faces");
         let faces: Vec<Face> = match request.fills_faces {
             true => drawing::faces(&subject.figure, &camera, |fraction| progress.show(fraction.into()))?,
             false => drawing::caps(&subject.figure, &camera)?,
         };
-        Ok(Self { request, subject, camera, segments, faces, time: start.elapsed(), notes })
+        Ok(Self { request, subject, camera, segments, ink, faces, time: start.elapsed(), notes })
     }
 
     /// A point as the camera sees it, in the model's units.

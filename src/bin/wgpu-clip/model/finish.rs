@@ -13,12 +13,12 @@ const MAX_COORDINATE: f64 = (1_u128 << 120) as f64;
 pub fn finish(model: &mut Model) {
     let bounds: Vec<Bounds> = model.meshes.iter().map(|mesh| Bounds::of(mesh.positions())).collect();
     for node in 0..model.nodes.len() {
-        let Node { mesh: Some(mesh), to_world, .. } = model.nodes[node] else { continue };
+        let Node { mesh: Some(mesh), to_world, is_hidden, .. } = model.nodes[node] else { continue };
         let mut part = Part { node, mesh, to_world, bounds: bounds[mesh], origin: DVec3::ZERO };
         if !part.bounds.moved(&to_world).corners().into_iter().all(is_valid) {
             drop_invalid(model, &mut part);
         }
-        model.parts.push(part);
+        if is_hidden { &mut model.hidden_parts } else { &mut model.parts }.push(part);
     }
     let invalid_count: u32 = model.invalid_counts.0.iter().sum();
     if invalid_count > 0 {

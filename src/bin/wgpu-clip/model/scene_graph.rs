@@ -18,6 +18,8 @@ pub struct Node {
     pub to_world: DAffine3,
     /// Whether the node is a group of an OBJ file, whose parent is the object.
     pub is_group: bool,
+    /// Whether the file hides the node, or one above it.
+    pub is_hidden: bool,
     /// The node's other keys: its transform as the file spells it, its camera and the like.
     pub properties: Properties,
 }
@@ -93,6 +95,8 @@ pub struct Model {
 
     // `finish` fills in the rest.
     pub parts: Vec<Part>,
+    /// The parts that the file hides. They are not cut, measured or drawn, and only a GLB keeps them.
+    pub hidden_parts: Vec<Part>,
     pub groups: Vec<OriginGroup>,
     /// The primitives that were dropped for a position that is not finite, or too large.
     pub invalid_counts: PerKind<u32>,

@@ -13,8 +13,12 @@ use crate::cut::findings::Findings;
 use crate::cut::notes::notes_on;
 use crate::cut::region::Region;
 use crate::drawing::file::DrawingFile;
+use crate::drawing::layout::lay_out;
+use crate::drawing::paper::Paper;
 use crate::drawing::projection::Projection;
 use crate::drawing::request::Request;
+use crate::drawing::scale::Unit;
+use crate::drawing::sheet::Layers;
 use crate::drawing::trace::Drawing;
 use crate::formats::pending_file::PendingFile;
 use crate::formats::read;
@@ -174,13 +178,18 @@ impl Worker {
             settings: Settings::new(),
             fills_faces: false,
             keeps_seams: false,
-            scale: 1.0,
+            tolerance: None,
+            uncut: Vec::new(),
+            unit: Unit::of(&document.model),
+            scale: None,
+            paper: Some(Paper::A3),
+            layers: Layers::Part,
         };
         let stem: String = document.stem();
         let drawing =
             Drawing::new(&document.model, &stem, &request, Some((&self.graphics.device, &self.graphics.queue)))?;
         self.begin("Writing", 0.7);
-        file.write(&drawing)?;
+        file.write(&drawing, &lay_out(&drawing)?)?;
         Ok(Done::Saved(std::iter::once(format!("Saved {}", path.display())).chain(drawing.notes).collect()))
     }
 }

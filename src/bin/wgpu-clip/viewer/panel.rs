@@ -4,6 +4,8 @@ use super::app::{Action, App};
 use super::jobs::Step;
 use super::orbit::Orbit;
 use super::pick::describe;
+use super::scene::UnitSpace;
+use super::tool::Tool;
 use super::tool::{Mode, REACH};
 use egui::{Color32, RichText, TextEdit, Ui};
 use glam::DVec3;
@@ -43,6 +45,7 @@ fn field(ui: &mut Ui, path: &mut String, button: &str) -> bool {
 }
 
 fn show_tool(ui: &mut Ui, app: &mut App) {
+    let unit_space: Option<UnitSpace> = app.shown.as_ref().map(|shown| shown.display.scene_data.unit_space);
     let tool = &mut app.tool;
     heading(ui, "Cut");
     ui.horizontal(|ui| {
@@ -61,9 +64,24 @@ fn show_tool(ui: &mut Ui, app: &mut App) {
                 tool.offset = -tool.offset;
             }
         });
-        ui.spacing_mut().slider_width = 230.0;
-        ui.add(egui::Slider::new(&mut tool.offset, -REACH..=REACH).show_value(false).smart_aim(false));
+        ui.horizontal(|ui| {
+            ui.spacing_mut().slider_width = 140.0;
+            ui.add(egui::Slider::new(&mut tool.offset, -REACH..=REACH).show_value(false).smart_aim(false));
+            if let Some(unit_space) = unit_space {
+                show_position(ui, tool, unit_space);
+            }
+        });
     });
+}
+
+/// Shows the plane's position in the model's units, as a number that can be dragged or typed.
+fn show_position(ui: &mut Ui, tool: &mut Tool, unit_space: UnitSpace) {
+    let mut position: f64 = tool.position(unit_space);
+    let decimals = (4.0 - unit_space.radius.log10()).clamp(0.0, 15.0) as usize;
+    let field = egui::DragValue::new(&mut position).speed(unit_space.radius / 200.0).fixed_decimals(decimals);
+    if ui.add(field.update_while_editing(false)).changed() && position.is_finite() {
+        tool.set_position(unit_space, position);
+    }
 }
 
 fn show_view(ui: &mut Ui, app: &mut App) {

@@ -83,6 +83,21 @@ impl Tool {
         }
     }
 
+    /// The plane's distance from the world's origin. For a plane across an axis, that is its coordinate.
+    pub fn position(&self, unit_space: UnitSpace) -> f64 {
+        self.axis().dot(unit_space.to_world(self.offset * self.outward))
+    }
+
+    pub fn set_position(&mut self, unit_space: UnitSpace, position: f64) {
+        let along_axis: f64 = (position - self.axis().dot(unit_space.center)) / unit_space.radius;
+        self.offset = (along_axis * self.axis().dot(self.outward)).clamp(-REACH, REACH);
+    }
+
+    /// The plane's normal, turned so that its largest component is positive.
+    fn axis(&self) -> DVec3 {
+        self.outward * self.outward[self.outward.abs().max_position()].signum()
+    }
+
     /// The handles. A box has one on each side: its minimum and maximum x, then y, then z.
     pub fn handles(&self) -> Vec<Handle> {
         let Some(cuboid) = self.cuboid() else {

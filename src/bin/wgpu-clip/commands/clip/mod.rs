@@ -10,11 +10,14 @@ use crate::cut::Settings;
 use crate::cut::backend::Backend;
 use crate::cut::notes::notes_on;
 use crate::cut::region::Region;
-use crate::drawing::outline;
+use crate::drawing::outline::{Outline, OutlineView};
+use crate::drawing::scale::{Scale, Unit};
+use crate::formats::input::extension;
 use crate::formats::pending_file::PendingFile;
 use crate::formats::read;
 use crate::formats::write::MeshFile;
 use crate::model::kept::Kept;
+use crate::model::precision;
 use crate::model::scene_graph::Model;
 use crate::support::progress::Progress;
 use crate::support::result::CliResult;
@@ -38,7 +41,7 @@ pub fn run(arguments: &Clip) -> CliResult<()> {
 
     let name = arguments.mesh.file_stem().unwrap_or_default().to_string_lossy();
     let mut notes: Vec<String> = Vec::new();
-    let pending_files: Vec<PendingFile> = files.fill(&sides, &region, &backend, &name, &mut notes)?;
+    let pending_files: Vec<PendingFile> = files.fill(arguments, &sides, &region, &backend, &name, &mut notes)?;
     notes.extend(notes_on(&model, &sides[0].findings));
     let report = Report { arguments, adapter: backend.name(), sides: &sides, notes };
     if report.passed() {
@@ -56,6 +59,17 @@ fn settings_of(arguments: &Clip) -> Settings {
         finds_section: arguments.outline.is_some(),
         finds_outline: arguments.png.is_some(),
         checks: arguments.check,
+    }
+}
+
+fn outline_view(arguments: &Clip, model: &Model, region: &Region) -> OutlineView {
+    let inward: DVec3 = region.planes[0].truncate();
+    let unit: Unit = arguments.units.unwrap_or(Unit::of(model));
+    OutlineView {
+        outward: if region.is_inverted { inward } else { DVec3::ZERO - inward },
+        up: arguments.up,
+        millimetres_per_unit: arguments.scale.unwrap_or(Scale::DEFAULT).millimetres_per(unit),
+        tolerance: precision::tolerance_of(model),
     }
 }
 
@@ -88,6 +102,7 @@ impl Files {
 
     fn fill(
         self,
+        arguments: &Clip,
         sides: &[Side],
         region: &Region,
         backend: &Backend,
@@ -108,9 +123,9 @@ impl Files {
             if section.outline.is_empty() && section.uncapped.is_empty() {
                 notes.push("the plane cuts nothing, so the outline is empty".to_owned());
             }
-            let inward: DVec3 = region.planes[0].truncate();
-            let outward: DVec3 = if region.is_inverted { inward } else { DVec3::ZERO - inward };
-            file.fill(|out| outline::write(section, outward, name, out))?;
+            let outline = Outline::new(section, &outline_view(arguments, kept.model, region));
+            let is_dxf: bool = arguments.outline.as_deref().is_some_and(|path| extension(path) == "dxf");
+            file.fill(|out| if is_dxf { outline.write_dxf(out) } else { outline.write_svg(name, out) })?;
             pending_files.push(file);
         }
         if let Some(mut file) = self.png {

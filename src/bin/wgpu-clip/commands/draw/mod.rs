@@ -7,8 +7,11 @@ use crate::commands::region_flags::region_of;
 use crate::cut::backend;
 use crate::cut::backend::Backend;
 use crate::drawing::file::DrawingFile;
+use crate::drawing::layout::lay_out;
 use crate::drawing::projection::Projection;
 use crate::drawing::request::Request;
+use crate::drawing::scale::Unit;
+use crate::drawing::sheet::Sheet;
 use crate::drawing::trace::Drawing;
 use crate::formats::read;
 use crate::model::kept::Kept;
@@ -29,19 +32,41 @@ pub fn run(arguments: &Draw) -> CliResult<()> {
     let backend = Backend::new(arguments.backend)?;
     let name = arguments.mesh.file_stem().unwrap_or_default().to_string_lossy();
     let mut drawing = Drawing::new(&model, &name, &request, backend.device())?;
-    if backend::is_fault_planted() {
-        drawing.segments.pop();
+    match backend::planted_fault().as_deref() {
+        Some("ink") => drop(drawing.ink.strokes.pop()),
+        Some(_) => drop(drawing.segments.pop()),
+        None => {}
     }
 
-    let check =
-        || Progress::during("checking", || drawing::check(&drawing.subject.figure, &drawing.camera, &drawing.segments));
-    let check_result: Option<Report> = arguments.check.then(check).transpose()?;
+    let sheet: Sheet = Progress::during("laying out", || lay_out(&drawing))?;
+    if file.as_ref().is_none_or(DrawingFile::has_page) && !drawing.segments.is_empty() {
+        drawing.notes.extend(note_on_size(&sheet));
+    }
+    let check_result: Option<Report> =
+        arguments.check.then(|| Progress::during("checking", || check(&drawing))).transpose()?;
     let passed: bool = check_result.as_ref().is_none_or(Report::passed);
     if let Some(file) = file.filter(|_| passed) {
-        file.write(&drawing)?;
+        file.write(&drawing, &sheet)?;
     }
-    report::print(arguments, &backend.name(), &drawing, check_result.as_ref())?;
+    report::print(arguments, &backend.name(), &drawing, &sheet, check_result.as_ref())?;
     if passed { Ok(()) } else { Err("the result differs from the reference, so no file was written".into()) }
+}
+
+/// Checks the segments, and if they are right, what is inked of them.
+fn check(Drawing { subject, camera, segments, ink, .. }: &Drawing) -> wgpu_clip::Result<Report> {
+    let of_segments: Report = drawing::check(&subject.figure, camera, segments)?;
+    if !of_segments.passed() {
+        return Ok(of_segments);
+    }
+    let of_ink: Report = drawing::check_ink(&subject.figure, camera, ink)?;
+    Ok(if of_ink.passed() { of_segments } else { of_ink })
+}
+
+fn note_on_size(sheet: &Sheet) -> Option<String> {
+    const USABLE_MM: std::ops::RangeInclusive<f64> = 50.0..=5000.0;
+    let remedy: &str = "use --paper, such as --paper A3, or set --scale and --units";
+    (!USABLE_MM.contains(&sheet.size().max_element()))
+        .then(|| format!("the page is {}; {remedy}", report::size_text(sheet)))
 }
 
 fn request_of(arguments: &Draw, model: &Model) -> CliResult<Request> {
@@ -64,6 +89,11 @@ fn request_of(arguments: &Draw, model: &Model) -> CliResult<Request> {
         settings,
         fills_faces: arguments.faces,
         keeps_seams: arguments.seams,
+        tolerance: arguments.tolerance,
+        uncut: arguments.uncut.clone(),
+        unit: arguments.units.unwrap_or(Unit::of(model)),
         scale: arguments.scale,
+        paper: arguments.paper,
+        layers: arguments.layers,
     })
 }

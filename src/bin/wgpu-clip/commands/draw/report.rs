@@ -1,6 +1,8 @@
 //! What `draw` prints. Lengths and areas are in the model's units, before overlaps are merged.
 
 use crate::commands::arguments::Draw;
+use crate::drawing::scale::ratio_text;
+use crate::drawing::sheet::Sheet;
 use crate::drawing::trace::Drawing;
 use crate::support::console::{print_notes, print_rows, say};
 use crate::support::result::CliResult;
@@ -46,7 +48,18 @@ fn area<'a>(drawing: &Drawing, faces: impl Iterator<Item = &'a Face>) -> f64 {
     faces.flat_map(|face| drawing.on_page(face)).map(of_ring).sum::<f64>() + 0.0
 }
 
-pub fn print(arguments: &Draw, adapter: &str, drawing: &Drawing, check_result: Option<&Report>) -> CliResult<()> {
+pub fn size_text(sheet: &Sheet) -> String {
+    let four_digits = |length: f64| format!("{length:.3e}").parse::<f64>().unwrap_or(length);
+    format!("{} x {} mm", four_digits(sheet.size().x), four_digits(sheet.size().y))
+}
+
+pub fn print(
+    arguments: &Draw,
+    adapter: &str,
+    drawing: &Drawing,
+    sheet: &Sheet,
+    check_result: Option<&Report>,
+) -> CliResult<()> {
     print_notes(&drawing.notes);
     let visible = Lines::of(drawing, false);
     let hidden = Lines::of(drawing, true);
@@ -54,6 +67,7 @@ pub fn print(arguments: &Draw, adapter: &str, drawing: &Drawing, check_result: O
     let cap_area: f64 = area(drawing, drawing.faces.iter().filter(|face| face.is_cap));
     let triangle_count: usize = drawing.subject.figure.triangle_count();
     let milliseconds: f64 = drawing.time.as_secs_f64() * 1e3;
+    let scale: String = ratio_text(sheet.millimetres_per_unit / drawing.request.unit.millimetres());
     if arguments.json {
         return say(json!({
             "file": arguments.mesh.display().to_string(),
@@ -63,6 +77,13 @@ pub fn print(arguments: &Draw, adapter: &str, drawing: &Drawing, check_result: O
             "hidden": arguments.hidden.then(|| hidden.to_json()),
             "faces": arguments.faces.then(|| json!({"count": drawing.faces.len(), "projected_area": face_area})),
             "hatched_area": cap_area,
+            "page": {
+                "width_mm": sheet.size().x as f32,
+                "height_mm": sheet.size().y as f32,
+                "scale": scale,
+                "mm_per_unit": sheet.millimetres_per_unit,
+            },
+            "tolerance": drawing.subject.tolerance,
             "time_ms": milliseconds,
             "check": check_result.map(|report| json!({"passed": report.passed(), "detail": report.to_string()})),
             "notes": drawing.notes,
@@ -82,6 +103,7 @@ pub fn print(arguments: &Draw, adapter: &str, drawing: &Drawing, check_result: O
     if cap_area > 0.0 {
         rows.push(("hatched", format!("a projected area of {}", cap_area as f32)));
     }
+    rows.push(("page", format!("{}, at {scale}", size_text(sheet))));
     rows.push(("time", format!("{milliseconds:.0} ms, with shader compilation and transfers")));
     if let Some(report) = check_result {
         rows.push(("check", format!("{}: {report}", if report.passed() { "passed" } else { "FAILED" })));

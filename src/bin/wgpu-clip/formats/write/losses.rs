@@ -55,7 +55,7 @@ fn of_geometry(format: Format, kept: &Kept) -> [(bool, &'static str); 9] {
     ]
 }
 
-fn of_scene(format: Format, kept: &Kept) -> [(bool, &'static str); 6] {
+fn of_scene(format: Format, kept: &Kept) -> [(bool, &'static str); 7] {
     let model = kept.model;
     let used: BTreeSet<usize> = kept.submeshes().filter_map(|submesh| submesh.material).collect();
     let materials = || used.iter().map(|&number| &model.materials[number]);
@@ -88,6 +88,7 @@ fn of_scene(format: Format, kept: &Kept) -> [(bool, &'static str); 6] {
             "the hierarchy of nodes",
         ),
         (is_from_gltf && (has_key("camera") || has_key("extensions")), "cameras, lights and other extensions of nodes"),
+        (is_from_gltf && !model.hidden_parts.is_empty(), "hidden nodes"),
         (is_from_gltf && has_key("extras"), "the extras of nodes"),
     ]
 }

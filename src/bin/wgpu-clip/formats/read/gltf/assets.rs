@@ -2,6 +2,7 @@
 
 use super::accessor::Data;
 use super::document::INSTANCING;
+use super::document::VISIBILITY;
 use super::{buffers, draco};
 use crate::formats::limits::MAX_FILE_BYTES;
 use crate::model::material::{Definition, GltfAssets, Material};
@@ -14,7 +15,7 @@ use serde_json::Value;
 use std::path::Path;
 
 /// The extensions that are passed on. Any other, outside a material, may hold an index that a cut makes stale.
-const PASSED_ON: [&str; 3] = ["KHR_lights_punctual", "KHR_materials_variants", "KHR_xmp_json_ld"];
+const PASSED_ON: [&str; 4] = [VISIBILITY, "KHR_lights_punctual", "KHR_materials_variants", "KHR_xmp_json_ld"];
 
 pub fn name_in(properties: &Properties) -> Option<String> {
     properties.get("name").and_then(Value::as_str).map(str::to_owned)

@@ -135,4 +135,5 @@ pub fn find<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T, Str
     list.get(index).ok_or_else(|| format!("{what} {index} does not exist; the file has {}", list.len()))
 }
 
+pub const VISIBILITY: &str = "KHR_node_visibility";
 pub const INSTANCING: &str = "EXT_mesh_gpu_instancing";

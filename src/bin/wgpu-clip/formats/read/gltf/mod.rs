@@ -22,6 +22,7 @@ use crate::support::result::CliResult;
 use crate::support::{json, text};
 use accessor::Data;
 use buffers::VERSION_1;
+use document::VISIBILITY;
 use document::{Document, INSTANCING, Primitive, find};
 use nodes::Shown;
 use pose::Pose;
@@ -30,11 +31,12 @@ use serde_json::Value;
 use std::path::Path;
 
 /// The prefixes of the names of the extensions that a file may require.
-const SUPPORTED: [&str; 10] = [
+const SUPPORTED: [&str; 11] = [
     draco::EXTENSION,
     meshopt::EXTENSIONS[0],
     meshopt::EXTENSIONS[1],
     INSTANCING,
+    VISIBILITY,
     "KHR_mesh_quantization",
     "KHR_materials_",
     "KHR_texture_",

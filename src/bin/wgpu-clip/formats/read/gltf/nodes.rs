@@ -1,6 +1,7 @@
 //! Reads the node tree of the default scene, without recursion.
 
 use super::accessor::{Data, Table};
+use super::document::VISIBILITY;
 use super::document::{Attributes, Document, INSTANCING, extension, find};
 use super::{assets, document};
 use crate::model::scene_graph::{Model, Node};
@@ -116,7 +117,13 @@ fn walk(document: &Document, roots: &[usize], model: &mut Model) -> Result<Vec<b
             Some(parent) => model.nodes[parent].children.push(number),
             None => model.roots.push(number),
         }
+        let is_hidden: bool = parent.is_some_and(|parent| model.nodes[parent].is_hidden)
+            || document.nodes[number]
+                .properties
+                .get("extensions")
+                .is_some_and(|all| all[VISIBILITY]["visible"] == false);
         let node: &mut Node = &mut model.nodes[number];
+        node.is_hidden = is_hidden;
         node.to_world = parent_to_world * node.to_parent;
         node.children.clear();
         waiting.extend(children.iter().rev().map(|&child| (child, Some(number))));
@@ -152,6 +159,7 @@ pub fn add_instances(data: &Data, shown: &Shown, model: &mut Model) -> Result<()
         });
         let parent: &Node = &model.nodes[shown.node];
         node.name = parent.name.clone();
+        node.is_hidden = parent.is_hidden;
         node.to_world = parent.to_world * node.to_parent;
         model.add_node(Some(shown.node), Node { mesh, ..node });
     }

@@ -32,7 +32,8 @@ impl Meshes {
     pub fn new(kept: &Kept, materials: &mut Materials, binary: &mut Binary) -> Self {
         let mut meshes = Self { list: Vec::new(), mesh_refs: FxHashMap::default() };
         let mut shared: FxHashMap<usize, MeshRef> = FxHashMap::default();
-        for (part, state) in kept.model.parts.iter().zip(&kept.states) {
+        let hidden = kept.model.hidden_parts.iter().map(|part| (part, &PartState::Whole));
+        for (part, state) in kept.model.parts.iter().zip(&kept.states).chain(hidden) {
             let source: &Mesh = &kept.model.meshes[part.mesh];
             let mut add = |mut submeshes: Vec<Submesh>| {
                 if !kept.model.counts_v_from_top() {

@@ -1,12 +1,11 @@
 //! Compares segments with the reference, one edge at a time.
 
-use super::figure::{Edge, Figure};
-use super::reference::{Line, Rule, Stretch};
-use super::segment::Segment;
-use super::view::camera::Camera;
-use super::view::screen::Screen;
 use crate::check::report::{Fault, Finding, Report};
-use crate::error::Result;
+use crate::drawing::figure::{Edge, Figure};
+use crate::drawing::reference::{Line, Rule, Stretch};
+use crate::drawing::segment::Segment;
+use crate::drawing::view::screen::Screen;
+use crate::drawing::view::selection::is_drawn;
 use crate::section::geometry::points::widen;
 use glam::DVec3;
 use rayon::prelude::*;
@@ -15,37 +14,35 @@ use rayon::prelude::*;
 const SURELY: Rule = Rule { margin: 4.0, tie: 0.25, depth: 4.0 };
 const PERHAPS: Rule = Rule { margin: -4.0, tie: 4.0, depth: -4.0 };
 
-/// Compares segments with what [`reference`](fn@super::reference) gives.
-///
-/// They may differ only where a line of sight passes within rounding of a triangle's side, or a point is within
-/// rounding of a face. Each [`Mismatch`](crate::Mismatch) has the number of an edge as its source.
-pub fn check(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<Report> {
-    let screen = Screen::new(figure, camera)?;
+pub(crate) fn check_edges(screen: &Screen, segments: &[Segment]) -> Report {
+    let figure: &Figure = screen.figure;
     let mut report = Report { checked: figure.edges.len() as u32, ..Report::default() };
     if !segments.is_sorted_by_key(|segment| segment.edge)
         || segments.last().is_some_and(|last| last.edge >= report.checked)
     {
         report.add(None, (Fault::Contract, "the segments are not in the order of the figure's edges".into()), || None);
-        return Ok(report);
+        return report;
     }
     let judge = |edge: u32| {
         let [first, after] = [edge, edge + 1].map(|edge| segments.partition_point(|segment| segment.edge < edge));
-        check_edge(&screen, &figure.edges[edge as usize], &segments[first..after]).err().map(|finding| (edge, finding))
+        check_edge(screen, &figure.edges[edge as usize], &segments[first..after]).err().map(|finding| (edge, finding))
     };
     let findings: Vec<(u32, Finding)> = (0..report.checked).into_par_iter().filter_map(judge).collect();
     for (edge, finding) in findings {
         report.add(Some(edge), finding, || None);
     }
-    Ok(report)
+    report
 }
 
 fn check_edge(screen: &Screen, edge: &Edge, segments: &[Segment]) -> Result<(), Finding> {
-    let [strictly, plainly, loosely] = [0.25, 1.0, 4.0].map(|slack| screen.view.draws(screen.figure, edge, slack));
-    if segments.is_empty() && !(strictly && plainly && loosely) {
+    // Rounding may put each face on either side of a threshold, whatever it does to the other.
+    const SLACKS: [[f64; 2]; 5] = [[1.0, 1.0], [0.25, 0.25], [0.25, 4.0], [4.0, 0.25], [4.0, 4.0]];
+    let choices: [bool; 5] = SLACKS.map(|slacks| is_drawn(&screen.view, screen.figure, edge, slacks));
+    if segments.is_empty() && choices.contains(&false) {
         return Ok(());
     }
     let (found, rounding) = locate(screen, edge, segments)?;
-    let line: Option<Line> = Line::new(screen, edge).filter(|_| strictly || plainly || loosely);
+    let line: Option<Line> = Line::new(screen, edge).filter(|_| choices.contains(&true));
     let Some(line) = line else {
         let is_noise: bool = found.iter().all(|stretch| stretch.span[1] - stretch.span[0] <= rounding);
         return if is_noise { Ok(()) } else { Err((Fault::Misplaced, "this view does not draw it".into())) };
@@ -88,8 +85,9 @@ fn locate(screen: &Screen, edge: &Edge, segments: &[Segment]) -> Result<(Vec<Str
     let mut stretches: Vec<Stretch> = Vec::new();
     for segment in segments {
         let span: [f64; 2] = segment.ends.map(|point| along.dot(widen(point) - start) / along.length_squared());
-        let is_on_edge =
-            |k: usize| start.lerp(end, span[k].clamp(0.0, 1.0)).distance(widen(segment.ends[k])) <= figure.tolerance();
+        let is_on_edge = |k: usize| {
+            start.lerp(end, span[k].clamp(0.0, 1.0)).distance(widen(segment.ends[k])) <= figure.extent.rounding
+        };
         let fault: (Fault, &str) = match stretches.last() {
             _ if !is_on_edge(0) || !is_on_edge(1) => (Fault::Misplaced, "is off its edge"),
             _ if segment.ends[0] == segment.ends[1] => (Fault::Contract, "has no length"),
