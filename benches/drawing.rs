@@ -8,14 +8,14 @@ use wgpu_clip::drawing::{self, Camera, Figure, Settings, Tracer};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{Mesh, VertexLayout};
 
-type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 const DIRECTION: [f32; 3] = [-0.5377, -0.4131, -0.7349];
 const ROUND_COUNT: usize = 11;
 const PICKET_COUNT: u32 = 16_000;
 
 /// The corners of each triangle. The command line reads the file.
-fn corners_in(path: &str) -> Outcome<Vec<[f32; 3]>> {
+fn corners_in(path: &str) -> Result<Vec<[f32; 3]>> {
     let folder = tempfile::tempdir()?;
     let stl = folder.path().join("mesh.stl");
     let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_wgpu-clip"));
@@ -48,7 +48,7 @@ fn ten_copies(corners: &[[f32; 3]]) -> Vec<[f32; 3]> {
     (0..10).flat_map(|copy| corners.iter().map(move |&corner| (Vec3::from(corner) + shift(copy)).into())).collect()
 }
 
-fn median_milliseconds<T>(round_count: usize, mut work: impl FnMut() -> wgpu_clip::Result<T>) -> Outcome<f64> {
+fn median_milliseconds<T>(round_count: usize, mut work: impl FnMut() -> wgpu_clip::Result<T>) -> Result<f64> {
     let mut times: Vec<f64> = Vec::new();
     for _ in 0..round_count {
         let start = Instant::now();
@@ -63,7 +63,7 @@ fn figure_of(mesh: &Mesh) -> wgpu_clip::Result<Figure> {
     Figure::from_mesh(&VertexLayout::xyz(12, 0), mesh, &Settings::new().with_crease_degrees(50.0))
 }
 
-fn time_mesh(gpu: &Gpu, tracer: &Tracer, corners: &[[f32; 3]]) -> Outcome<()> {
+fn time_mesh(gpu: &Gpu, tracer: &Tracer, corners: &[[f32; 3]]) -> Result<()> {
     let camera = Camera::orthographic(DIRECTION, [0.0, 1.0, 0.0]);
     let (positions, indices) = indexed(corners);
     let mesh: Mesh = Mesh::new(&positions).with_indices(&indices);
@@ -90,7 +90,7 @@ fn time_mesh(gpu: &Gpu, tracer: &Tracer, corners: &[[f32; 3]]) -> Outcome<()> {
     Ok(())
 }
 
-fn time_fence(gpu: &Gpu, tracer: &Tracer) -> Outcome<()> {
+fn time_fence(gpu: &Gpu, tracer: &Tracer) -> Result<()> {
     let camera = Camera::orthographic([0.0, 0.0, -1.0], [0.0, 1.0, 0.0]);
     let picket = |x: f32| [[x, -1.0, 1.0], [x + 0.5, -1.0, 1.0], [x + 0.25, 1.0, 1.0]];
     let pickets: Vec<[f32; 3]> = (0..PICKET_COUNT).flat_map(|x| picket(x as f32)).collect();
@@ -105,7 +105,7 @@ fn time_fence(gpu: &Gpu, tracer: &Tracer) -> Outcome<()> {
     Ok(())
 }
 
-fn main() -> Outcome<()> {
+fn main() -> Result<()> {
     let gpu = Gpu::new()?;
     let tracer = Tracer::new(gpu.device())?;
     println!("Milliseconds on {}", gpu.name());

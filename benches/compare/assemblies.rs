@@ -1,6 +1,6 @@
 //! Scenes of many parts, and of many instances.
 
-use crate::{Contender, Entrants, Outcome, Row, race};
+use crate::{Contender, Contenders, Result, Row, measure};
 use glam::{Mat4, Quat, Vec3};
 use std::f32::consts::TAU;
 use std::time::Instant;
@@ -10,7 +10,7 @@ use wgpu_clip::{
 };
 use wgpu_clip::{Format, Interpolation, VertexLayout, Volume};
 
-/// A position, a normal and UVs.
+/// A vertex holds a position, a normal and UVs.
 type Vertex = [f32; 8];
 
 pub fn layout() -> VertexLayout {
@@ -21,7 +21,7 @@ pub fn layout() -> VertexLayout {
     )
 }
 
-/// A closed ring of `2 * around * across` triangles, within 0.45 of the origin.
+/// Makes a closed ring of `2 * around * across` triangles, within 0.45 of the origin.
 fn ring(around: u32, across: u32, thickness: f32) -> (Vec<Vertex>, Vec<u32>) {
     let vertex = |i: u32| -> Vertex {
         let (u, v) = ((i / across) as f32 / around as f32, (i % across) as f32 / across as f32);
@@ -37,7 +37,8 @@ fn ring(around: u32, across: u32, thickness: f32) -> (Vec<Vertex>, Vec<u32>) {
     ((0..around * across).map(vertex).collect(), (0..around * across).flat_map(quad).collect())
 }
 
-/// Turned at random, in layers along x. The plane x = 0 passes through the first layer and half of the others are kept.
+/// Places a part, turned at random, in one of several layers along x.
+/// The plane x = 0 passes through the first layer, and keeps half of the others.
 fn placement(number: u32, layer_size: u32, random: &mut fastrand::Rng) -> Mat4 {
     let (layer, place) = (number / layer_size, number % layer_size);
     let x: f32 = layer.div_ceil(2) as f32 * if (layer + place) % 2 == 0 { 1.0 } else { -1.0 };
@@ -73,7 +74,7 @@ struct Assembly<'a> {
 
 impl<'a> Assembly<'a> {
     /// Each contender has exactly the capacity that it needs.
-    fn of_scene(gpu: &'a Gpu, options: Options, scene: &'a Scene) -> Outcome<Self> {
+    fn of_scene(gpu: &'a Gpu, options: Options, scene: &'a Scene) -> Result<Self> {
         let clipper = Clipper::with_options(gpu.device(), &layout(), options)?;
         let mut kept = clipper.scene_buffer(scene, Capacity::from(100_000).with_vertices(0))?;
         gpu.run(|encoder| clipper.record_scene(encoder, scene, &half(), &mut kept))?;
@@ -81,7 +82,7 @@ impl<'a> Assembly<'a> {
         Ok(Self { gpu, clipper, subject: Subject::Scene(scene, Box::new(kept)), caps: None, recording_ms: Vec::new() })
     }
 
-    fn merged(gpu: &'a Gpu, options: Options, mesh: &Mesh) -> Outcome<Self> {
+    fn merged(gpu: &'a Gpu, options: Options, mesh: &Mesh) -> Result<Self> {
         let clipper = Clipper::with_options(gpu.device(), &layout(), options)?;
         let prepared = clipper.prepare(gpu.queue(), mesh, Grouping::ByLocation)?;
         let mut trial = clipper.append_buffer(0)?;
@@ -96,13 +97,13 @@ impl<'a> Assembly<'a> {
         })
     }
 
-    fn with_caps(self) -> Outcome<Box<Self>> {
+    fn with_caps(self) -> Result<Box<Self>> {
         Ok(Box::new(Self { caps: Some(LiveCaps::new(self.gpu.device())?), ..self }))
     }
 }
 
 impl Contender for Assembly<'_> {
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         Ok(self.gpu.run(|encoder| {
             let start = Instant::now();
             match &mut self.subject {
@@ -117,8 +118,8 @@ impl Contender for Assembly<'_> {
         })?)
     }
 
-    /// The number of triangles that are kept stands in for it.
-    fn kept_area(&self) -> Outcome<Option<f64>> {
+    /// The number of triangles that are kept stands in for their area.
+    fn kept_area(&self) -> Result<Option<f64>> {
         let stats: Stats = self.gpu.read(|encoder| self.subject.output().read_stats(encoder))?[0];
         if stats.overflowed {
             return Err("the output overflowed".into());
@@ -137,8 +138,8 @@ impl Contender for Assembly<'_> {
     }
 }
 
-/// 2,000 different parts of 200 triangles, a tenth of them cut. They come as a scene, and as one mesh.
-pub fn many_parts() -> Outcome<(Scene, Vec<Vertex>, Vec<u32>)> {
+/// Makes 2,000 different parts of 200 triangles, a tenth of them cut, both as a scene and as one mesh.
+pub fn many_parts() -> Result<(Scene, Vec<Vertex>, Vec<u32>)> {
     let mut random = fastrand::Rng::with_seed(1);
     let mut scene = Scene::new();
     let mut all_vertices: Vec<Vertex> = Vec::new();
@@ -157,24 +158,24 @@ pub fn many_parts() -> Outcome<(Scene, Vec<Vertex>, Vec<u32>)> {
     Ok((scene, all_vertices, all_indices))
 }
 
-/// A section of the scene, with outlines and live caps.
-pub fn parts(gpu: &Gpu) -> Outcome<Vec<Row>> {
+/// Times a section of `many_parts`, with outlines and live caps.
+pub fn parts(gpu: &Gpu) -> Result<Vec<Row>> {
     let (scene, vertices, indices) = many_parts()?;
     let options = Options::new().with_outlines(true).with_live_caps(true);
-    let entrants: Entrants = vec![
+    let contenders: Contenders = vec![
         ("merged", Assembly::merged(gpu, options, &Mesh::new(&vertices).with_indices(&indices))?.with_caps()?),
         ("scene", Assembly::of_scene(gpu, options, &scene)?.with_caps()?),
         ("section-only", Assembly::of_scene(gpu, options.with_section_only(true), &scene)?.with_caps()?),
     ];
-    let rows: Vec<Row> = race(entrants)?;
+    let rows: Vec<Row> = measure(contenders)?;
     rows.iter().try_for_each(|row| crate::require_area(row, rows[0].area.unwrap_or(0.0)))?;
     Ok(rows)
 }
 
-/// One mesh of 12,000 triangles. A hundred instances are cut, however many there are.
-pub fn instances(gpu: &Gpu) -> Outcome<Vec<Row>> {
+/// Times instances of one mesh of 12,000 triangles. A hundred instances are cut, however many there are.
+pub fn instances(gpu: &Gpu) -> Result<Vec<Row>> {
     let (vertices, indices) = ring(100, 60, 0.12);
-    let scene_of = |count: u32| -> Outcome<Scene> {
+    let scene_of = |count: u32| -> Result<Scene> {
         let (mut scene, mut random) = (Scene::new(), fastrand::Rng::with_seed(1));
         let mesh: u32 = scene.add_mesh(&Mesh::new(&vertices).with_indices(&indices));
         for number in 0..count {
@@ -183,7 +184,7 @@ pub fn instances(gpu: &Gpu) -> Outcome<Vec<Row>> {
         Ok(scene)
     };
     let (few, many) = (scene_of(1000)?, scene_of(10_000)?);
-    let rows: Vec<Row> = race(vec![
+    let rows: Vec<Row> = measure(vec![
         ("scene-1000", Box::new(Assembly::of_scene(gpu, Options::new(), &few)?)),
         ("scene-10000", Box::new(Assembly::of_scene(gpu, Options::new(), &many)?)),
     ])?;

@@ -1,4 +1,4 @@
-//! What the library is measured against.
+//! The contenders that the library is measured against.
 
 #[allow(dead_code)]
 #[path = "../../src/gpu/device/render_pipeline.rs"]
@@ -6,20 +6,20 @@ mod render_pipeline;
 
 use crate::library::Uploaded;
 use crate::scenes::{Scene, Vertex, screen_area};
-use crate::{Contender, Outcome};
+use crate::{Contender, Result};
 use render_pipeline::RenderSetup;
 use retrofire_core::geom::{Tri, vertex};
 use retrofire_core::math::Vector;
 use retrofire_core::render::clip::{ClipVec, ClipVert, view_frustum};
 use wgpu::BufferUsages;
 
-/// `textbook.wgsl` or `gather.wgsl`.
+/// This contender runs `textbook.wgsl` or `gather.wgsl`.
 pub struct Shader {
     input: Uploaded,
     pipeline: wgpu::ComputePipeline,
     bindings: wgpu::BindGroup,
     output: wgpu::Buffer,
-    /// Only the shader that clips has one.
+    /// This field is set only for the shader that clips.
     counter: Option<wgpu::Buffer>,
 }
 
@@ -69,7 +69,7 @@ impl Shader {
 }
 
 impl Contender for Shader {
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         Ok(self.input.gpu.run(|encoder| {
             self.counter.iter().for_each(|counter| encoder.clear_buffer(counter, 0, None));
             let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor::default());
@@ -80,7 +80,7 @@ impl Contender for Shader {
         })?)
     }
 
-    fn kept_area(&self) -> Outcome<Option<f64>> {
+    fn kept_area(&self) -> Result<Option<f64>> {
         let Some(counter) = &self.counter else { return Ok(None) };
         let (count, words) =
             (self.input.gpu.read_buffer(counter)?[0] as usize, self.input.gpu.read_buffer(&self.output)?);
@@ -90,7 +90,7 @@ impl Contender for Shader {
     }
 }
 
-/// The adapter's own pipeline, drawing to a target so small that clipping is nearly all of the work.
+/// The adapter's own pipeline draws to a target so small that clipping is nearly all of the work.
 pub struct Driver {
     input: Uploaded,
     pipeline: wgpu::RenderPipeline,
@@ -126,7 +126,7 @@ impl Driver {
 }
 
 impl Contender for Driver {
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         Ok(self.input.gpu.run(|encoder| {
             let attachment = wgpu::RenderPassColorAttachment {
                 view: &self.target,
@@ -153,8 +153,8 @@ impl Contender for Driver {
 
 type RetrofireVertex = ClipVert<Vector<[f32; 4], ()>>;
 
-/// retrofire's steps as its own renderer takes them: outcodes, triangle assembly, clipping.
-/// The contender reuses its vectors, and its input already has the depth range that retrofire expects.
+/// This contender takes retrofire's steps as its own renderer does: outcodes, triangle assembly and clipping.
+/// It reuses its vectors, and its input already has the depth range that retrofire expects.
 pub struct Retrofire<'a> {
     input: Vec<Vertex>,
     indices: Option<&'a [u32]>,
@@ -177,7 +177,7 @@ impl<'a> Retrofire<'a> {
 }
 
 impl Contender for Retrofire<'_> {
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         self.vertices.clear();
         self.vertices.extend(
             self.input
@@ -196,7 +196,7 @@ impl Contender for Retrofire<'_> {
         Ok(())
     }
 
-    fn kept_area(&self) -> Outcome<Option<f64>> {
+    fn kept_area(&self) -> Result<Option<f64>> {
         Ok(Some(screen_area(self.output.iter().map(|triangle| triangle.0.map(|corner| corner.pos.0)))))
     }
 }

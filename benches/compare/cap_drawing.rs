@@ -1,7 +1,7 @@
 //! The time to draw the caps of `parts`, with a stencil buffer and without.
 
 use crate::assemblies::{half, layout, many_parts};
-use crate::{Contender, Outcome, Row, race};
+use crate::{Contender, Result, Row, measure};
 use glam::Vec3;
 use glam::camera::rh::{proj::directx, view};
 use wgpu::CompareFunction::LessEqual;
@@ -18,18 +18,18 @@ struct Drawing<'a> {
 }
 
 impl Contender for Drawing<'_> {
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         let mut result: wgpu_clip::Result<()> = Ok(());
         self.picture = Some(self.gpu.render_with(SIZE, |pass| result = (self.draw)(pass))?);
         Ok(result?)
     }
 
-    fn kept_area(&self) -> Outcome<Option<f64>> {
+    fn kept_area(&self) -> Result<Option<f64>> {
         Ok(self.picture.as_ref().map(|picture| picture.covered_count() as f64))
     }
 }
 
-pub fn run(gpu: &Gpu) -> Outcome<Vec<Row>> {
+pub fn run(gpu: &Gpu) -> Result<Vec<Row>> {
     let (scene, ..) = many_parts()?;
     let clipper =
         Clipper::with_options(gpu.device(), &layout(), Options::new().with_live_caps(true).with_section_only(true))?;
@@ -55,7 +55,7 @@ pub fn run(gpu: &Gpu) -> Outcome<Vec<Row>> {
         painter.draw(pass);
         Ok(())
     };
-    let rows: Vec<Row> = race(vec![
+    let rows: Vec<Row> = measure(vec![
         ("renderer", Box::new(Drawing { gpu, draw: &|pass| renderer.draw(pass, &caps), picture: None })),
         ("stencil-painter", Box::new(Drawing { gpu, draw: &paint, picture: None })),
         ("empty-pass", Box::new(Drawing { gpu, draw: &|_| Ok(()), picture: None })),

@@ -1,7 +1,7 @@
 //! This library's contenders.
 
 use crate::scenes::{Scene, Space, layout, screen_area};
-use crate::{Contender, Outcome};
+use crate::{Contender, Result};
 use glam::{Mat4, Vec4};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{AppendBuffer, Batch, Clipped, Clipper, Grouping, Options, PreparedMesh, Stats, Volume, reference};
@@ -12,18 +12,18 @@ use wgpu_clip::{Capacity, Format, Interpolation, VertexLayout};
 pub struct Uploaded {
     pub gpu: Gpu,
     pub space: Space,
-    /// What takes the vertices to clip space.
+    /// This matrix takes the vertices to clip space.
     pub to_clip: Mat4,
     pub vertices: wgpu::Buffer,
     pub indices: Option<wgpu::Buffer>,
     pub vertex_count: u32,
     pub triangle_count: u32,
-    /// What the reference makes of it, by which every contender's output is sized.
+    /// The reference's counts for the scene decide the capacity of every contender's output.
     pub expected: Stats,
 }
 
 impl Uploaded {
-    pub fn new(gpu: &Gpu, scene: &Scene, space: Space) -> Outcome<Self> {
+    pub fn new(gpu: &Gpu, scene: &Scene, space: Space) -> Result<Self> {
         let uploaded = Self {
             gpu: gpu.clone(),
             space,
@@ -59,7 +59,7 @@ pub struct Library {
 }
 
 impl Library {
-    pub fn flat(input: &Uploaded, options: Options) -> Outcome<Self> {
+    pub fn flat(input: &Uploaded, options: Options) -> Result<Self> {
         let clipper = Clipper::with_options(input.gpu.device(), &layout(), options)?;
         let Stats { needed, clipped, .. } = input.expected;
         let capacity = Capacity::from(needed + 1024).with_vertices(5 * clipped + 1024).with_cuts(3 * clipped + 1024);
@@ -68,7 +68,7 @@ impl Library {
     }
 
     /// A contender that cuts the scene's three-float positions by one plane, as a section does.
-    pub fn one_plane(input: &Uploaded) -> Outcome<Self> {
+    pub fn one_plane(input: &Uploaded) -> Result<Self> {
         let layout = VertexLayout::xyz(32, 0).with_attribute(16, Format::Float32x4, Interpolation::Perspective);
         let clipper = Clipper::new(input.gpu.device(), &layout)?;
         let spare: u32 = input.triangle_count / 64;
@@ -77,7 +77,7 @@ impl Library {
         Ok(Self { input: input.clone(), prepared: None, clipper, volumes, kept })
     }
 
-    pub fn prepared(input: &Uploaded, scene: &Scene, options: Options) -> Outcome<Self> {
+    pub fn prepared(input: &Uploaded, scene: &Scene, options: Options) -> Result<Self> {
         let flat = Self::flat(input, options)?;
         Ok(Self {
             prepared: Some(flat.clipper.prepare(input.gpu.queue(), &scene.mesh(input.space), Grouping::ByLocation)?),
@@ -85,7 +85,7 @@ impl Library {
         })
     }
 
-    pub fn with_volumes(self, volumes: Vec<Volume>, capacity: impl Into<Capacity>) -> Outcome<Self> {
+    pub fn with_volumes(self, volumes: Vec<Volume>, capacity: impl Into<Capacity>) -> Result<Self> {
         Ok(Self { kept: self.clipper.append_buffer_with_ranges(capacity, volumes.len() as u32)?, volumes, ..self })
     }
 }
@@ -98,12 +98,12 @@ pub fn area_of(clipped: &Clipped, to_clip: Mat4) -> f64 {
 }
 
 impl Contender for Library {
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         let batch = self.prepared.as_ref().map_or_else(|| self.input.batch(), Batch::from);
         Ok(self.input.gpu.run(|encoder| self.clipper.record(encoder, &batch, &self.volumes, &mut self.kept))?)
     }
 
-    fn kept_area(&self) -> Outcome<Option<f64>> {
+    fn kept_area(&self) -> Result<Option<f64>> {
         let ranges = self.input.gpu.read(|encoder| self.kept.read(encoder))?;
         if ranges.iter().any(|range| range.stats().overflowed) {
             return Err("the append buffer overflowed".into());
@@ -119,12 +119,12 @@ impl Contender for Library {
 pub struct Reference<'a>(pub &'a Scene, pub Option<Clipped>);
 
 impl Contender for Reference<'_> {
-    fn run(&mut self) -> Outcome<()> {
+    fn run(&mut self) -> Result<()> {
         self.1 = Some(reference::clip(&layout(), Options::new(), &self.0.mesh(Space::Clip), &Volume::clip_space())?);
         Ok(())
     }
 
-    fn kept_area(&self) -> Outcome<Option<f64>> {
+    fn kept_area(&self) -> Result<Option<f64>> {
         Ok(self.1.as_ref().map(|clipped| area_of(clipped, Mat4::IDENTITY)))
     }
 }

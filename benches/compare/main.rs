@@ -16,8 +16,8 @@ use std::time::{Duration, Instant};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{Options, Order, Precision};
 
-type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
-type Entrants<'a> = Vec<(&'static str, Box<dyn Contender + 'a>)>;
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+type Contenders<'a> = Vec<(&'static str, Box<dyn Contender + 'a>)>;
 
 const DEFAULT_SCENES: [&str; 12] = [
     "mixed",
@@ -33,25 +33,25 @@ const DEFAULT_SCENES: [&str; 12] = [
     "instances",
     "start-up",
 ];
-/// Rounds go on until both are reached.
-const LEAST_ROUNDS: usize = 11;
-const LEAST_TIME: Duration = Duration::from_secs(3);
+/// A measurement goes on until it has both this many rounds and `MIN_TIME`.
+const MIN_ROUNDS: usize = 11;
+const MIN_TIME: Duration = Duration::from_secs(3);
 
 trait Contender {
-    /// From the start of recording until a drawable result is complete.
-    fn run(&mut self) -> Outcome<()>;
+    /// Does the timed work, from the start of recording until a drawable result is complete.
+    fn run(&mut self) -> Result<()>;
 
-    /// `None` for a contender that leaves no clipped triangles to look at.
-    fn kept_area(&self) -> Outcome<Option<f64>> {
+    /// Returns the area that the last run kept, or `None` if the contender leaves no clipped triangles to look at.
+    fn kept_area(&self) -> Result<Option<f64>> {
         Ok(None)
     }
 
-    /// Scratch and output.
+    /// Returns the sizes of the scratch memory and of the output.
     fn memory_bytes(&self) -> Option<[u64; 2]> {
         None
     }
 
-    /// The part of a run that the CPU spends recording.
+    /// Returns the part of a run that the CPU spends recording.
     fn recording_ms(&self) -> Option<f64> {
         None
     }
@@ -70,16 +70,16 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// Takes turns, in a new order each round. A slow spell of the machine then falls on every contender,
+/// Times the contenders in turn, in a new order each round. A slow spell of the machine then falls on all of them,
 /// and none always runs in the caches that one other has left.
-fn race(mut entrants: Entrants) -> Outcome<Vec<Row>> {
+fn measure(mut contenders: Contenders) -> Result<Vec<Row>> {
     for _ in 0..2 {
-        entrants.iter_mut().try_for_each(|(_, contender)| contender.run())?;
+        contenders.iter_mut().try_for_each(|(_, contender)| contender.run())?;
     }
-    let mut times: Vec<Vec<f64>> = vec![Vec::new(); entrants.len()];
+    let mut times: Vec<Vec<f64>> = vec![Vec::new(); contenders.len()];
     let (began, mut random) = (Instant::now(), fastrand::Rng::with_seed(1));
-    while times.first().is_some_and(|times| times.len() < LEAST_ROUNDS || began.elapsed() < LEAST_TIME) {
-        let mut turns: Vec<_> = entrants.iter_mut().zip(&mut times).collect();
+    while times.first().is_some_and(|times| times.len() < MIN_ROUNDS || began.elapsed() < MIN_TIME) {
+        let mut turns: Vec<_> = contenders.iter_mut().zip(&mut times).collect();
         random.shuffle(&mut turns);
         for ((_, contender), times) in turns {
             let start = Instant::now();
@@ -87,19 +87,19 @@ fn race(mut entrants: Entrants) -> Outcome<Vec<Row>> {
             times.push(start.elapsed().as_secs_f64() * 1e3);
         }
     }
-    let row = |((contender, entrant), times): ((&'static str, Box<dyn Contender>), Vec<f64>)| -> Outcome<Row> {
+    let row = |((name, contender), times): ((&'static str, Box<dyn Contender>), Vec<f64>)| -> Result<Row> {
         Ok(Row {
-            contender,
+            contender: name,
             median_ms: median(times),
-            area: entrant.kept_area()?,
-            memory_bytes: entrant.memory_bytes(),
-            recording_ms: entrant.recording_ms(),
+            area: contender.kept_area()?,
+            memory_bytes: contender.memory_bytes(),
+            recording_ms: contender.recording_ms(),
         })
     };
-    entrants.into_iter().zip(times).map(row).collect()
+    contenders.into_iter().zip(times).map(row).collect()
 }
 
-fn require_area(row: &Row, expected: f64) -> Outcome<()> {
+fn require_area(row: &Row, expected: f64) -> Result<()> {
     match row.area {
         Some(area) if (area - expected).abs() > 1e-4 * expected || area.is_nan() => {
             Err(format!("{} keeps an area of {area}, and should keep {expected}", row.contender).into())
@@ -108,10 +108,10 @@ fn require_area(row: &Row, expected: f64) -> Outcome<()> {
     }
 }
 
-fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Outcome<Vec<Row>> {
+fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Result<Vec<Row>> {
     let (input, world) = (Uploaded::new(gpu, scene, Space::Clip)?, Uploaded::new(gpu, scene, Space::World)?);
     let options = Options::new();
-    let mut entrants: Entrants = vec![
+    let mut contenders: Contenders = vec![
         ("flat", Box::new(Library::flat(&world, options)?)),
         ("clip-space", Box::new(Library::flat(&input, options)?)),
         ("flat-any-order", Box::new(Library::flat(&world, options.with_order(Order::Any))?)),
@@ -124,8 +124,8 @@ fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Outcome<Vec<Row>> {
         ("retrofire", Box::new(Retrofire::new(scene))),
         ("reference", Box::new(Reference(scene, None))),
     ];
-    entrants.retain(|(name, _)| only.is_none_or(|only| only.split(',').any(|wanted| wanted == *name)));
-    let rows = race(entrants)?;
+    contenders.retain(|(name, _)| only.is_none_or(|only| only.split(',').any(|wanted| wanted == *name)));
+    let rows = measure(contenders)?;
     let expected = rows.iter().rev().find_map(|row| row.area).unwrap_or(0.0);
     rows.iter().try_for_each(|row| require_area(row, expected))?;
     Ok(rows)
@@ -158,7 +158,7 @@ fn print(scene: &str, adapter: &str, rows: &[Row], json: bool) {
     }
 }
 
-fn main() -> Outcome<()> {
+fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let value_of = |flag: &str| arguments.iter().find_map(|argument| argument.strip_prefix(flag));
     let gpu = Gpu::new()?;

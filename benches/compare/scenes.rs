@@ -1,22 +1,22 @@
-//! What is clipped.
+//! The scenes that the contenders clip.
 
-use crate::Outcome;
+use crate::Result;
 use glam::{Mat4, Vec3, Vec4};
 use wgpu_clip::{Format, Interpolation, Mesh, VertexLayout};
 
-/// A homogeneous position and four floats.
+/// A vertex holds a homogeneous position and four more floats.
 pub type Vertex = [[f32; 4]; 2];
 
 pub fn layout() -> VertexLayout {
     VertexLayout::xyzw(32, 0).with_attribute(16, Format::Float32x4, Interpolation::Perspective)
 }
 
-/// Where the positions are that a contender is given.
+/// The space of the positions that a contender is given.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Space {
-    /// As apps have them, with a camera's matrix still to be applied.
+    /// The positions are as apps have them, with a camera's matrix still to be applied.
     World,
-    /// As the rivals need them.
+    /// The positions are in clip space, as the rivals need them.
     Clip,
 }
 
@@ -29,15 +29,15 @@ pub struct Scene {
     pub indices: Option<Vec<u32>>,
 }
 
-/// A perspective camera, none of whose planes lies along an axis.
+/// Makes a perspective camera, none of whose planes lies along an axis.
 fn camera_on(center: Vec3, radius: f32, near: f32) -> Mat4 {
     let view = glam::camera::rh::view::look_at_mat4(center + Vec3::new(0.6, 0.2, 0.3) * radius, center, Vec3::Y);
     glam::camera::rh::proj::directx::perspective(0.8, 1.0, near, 4.0 * radius) * view
 }
 
 impl Scene {
-    /// A built-in scene, or a mesh file.
-    pub fn named(name: &str) -> Outcome<Self> {
+    /// Makes a built-in scene, or reads a mesh file.
+    pub fn named(name: &str) -> Result<Self> {
         Ok(match name {
             "mixed" => Self::grid(1024, 1.5),
             "inside" => Self::grid(1024, 0.9),
@@ -56,7 +56,7 @@ impl Scene {
         Self { world_vertices: vertices.iter().map(in_world).collect(), vertices, camera, indices }
     }
 
-    /// `columns` by half as many quads, from `-reach` to `reach`.
+    /// Makes a grid of `columns` by half as many quads, from `-reach` to `reach`.
     pub fn grid(columns: u32, reach: f32) -> Self {
         let rows = columns / 2;
         let vertex = |i: u32| -> Vertex {
@@ -83,7 +83,7 @@ impl Scene {
     }
 
     /// The command line reads the file. A camera on the edge of its bounds looks at their centre.
-    fn from_file(path: &str) -> Outcome<Self> {
+    fn from_file(path: &str) -> Result<Self> {
         let folder = tempfile::tempdir()?;
         let obj = folder.path().join("mesh.obj");
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_wgpu-clip"));
@@ -125,7 +125,7 @@ impl Scene {
     }
 }
 
-/// The area of clip-space triangles on the screen, by which contenders are compared.
+/// Returns the area of clip-space triangles on the screen, by which contenders are compared.
 pub fn screen_area(triangles: impl Iterator<Item = [[f32; 4]; 3]>) -> f64 {
     let area = |corners: [[f32; 4]; 3]| -> f64 {
         let [a, b, c] = corners.map(|p| [0, 1].map(|i| f64::from(p[i]) / f64::from(p[3])));

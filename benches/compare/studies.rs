@@ -3,15 +3,15 @@
 use crate::baselines::Shader;
 use crate::library::{Library, Uploaded, area_of};
 use crate::scenes::{Scene, Space, layout, screen_area};
-use crate::{Contender, Entrants, Outcome, Row, median, race, require_area};
+use crate::{Contender, Contenders, Result, Row, measure, median, require_area};
 use std::time::Instant;
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{Capacity, Clipper, Options, Volume, reference};
 
 pub const COLD_START_FLAG: &str = "--cold-start=";
 
-/// 256 boxes, each 1% of the `mixed` grid across, against one flat pass over that grid.
-pub fn decals(gpu: &Gpu) -> Outcome<Vec<Row>> {
+/// Times 256 boxes, each 1% of the `mixed` grid across, against one flat pass over that grid.
+pub fn decals(gpu: &Gpu) -> Result<Vec<Row>> {
     const SIDE: f32 = 0.03;
     let scene = Scene::named("mixed")?;
     let (input, world) = (Uploaded::new(gpu, &scene, Space::Clip)?, Uploaded::new(gpu, &scene, Space::World)?);
@@ -22,15 +22,15 @@ pub fn decals(gpu: &Gpu) -> Outcome<Vec<Row>> {
     };
     let decals = Library::prepared(&input, &scene, Options::new())?.with_volumes((0..256).map(decal).collect(), 256)?;
     let rows =
-        race(vec![("flat", Box::new(Library::flat(&world, Options::new())?)), ("prepared-256", Box::new(decals))])?;
+        measure(vec![("flat", Box::new(Library::flat(&world, Options::new())?)), ("prepared-256", Box::new(decals))])?;
     require_area(&rows[0], 4.0)?;
     require_area(&rows[1], 256.0 * f64::from(SIDE * SIDE))?;
     Ok(rows)
 }
 
-/// The camera's view of `mixed` and of `storm`, with a wedge of two planes taken out of it.
-pub fn cutaway(gpu: &Gpu) -> Outcome<Vec<Row>> {
-    let mut entrants: Entrants = Vec::new();
+/// Times the camera's view of `mixed` and of `storm`, with a wedge of two planes taken out of it.
+pub fn cutaway(gpu: &Gpu) -> Result<Vec<Row>> {
+    let mut contenders: Contenders = Vec::new();
     let mut areas: Vec<f64> = Vec::new();
     for name in ["mixed", "storm"] {
         let scene = Scene::named(name)?;
@@ -40,23 +40,23 @@ pub fn cutaway(gpu: &Gpu) -> Outcome<Vec<Row>> {
         let volume: Volume = input.view().with_cutaway(wedge);
         let expected = reference::clip(&layout(), Options::new(), &scene.mesh(Space::World), &volume)?;
         let capacity = Capacity::from(expected.stats().needed + 1024).with_vertices(8 * expected.stats().clipped);
-        entrants.push((name, Box::new(Library::flat(&input, Options::new())?.with_volumes(vec![volume], capacity)?)));
+        contenders.push((name, Box::new(Library::flat(&input, Options::new())?.with_volumes(vec![volume], capacity)?)));
         areas.push(area_of(&expected, scene.camera));
     }
-    let rows = race(entrants)?;
+    let rows = measure(contenders)?;
     rows.iter().zip(areas).try_for_each(|(row, area)| require_area(row, area))?;
     Ok(rows)
 }
 
-/// Ten times the triangles in the same place for `flat`, and around the same window for `prepared`.
-pub fn growth(gpu: &Gpu) -> Outcome<Vec<Row>> {
+/// Times a tenfold growth in triangles: in the same place for `flat`, and around the same window for `prepared`.
+pub fn growth(gpu: &Gpu) -> Result<Vec<Row>> {
     let flat =
         |columns: u32| Library::flat(&Uploaded::new(gpu, &Scene::grid(columns, 1.5), Space::World)?, Options::new());
     let prepared = |columns: u32| {
         let scene = Scene::grid(columns, 10.0 * columns as f32 / 1024.0);
         Library::prepared(&Uploaded::new(gpu, &scene, Space::World)?, &scene, Options::new())
     };
-    let rows = race(vec![
+    let rows = measure(vec![
         ("flat-1x", Box::new(flat(512)?)),
         ("flat-10x", Box::new(flat(1620)?)),
         ("prepared-1x", Box::new(prepared(512)?)),
@@ -67,7 +67,7 @@ pub fn growth(gpu: &Gpu) -> Outcome<Vec<Row>> {
 }
 
 /// Each sample is a new process with the driver's shader cache off.
-pub fn start_up() -> Outcome<Vec<Row>> {
+pub fn start_up() -> Result<Vec<Row>> {
     const CONTENDERS: [&str; 3] = ["flat", "one-plane", "textbook"];
     let mut times: [Vec<f64>; 3] = Default::default();
     for _ in 0..5 {
@@ -91,22 +91,22 @@ pub fn start_up() -> Outcome<Vec<Row>> {
 }
 
 /// Prints the time from having a device and the `mixed` scene on it to the first result.
-pub fn cold_start(gpu: &Gpu, contender: &str) -> Outcome<()> {
-    let space = if contender == "flat" { Space::World } else { Space::Clip };
+pub fn cold_start(gpu: &Gpu, name: &str) -> Result<()> {
+    let space = if name == "flat" { Space::World } else { Space::Clip };
     let input = Uploaded::new(gpu, &Scene::named("mixed")?, space)?;
     let start = Instant::now();
-    let mut entrant: Box<dyn Contender> = match contender {
+    let mut contender: Box<dyn Contender> = match name {
         "flat" => Box::new(Library::flat(&input, Options::new())?),
         "one-plane" => Box::new(Library::one_plane(&input)?),
         _ => Box::new(Shader::textbook(&input)),
     };
-    entrant.run()?;
+    contender.run()?;
     println!("{}", start.elapsed().as_secs_f64() * 1e3);
     Ok(())
 }
 
-/// One run of 20 million triangles through `clip_blocking`, from slices to vectors, under the default limits.
-pub fn huge(gpu: &Gpu) -> Outcome<Vec<Row>> {
+/// Times one run of 20 million triangles through `clip_blocking`, from slices to vectors, under the default limits.
+pub fn huge(gpu: &Gpu) -> Result<Vec<Row>> {
     let scene = Scene::grid(4474, 1.5);
     let start = Instant::now();
     let kept = Clipper::new(gpu.device(), &layout())?.clip_blocking(
