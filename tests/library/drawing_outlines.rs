@@ -53,8 +53,10 @@ fn machined(random: &mut Rng) -> Shape {
     }
 }
 
-/// Rounds a coordinate in one of the ways that exporters do. The second number is the tolerance for that.
-const ROUNDINGS: [(fn(f64) -> String, f32); 4] = [
+type Rounding = fn(f64) -> String;
+
+/// The ways in which exporters round a coordinate, each with the tolerance that it needs.
+const ROUNDINGS: [(Rounding, f32); 4] = [
     (|value| value.to_string(), 0.0),
     (|value| format!("{value:.6}"), 0.0),
     (|value| format!("{value:.4}"), 2e-4),
