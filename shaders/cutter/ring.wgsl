@@ -121,10 +121,8 @@ fn vertex_corners(ring: Ring, wanted: u32) -> u32 {
     return corners;
 }
 
-// For a cutaway, a mask of the outer ring's corners that are outside each plane. From bit LOOSE_SHIFT on, the mask also
-// includes the corners that are within the rounding error of being outside.
+// For a cutaway, a mask of the outer ring's corners that are outside each plane.
 var<private> apexes: array<u32, WGPU_CLIP_PLANES>;
-const LOOSE_SHIFT = 16u;
 
 // The vertices of one ring that have to be written.
 struct RingPart {

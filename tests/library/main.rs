@@ -32,4 +32,5 @@ mod scene_frames;
 mod scenes;
 mod section;
 mod support;
+mod twin_planes;
 mod wgpu_behaviour;

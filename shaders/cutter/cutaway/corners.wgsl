@@ -64,17 +64,26 @@ fn related_vertex(k: u32, cutaway: u32) -> Vertex {
     // meets them too, so there the inner ring keeps a vertex of its own.
     let meets_cutaway = ((meeting | (1u << own)) & (cutaway << FIRST_PLANE_SIDE)) != 0u;
     let can_be_outer = EXACT || !meets_cutaway || rank_of(corner.before, corner.after) < INTERIOR_RANK;
+    let arriving = side_at(inner, preceding(inner.live, k));
+    // The outer sides that the vertex cannot be on, because a live inner side lies between it and them.
+    var passed = 0u;
     var before = side_before(outer, 0u);
     for (var place = 0u; place < outer.count; place++) {
         let side = side_at(outer, place);
         let is_live = ((outer.live >> place) & 1u) == 1u;
         vertex.on_outer |= u32(is_live && (side == own || ((meeting >> side) & 1u) == 1u)) << place;
         vertex.onward = select(vertex.onward, ALONG + place, is_live && side == own);
+        passed |= u32(is_live && side == arriving) << preceding(outer.live, place);
+        passed |= u32(is_live && side == own) << following(outer.live, place);
         if can_be_outer && before == corner.before && side == corner.after {
             vertex.name = select(following(outer.live, place), place, is_live);
             vertex.on_outer |= outer_vertex(vertex.name).on_outer;
         }
         before = side;
+    }
+    // Rounding can put a very short side on the wrong side of a corner, which would leave the rings out of order.
+    if !EXACT && vertex.name >= INNER_NAMES && countOneBits(inner.live) >= 3u {
+        vertex.on_outer &= ~(passed & outer_cuts());
     }
     return vertex;
 }

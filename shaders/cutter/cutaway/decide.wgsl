@@ -1,11 +1,10 @@
 // Decides a piece round a cutaway: its two rings, and a route on which each inner side finds an apex outside its plane.
 
-// The bit at which this attempt's apexes start in `apexes`, and whether every inner side has had an apex so far.
-var<private> apex_shift: u32;
+// Whether every inner side has had an apex so far.
 var<private> route_fits: bool;
 
 fn is_apex(start: Vertex, corner: u32) -> bool {
-    return start.onward >= WGPU_CLIP_PLANES || ((apexes[start.onward] >> (apex_shift + corner)) & 1u) == 1u;
+    return start.onward >= WGPU_CLIP_PLANES || ((apexes[start.onward] >> corner) & 1u) == 1u;
 }
 
 // Whether the walk should pass an outer side next. An outer side that an inner vertex is on is passed at that vertex,
@@ -23,25 +22,41 @@ fn visit_inner_side(start: Vertex, apex: u32) {
 
 fn visit_primitive(names: vec3u, edges: u32) {}
 
-// Tries each possible start, until the apexes go round just once. Even if no route fits, the triangles have the right
-// border.
-fn find_route() -> Route {
-    let hole = find_hole();
-    // Where the rings touch, the walk starts at the first of the outer sides that meet there.
-    let own = select(0u, inner_vertex(hole.first).on_outer, hole.vertices != 0u);
+// The outer vertices at which a walk can start, if it starts at this inner vertex. Where the rings touch there, that
+// is the first of the outer sides that meet there.
+fn outer_starts(hole: Hole, first: u32) -> u32 {
+    let own = select(0u, inner_vertex(first).on_outer, hole.vertices != 0u);
     var starts = 0u;
     for (var left = own; left != 0u; left &= left - 1u) {
         let side = firstTrailingBit(left);
         starts |= (~(own >> preceding(outer.live, side)) & 1u) << side;
     }
-    starts = select(starts, outer.live, starts == 0u);
-    var route = Route(firstLeadingBit(starts), 0u);
+    return select(starts, outer.live, starts == 0u);
+}
+
+// The least and the greatest thickness of a reversed triangle that the search will settle for, in barycentric units.
+const LEAST_SLACK = 0x1p-21f;
+const GREATEST_SLACK = 0x1p-13f;
+
+// Tries each possible pair of starts, until the apexes go round just once. If they never do, rounding has made the
+// rings disagree, and the search begins again with looser apexes.
+fn find_route(source: Source) -> Route {
+    let hole = find_hole();
+    let inner_starts = select(1u << hole.first, hole.touching, hole.touching != 0u);
+    var route = Route();
     route_fits = false;
-    for (var attempt = 0u; attempt < 2u * countOneBits(starts) && !route_fits; attempt++) {
-        apex_shift = select(0u, LOOSE_SHIFT, attempt >= countOneBits(starts));
-        route_fits = true;
-        route.start = following(starts, route.start);
-        route.outer_steps = list_triangles(hole, route.start);
+    for (var slack = LEAST_SLACK / 4.0; slack <= GREATEST_SLACK && !route_fits; slack *= 4.0) {
+        if slack >= LEAST_SLACK {
+            loosen_apexes(source, outer, inner, slack);
+        }
+        for (var untried = inner_starts; untried != 0u && !route_fits; untried &= untried - 1u) {
+            route.inner_start = firstTrailingBit(untried);
+            for (var left = outer_starts(hole, route.inner_start); left != 0u && !route_fits; left &= left - 1u) {
+                route_fits = true;
+                route.outer_start = firstTrailingBit(left);
+                route.outer_steps = list_triangles(hole, route);
+            }
+        }
     }
     return route;
 }
@@ -60,7 +75,7 @@ fn decide_piece(source: Source, at: u32) -> Decision {
     relate_rings(source.volume);
     var route = Route();
     if CORNERS == 3u {
-        route = find_route();
+        route = find_route(source);
     } else {
         list_ends();
     }
@@ -75,7 +90,7 @@ fn decide_piece(source: Source, at: u32) -> Decision {
     }
     store_ring(at, outer);
     store_ring(at + RING_WORDS, inner);
-    work[at + ROUTE_AT] = route.start;
+    work[at + ROUTE_AT] = route.outer_start | (route.inner_start << 8u);
     work[at + ROUTE_AT + 1u] = route.outer_steps;
     return Decision(sizes, listed_outcome(), false, 0u);
 }

@@ -10,8 +10,9 @@
 
 // The choices that a walk makes.
 struct Route {
-    // The outer vertex at which the walk starts.
-    start: u32,
+    // The vertices at which the walk starts.
+    outer_start: u32,
+    inner_start: u32,
     // One bit for each step, set where it passes an outer side. A thirty-third step would have no choice.
     outer_steps: u32,
 }
@@ -68,6 +69,8 @@ struct Hole {
     vertices: u32,
     // The vertex to start at, which is on the outer ring if any vertex is.
     first: u32,
+    // One bit for each vertex that is on the outer ring.
+    touching: u32,
     // One bit for each outer side that some vertex is on.
     touched: u32,
     // One bit for each outer side that an inner side runs along.
@@ -79,21 +82,20 @@ fn side_along(vertex: Vertex) -> u32 {
 }
 
 fn find_hole() -> Hole {
-    var hole = Hole(inner.live, 0u, 0u, 0u);
-    var on_outer = 0u;
+    var hole = Hole(inner.live, 0u, 0u, 0u, 0u);
     var splits_a_side = false;
     for (var left = inner.live; left != 0u; left &= left - 1u) {
         let vertex = inner_vertex(firstTrailingBit(left));
         hole.first = select(hole.first, firstTrailingBit(left), hole.touched == 0u);
         hole.touched |= vertex.on_outer;
         hole.shared_sides |= side_along(vertex);
-        on_outer += u32(vertex.on_outer != 0u);
+        hole.touching |= u32(vertex.on_outer != 0u) << firstTrailingBit(left);
         splits_a_side |= vertex.name >= INNER_NAMES && vertex.on_outer != 0u;
     }
     // Where an edge of the cutaway lies in the face, it leaves a slit. An end of that within the face is not needed.
     // If the cutaway only touches a side, that side still has to be split to match the neighbour's.
     let count = countOneBits(inner.live);
-    hole.vertices = select(inner.live, 1u << hole.first, count == 2u && on_outer < 2u);
+    hole.vertices = select(inner.live, 1u << hole.first, count == 2u && countOneBits(hole.touching) < 2u);
     hole.vertices = select(0u, hole.vertices, count >= 3u || splits_a_side);
     return hole;
 }
@@ -106,12 +108,13 @@ fn edge_flags(a: Vertex, b: Vertex, c: Vertex, is_inner: bool, cuts: u32) -> u32
 }
 
 // Goes once round both rings, and returns the steps that it took. With no hole, it makes a fan of the outer ring.
-fn list_triangles(hole: Hole, start: u32) -> u32 {
+fn list_triangles(hole: Hole, route: Route) -> u32 {
     listed = Listed();
+    let start = route.outer_start;
     let cuts = outer_cuts();
     let is_fan = hole.vertices == 0u;
     let touched = select(hole.touched, outer_vertex(start).on_outer, is_fan);
-    var at = hole.first;
+    var at = route.inner_start;
     var corner = start;
     var unpassed = select(0u, outer.live, countOneBits(outer.live) >= 3u);
     var inner_steps = select(0u, countOneBits(hole.vertices), unpassed != 0u && countOneBits(hole.vertices) > 1u);

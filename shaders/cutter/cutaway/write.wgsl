@@ -83,7 +83,8 @@ fn write_piece(source: Source, at: u32, first_word: u32, places: vec3u) {
     let allocation = allocate(source.volume, places, vec3u(2u * NAME_COUNT));
     destination = Destination(allocation, source.volume, source.primitive.source, work[at + ROUTE_AT + 1u]);
     if CORNERS == 3u {
-        list_triangles(find_hole(), work[at + ROUTE_AT]);
+        let starts = work[at + ROUTE_AT];
+        list_triangles(find_hole(), Route(starts & 255u, starts >> 8u, destination.outer_steps));
     } else {
         list_ends();
     }

@@ -118,3 +118,6 @@ fn decide_rings(source: Source) -> Rings {
     }
     return rings;
 }
+
+// Exact signs leave no doubt about any apex.
+fn loosen_apexes(source: Source, outer: Ring, inner: Ring, slack: f32) {}

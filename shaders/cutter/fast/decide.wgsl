@@ -64,6 +64,12 @@ fn has_no_length(
     return select(select(is_equal, is_near, is_touch), on_plane, is_plane(side));
 }
 
+// The number of corners that a triangle's ring places. Its last live side ends at the first corner, so the corners of
+// any later sides mean nothing.
+fn corner_count(ring: Ring) -> u32 {
+    return firstLeadingBit(ring.live) + 1u;
+}
+
 // Whether some corner has been found whose w is not positive.
 var<private> reaches_zero_w: bool;
 
@@ -73,8 +79,8 @@ fn collapsed_sides(triangle: Triangle, limits: Limits, ring: Ring, edges: Edges,
     var vertex = Visited();
     var cursor = Cursor();
     var collapsed = 0u;
-    // The last round comes back to the first corner. Sides after the last live one are known to be there already.
-    let last_round = select(ring.count, firstLeadingBit(ring.live) + 1u, CORNERS == 3u);
+    // The last round comes back to the first corner.
+    let last_round = select(ring.count, corner_count(ring), CORNERS == 3u);
     for (var k = 0u; k <= last_round; k++) {
         let measured = cursor.side;
         let holds_an_edge = dot(vec3u(cursor.line == vec3f(0)), vec3u(1)) >= 2u;
@@ -139,20 +145,59 @@ fn decide_rings(source: Source) -> Rings {
     return rings;
 }
 
-// Tests the corners of the outer ring against each plane, for `cutaway/decide.wgsl`.
+// The live side that starts at the vertex which corner k belongs to.
+fn vertex_at(ring: Ring, k: u32) -> u32 {
+    return following(ring.live, select(k, ring.count, k == 0u) - 1u);
+}
+
+// Tests the corners of the outer ring against each plane, for `cutaway/decide.wgsl`. A vertex is an apex if any of its
+// corners is.
 fn find_apexes(triangle: Triangle, outer: Ring) {
     var cursor = cursor_before(triangle, outer);
-    for (var k = 0u; k < select(0u, outer.count, CORNERS == 3u); k++) {
+    for (var k = 0u; k < select(0u, corner_count(outer), CORNERS == 3u); k++) {
         cursor = advanced(triangle, outer, cursor);
-        let shares = cursor.weights / dot(cursor.weights, triangle.scales);
-        // A vertex is an apex if any of its corners is.
-        let vertex = following(outer.live, select(k, outer.count, k == 0u) - 1u);
         for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
-            let line = lenient_lines[i];
-            let sizes = abs(line) / triangle.scales;
-            let may_be_outside = dot(shares, line) <= ARRIVAL_SLACK * max(max(sizes.x, sizes.y), sizes.z);
-            let is_outside = is_clearly_outside(cursor.weights, line);
-            apexes[i] |= (u32(is_outside) | (u32(may_be_outside) << LOOSE_SHIFT)) << vertex;
+            apexes[i] |= u32(is_clearly_outside(cursor.weights, lenient_lines[i])) << vertex_at(outer, k);
+        }
+    }
+}
+
+fn barycentric(triangle: Triangle, cursor: Cursor) -> vec3f {
+    return pin3(cursor.weights * triangle.scales / dot(cursor.weights, triangle.scales));
+}
+
+// Whether a triangle runs against its source, and is more than `slack` thick.
+fn is_clearly_reversed(a: vec3f, b: vec3f, c: vec3f, slack: f32) -> bool {
+    let ab = pin3(b - a);
+    let ac = pin3(c - a);
+    return dot(cross(ab, ac), vec3f(1)) < -slack * greatest_of(max(abs(ab), abs(ac)));
+}
+
+// Makes an apex of each outer vertex whose triangle with an inner side is not turned over by more than `slack`.
+//
+// The two rings are found apart. Where planes nearly coincide, the inner ring can therefore have a side that is very
+// short, or that hugs the outer ring. No vertex need be outside the plane of such a side, so this looks at its ends.
+fn loosen_apexes(source: Source, outer: Ring, inner: Ring, slack: f32) {
+    let triangle = triangle_of(with_positions_reloaded(source));
+    var on_inner = Cursor();
+    var end = vec3f(0);
+    for (var k = 0u; k <= corner_count(inner); k++) {
+        let start = end;
+        let planes = select(plane_bit(on_inner.side), 0u, k == 0u);
+        if k == 0u || k == corner_count(inner) {
+            on_inner = cursor_before(triangle, inner);
+        }
+        on_inner = advanced(triangle, inner, on_inner);
+        end = barycentric(triangle, on_inner);
+        var found = 0u;
+        var on_outer = cursor_before(triangle, outer);
+        for (var corner = 0u; corner < corner_count(outer); corner++) {
+            on_outer = advanced(triangle, outer, on_outer);
+            let is_apex = !is_clearly_reversed(end, start, barycentric(triangle, on_outer), slack);
+            found |= u32(is_apex) << vertex_at(outer, corner);
+        }
+        for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+            apexes[i] = select(apexes[i], found, planes == 1u << i);
         }
     }
 }
