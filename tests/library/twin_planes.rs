@@ -80,14 +80,27 @@ const CASES: [Case; 5] = [
     },
 ];
 
+/// Clips one triangle on the GPU and in the reference, and checks each result.
+#[track_caller]
+fn assert_one_is_cut_correctly(corners: [[f32; 4]; 3], volume: &Volume) {
+    let options = tagged().with_outlines(true).with_edge_flags(true);
+    for result in both(&rich(), options, &Mesh::new(&random::dress(&corners, 1)), volume) {
+        assert_eq!(result.stats().clipped, 1);
+    }
+}
+
 #[test]
 fn a_cutaway_that_hugs_the_volume_leaves_the_right_triangles() {
-    let options = tagged().with_outlines(true).with_edge_flags(true);
     for case in CASES {
         let cutaway = case.cutaway.into_iter().fold(Volume::everything(), Volume::with_plane);
         let volume = Volume::clip_space().with_plane(case.plane).with_cutaway(cutaway);
-        for result in both(&rich(), options, &Mesh::new(&random::dress(&case.corners, 1)), &volume) {
-            assert_eq!(result.stats().clipped, 1);
-        }
+        assert_one_is_cut_correctly(case.corners, &volume);
     }
+}
+
+#[test]
+fn a_cutaway_that_shares_a_plane_with_the_volume_can_touch_a_piece_at_one_corner() {
+    let corners = [[2.0, 3.0, -1.0, 0.0], [-2.0, -2.0, -1.0, 2.0], [-3.0, -4.0, 2.0, 1.0]];
+    let cutaway = Volume::everything().with_plane([1.0, -1.0, -1.0, 0.0]).with_plane([0.0, 1.0, 0.0, 1.0]);
+    assert_one_is_cut_correctly(corners, &Volume::clip_space().with_cutaway(cutaway));
 }

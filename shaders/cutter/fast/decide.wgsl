@@ -116,7 +116,9 @@ fn decide_ring(source: Source, is_outer: bool, contact: Contact) -> Ring {
         let limits = limits_of(source.volume, ring_planes(source.volume, is_outer));
         let collapsed = collapsed_sides(triangle_of(with_positions_reloaded(source)), limits, ring, edges, contact);
         // A primitive that no plane cuts stays as it is, even with no area.
-        ring.live &= ~select(collapsed, 0u, contact.crossing == 0u);
+        let live = ring.live & ~select(collapsed, 0u, contact.crossing == 0u);
+        // A cutaway can use a ring that is only a point. Its vertex has to be one of the corners that are placed.
+        ring.live = select(live, (1u << corner_count(ring)) >> 1u, CUTAWAY && CORNERS == 3u && live == 0u);
     }
     return with_a_vertex(ring);
 }
