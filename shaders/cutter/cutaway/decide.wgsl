@@ -1,6 +1,6 @@
 // Decides a piece round a cutaway: its two rings, and a route on which each inner side finds an apex outside its plane.
 
-// Whether every inner side has had an apex so far.
+// Whether the route has so far given every inner side an apex, and covered every outer side.
 var<private> route_fits: bool;
 
 fn is_apex(start: Vertex, corner: u32) -> bool {
@@ -18,6 +18,11 @@ fn prefers_outer_step(step: u32, here: Vertex, corner: u32, ready: u32, touched:
 
 fn visit_inner_side(start: Vertex, apex: u32) {
     route_fits &= is_apex(start, apex);
+}
+
+// An outer side that gets no triangle has to be passed at an inner vertex that is on it.
+fn visit_outer_side(is_covered: bool) {
+    route_fits &= is_covered;
 }
 
 fn visit_primitive(names: vec3u, edges: u32) {}

@@ -3,6 +3,7 @@
 //
 //     fn visit_primitive(names: vec3u, edges: u32)
 //     fn visit_inner_side(start: Vertex, apex: u32)
+//     fn visit_outer_side(is_covered: bool)
 //     fn prefers_outer_step(step: u32, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool
 //
 // Triangles come from one walk round both rings. Each outer side gets a triangle to an inner vertex, and each inner
@@ -131,6 +132,7 @@ fn list_triangles(hole: Hole, route: Route) -> u32 {
         var b = here;
         var c = a;
         if passes {
+            visit_outer_side(is_fan || needs_triangle || ((here.on_outer >> corner) & 1u) == 1u);
             unpassed &= ~(1u << corner);
             outer_steps |= select(0u, 1u << step, step < 32u);
             corner = following(outer.live, corner);

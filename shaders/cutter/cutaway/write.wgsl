@@ -25,6 +25,8 @@ fn prefers_outer_step(step: u32, here: Vertex, corner: u32, ready: u32, touched:
 
 fn visit_inner_side(start: Vertex, apex: u32) {}
 
+fn visit_outer_side(is_covered: bool) {}
+
 fn visit_primitive(names: vec3u, edges: u32) {
     var used = listed.names;
     var numbers = vec3u(0);
