@@ -33,13 +33,12 @@ fn facing_of(face: u32) -> f32 {
     return select(along, 0.0, is_edge_on);
 }
 
-// Whether a smooth edge is drawn: where the surface turns away, and at the foot of a cliff that it never turns on.
+// Whether a smooth edge is drawn: where the surface turns away, and where a cliff begins or ends.
 fn is_silhouette(edge: u32) -> bool {
     let flags = edges[edge].flags;
     let first = facing_of(edges[edge].faces[0]);
     let second = facing_of(edges[edge].faces[1]) * select(1.0, -1.0, (flags & FOLDED) != 0u);
-    let is_hollow = ((flags & CONVEX) != 0u) == (first > 0.0);
-    return sign(first) != sign(second) || (is_hollow && (abs(first) < CLIFF) != (abs(second) < CLIFF));
+    return sign(first) != sign(second) || (abs(first) < CLIFF) != (abs(second) < CLIFF);
 }
 
 @compute @workgroup_size(GROUP_SIZE)

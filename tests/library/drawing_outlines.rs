@@ -5,7 +5,7 @@ use crate::support::drawings::*;
 use crate::support::random::between;
 use crate::support::solids::Shape;
 use fastrand::Rng;
-use glam::{DVec3, Quat, Vec2, Vec3};
+use glam::{DVec2, DVec3, Quat, Vec2, Vec3};
 use std::f32::consts::FRAC_PI_2;
 use wgpu_clip::Fault;
 use wgpu_clip::drawing::{self, Camera, Figure, Settings};
@@ -105,8 +105,32 @@ fn a_wall_has_a_line_at_every_tilt_from_the_line_of_sight() {
 }
 
 #[test]
+fn a_steep_wall_is_inked_once_whether_or_not_its_foot_is_buried() {
+    let solid = machined(&mut Rng::with_seed(2));
+    for height in [-1.0, 1.5, 7.0] {
+        let corners = [[-20.0, -20.0], [20.0, -20.0], [20.0, 20.0], [-20.0, 20.0]].map(|[x, y]| [x, y, height]);
+        let ground = Shape { points: corners.to_vec(), indices: vec![0, 1, 2, 0, 2, 3] };
+        let figure = figure_of(&[solid.clone(), ground], Settings::new());
+        let inked_lengths = |tilt: f32| {
+            let camera = Camera::orthographic([tilt, -tilt / 2.0, -1.0], UP);
+            assert_outlines_are_whole(&figure, &camera, &format!("a tilt of {tilt}"));
+            traced(&figure, &camera).map(|segments| {
+                let strokes = drawing::ink(&figure, &camera, &segments).unwrap().strokes;
+                let steps = strokes.iter().flat_map(|stroke| stroke.points.windows(2));
+                steps.map(|pair| DVec2::from(pair[0]).distance(pair[1].into())).sum::<f64>()
+            })
+        };
+        let [square_on, _] = inked_lengths(0.0);
+        for length in [5e-5, 2e-4].into_iter().flat_map(inked_lengths) {
+            assert!(length < 1.02 * square_on, "{length} of ink, and {square_on} from square on");
+        }
+    }
+}
+
+#[test]
 fn seeded_heaps_are_inked_wherever_the_depth_jumps_in_perspective_too() {
-    for seed in 0..rounds(6) as u64 {
+    // Seed 201 has a ring whose silhouette is buried in a box.
+    for seed in (0..rounds(6) as u64).chain([201]) {
         let mut random = Rng::with_seed(seed);
         let (shapes, viewer) = (heap(&mut random), Viewer::new(&mut random, seed));
         assert_outlines_are_whole(&figure_of(&shapes, Settings::new()), &viewer.camera, &format!("seed {seed}"));

@@ -2,6 +2,7 @@
 
 use crate::drawing::figure::Figure;
 use crate::drawing::segment::{EdgeKind, Segment};
+use crate::drawing::view::selection::cliff_width_below;
 use crate::drawing::view::space::View;
 use glam::DVec2;
 use glam::DVec3;
@@ -28,6 +29,8 @@ pub(crate) struct Mark {
     points: [DVec3; 2],
     /// The tolerance on the screen, near the mark.
     pub(crate) screen_tolerance: f64,
+    /// If the mark is the top of a cliff, a line within this distance on the screen replaces it. Otherwise this is 0.
+    pub(crate) cliff_width: f64,
     pub(crate) pen: Pen,
     pub(crate) segment: Segment,
 }
@@ -40,7 +43,7 @@ pub(crate) struct Dash {
     pub(crate) is_whole: bool,
 }
 
-pub(crate) fn mark_of(view: &View, segment: &Segment) -> Option<Mark> {
+pub(crate) fn mark_of(view: &View, figure: &Figure, segment: &Segment) -> Option<Mark> {
     let points: [DVec3; 2] = segment.ends.map(|end| view.point(end));
     let ends: [DVec2; 2] = points.map(|point| view.project(point));
     let screen_tolerance: f64 = view
@@ -52,7 +55,11 @@ pub(crate) fn mark_of(view: &View, segment: &Segment) -> Option<Mark> {
         EdgeKind::Section => Pen::Cut,
         _ => Pen::Visible,
     };
-    ends[0].distance(ends[1]).is_normal().then_some(Mark { ends, points, screen_tolerance, pen, segment: *segment })
+    let edge = figure.edges.get(segment.edge as usize);
+    let divisor: f64 = view.view_ray(points[0]).z.max(view.view_ray(points[1]).z);
+    let cliff_width: f64 = edge.map_or(0.0, |edge| cliff_width_below(view, figure, edge)) / divisor;
+    let mark = Mark { ends, points, screen_tolerance, cliff_width, pen, segment: *segment };
+    mark.length().is_normal().then_some(mark)
 }
 
 impl Mark {
@@ -85,6 +92,16 @@ impl Mark {
             (a.min(b) - 4.0 * self.screen_tolerance).into(),
             (a.max(b) + 4.0 * self.screen_tolerance).into(),
         )
+    }
+
+    /// The segment, or the strip along the top of a cliff, that other marks have to meet if they are to affect this one.
+    pub(crate) fn footprint(&self) -> Vec<DVec2> {
+        let [a, b] = self.ends;
+        if self.cliff_width == 0.0 {
+            return vec![a, b];
+        }
+        let aside: DVec2 = self.cliff_width * (b - a).perp().normalize();
+        vec![a - aside, b - aside, b + aside, a + aside]
     }
 
     pub(crate) fn dash(&self, figure: &Figure, span: [f64; 2]) -> Dash {

@@ -16,10 +16,7 @@ use super::view::screen::{self, Entry};
 use super::view::space::View;
 use crate::error::Result;
 use glam::DVec2;
-use mark::Dash;
-use mark::Mark;
-use mark::Pen;
-use mark::mark_of;
+use mark::{Dash, Mark, Pen, mark_of};
 use rayon::prelude::*;
 use rstar::RTree;
 use std::collections::{BTreeMap, BTreeSet};
@@ -56,11 +53,12 @@ pub struct Ink {
 /// seam too.
 pub fn ink(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<Ink> {
     let view = View::new(camera, figure.extent)?;
-    let marks: Vec<Mark> = segments.par_iter().filter_map(|segment| mark_of(&view, segment)).collect();
+    let marks: Vec<Mark> = segments.par_iter().filter_map(|segment| mark_of(&view, figure, segment)).collect();
     let tree: RTree<Entry> =
         RTree::bulk_load((0..).zip(&marks).map(|(number, mark)| Entry::new(mark.bounds().into(), number)).collect());
     let near = |number: usize| -> Vec<usize> {
-        let others = screen::near(&tree, &marks[number].ends).map(|other| other as usize);
+        let footprint: Vec<DVec2> = marks[number].footprint();
+        let others = screen::near(&tree, &footprint).map(|other| other as usize);
         others.filter(|&other| other != number).collect()
     };
     let neighbours: Vec<Vec<usize>> = (0..marks.len()).into_par_iter().map(near).collect();

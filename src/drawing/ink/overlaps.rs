@@ -8,7 +8,8 @@ use super::seams::Kept;
 pub(crate) fn uncovered(marks: &[Mark], kept: &[Kept], number: usize, near: &[usize]) -> Vec<[f64; 2]> {
     let mark: &Mark = &marks[number];
     let mut covered: Vec<[f64; 2]> = Vec::new();
-    for &other in near.iter().filter(|&&other| (marks[other].pen, other) < (mark.pen, number)) {
+    let rank = |number: usize| (marks[number].pen, marks[number].cliff_width > 0.0, number);
+    for &other in near.iter().filter(|&&other| rank(other) < rank(number)) {
         // Behind a visible seam lies the far side of the same joint, which goes with it.
         let covers_all: bool = mark.pen == Pen::Hidden && marks[other].pen != Pen::Hidden;
         let spans: &[[f64; 2]] = if covers_all { &[[0.0, 1.0]] } else { &kept[other].spans };
@@ -22,7 +23,7 @@ pub(crate) fn uncovered(marks: &[Mark], kept: &[Kept], number: usize, near: &[us
         covered.push([std::mem::replace(&mut gap_start, end), start]);
     }
     covered.sort_by(|a, b| a[0].total_cmp(&b[0]));
-    let min_length: f64 = 4.0 * mark.screen_tolerance / mark.length();
+    let min_length: f64 = (4.0 * mark.screen_tolerance).max(mark.cliff_width / 2.0) / mark.length();
     let mut spans: Vec<[f64; 2]> = Vec::new();
     let mut reached: f64 = 0.0;
     for [start, end] in covered {
@@ -42,5 +43,6 @@ fn overlap(mark: &Mark, other: &Mark, of_other: [f64; 2]) -> Option<[f64; 2]> {
     // Marks that only meet at a corner are close for a little way too.
     let is_long: bool =
         (span[1] - span[0]) * mark.length() > (4.0 * screen_tolerance).min(mark.length().min(other.length()) * 0.9);
-    (is_long && span.iter().all(|&share| other.locate(mark.at(share)).1.abs() <= screen_tolerance)).then_some(span)
+    let reach: f64 = screen_tolerance.max(mark.cliff_width);
+    (is_long && span.iter().all(|&share| other.locate(mark.at(share)).1.abs() <= reach)).then_some(span)
 }

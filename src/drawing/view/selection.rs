@@ -2,6 +2,9 @@
 //!
 //! An outline hides what is within the tolerance behind it. So a face that is no wider than that on the screen must
 //! count as edge-on, whichever way rounding has tilted it: its far side is hidden, and its near side is the silhouette.
+//!
+//! A *cliff* is a little wider than that, and the depth still jumps across it. Both its top and its foot are drawn,
+//! because the foot can be buried in another solid. `ink` keeps the top only where no other line runs beside it.
 
 use super::space::{EDGE_ON, View};
 use crate::drawing::figure::{Edge, Figure};
@@ -40,11 +43,23 @@ fn aspect_of(view: &View, figure: &Figure, face: u32, slack: f64) -> Aspect {
     Aspect { facing: if is_edge_on { 0.0 } else { along.signum() }, is_cliff: along.abs() < slack * CLIFF }
 }
 
-/// Whether a smooth edge is drawn: where the surface turns away, and at the foot of a cliff that it never turns on.
+fn turns_away(edge: &Edge, first: Aspect, second: Aspect) -> bool {
+    first.facing != if edge.is_folded { -second.facing } else { second.facing }
+}
+
+/// Whether a smooth edge is drawn: where the surface turns away, and where a cliff begins or ends.
 fn is_silhouette(edge: &Edge, first: Aspect, second: Aspect) -> bool {
-    let is_hollow: bool = edge.is_convex == (first.facing > 0.0);
-    let is_foot: bool = first.facing != 0.0 && first.is_cliff != second.is_cliff && is_hollow;
-    is_foot || first.facing != if edge.is_folded { -second.facing } else { second.facing }
+    turns_away(edge, first, second) || (first.facing != 0.0 && first.is_cliff != second.is_cliff)
+}
+
+/// The most that a cliff can be wide in view space, if this edge is drawn only as the top of one. Otherwise it is 0.
+pub(crate) fn cliff_width_below(view: &View, figure: &Figure, edge: &Edge) -> f64 {
+    if edge.kind != EdgeKind::Silhouette {
+        return 0.0;
+    }
+    let [first, second] = edge.faces.map(|face| aspect_of(view, figure, face, 1.0));
+    let bulges: bool = edge.is_convex == (first.facing < 0.0);
+    if bulges && !turns_away(edge, first, second) { CLIFF * 2.0 * figure.extent.radius * view.scale } else { 0.0 }
 }
 
 /// Whether an edge is drawn, if the thresholds for its two faces were `slacks` times what they are.
