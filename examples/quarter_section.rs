@@ -3,36 +3,27 @@
 mod support;
 
 use glam::{Mat4, Vec3};
-use support::bearing::{self, Surfaces};
+use support::bearing;
 use support::{Outcome, SIZE, target};
 use wgpu_clip::harness::{Gpu, Picture};
-use wgpu_clip::{CapPass, CapRenderer, Clipper, LiveCaps, Options};
+use wgpu_clip::{CapPass, SectionView};
 
 fn draw() -> Outcome<Picture> {
     let gpu = Gpu::new()?;
     let (scene, colors) = bearing::scene()?;
     let camera: Mat4 = support::camera(Vec3::new(2.6, 2.3, 2.9), Vec3::new(0.0, -0.25, 0.0), 1.6);
 
-    let clipper = Clipper::with_options(gpu.device(), &support::layout(), Options::new().with_live_caps(true))?;
-    let mut kept = clipper.scene_buffer(&scene, 80_000)?;
-    let mut caps = LiveCaps::new(gpu.device())?;
-    caps.set_styles(gpu.queue(), &bearing::cap_styles(&colors))?;
-    let cap_pass = CapPass::new(target::DEPTH_FORMAT, wgpu::CompareFunction::LessEqual).with_target(Gpu::COLOR_FORMAT);
-    let mut renderer = CapRenderer::new(gpu.device(), &cap_pass)?;
-
+    let pass = CapPass::new(target::DEPTH_FORMAT, wgpu::CompareFunction::LessEqual)
+        .with_target(Gpu::COLOR_FORMAT)
+        .with_surface_shader(bearing::SHADER, &[]);
+    let mut section = SectionView::new(gpu.device(), &support::layout(), &scene, &pass)?;
+    section.set_styles(gpu.queue(), &bearing::cap_styles(&colors))?;
+    section.set_outline_color([0.05, 0.05, 0.1, 1.0]);
     gpu.run(|encoder| {
-        // When the cut or the scene changes:
-        clipper.record_scene(encoder, &scene, &bearing::quarter().inverted(), &mut kept)?;
-        caps.update(encoder, kept.cut())?;
-        // When the camera moves:
-        renderer.set_camera(encoder, camera.to_cols_array_2d(), [0.0, 0.0, SIZE[0] as f32, SIZE[1] as f32])
+        section.record(encoder, &scene, &bearing::quarter().inverted())?;
+        section.set_camera(encoder, camera.to_cols_array_2d(), [0.0, 0.0, SIZE[0] as f32, SIZE[1] as f32])
     })?;
-
-    let surfaces = Surfaces::new(gpu.device(), &kept, &colors, camera, [Gpu::COLOR_FORMAT, target::DEPTH_FORMAT]);
-    target::render(&gpu, |pass| {
-        surfaces.draw(pass, &kept);
-        renderer.draw(pass, &caps)
-    })
+    target::render(&gpu, |pass| section.draw(pass))
 }
 
 fn main() -> Outcome<()> {

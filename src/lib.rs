@@ -13,7 +13,8 @@
 //! ```
 //!
 //! In a frame loop, [`Clipper::record`] clips a [`Batch`] of your own buffers into an [`AppendBuffer`], and
-//! never waits. [`Clipper::record_scene`] does so for all instances of a [`Scene`].
+//! never waits. [`Clipper::record_scene`] does so for all instances of a [`Scene`], and a
+//! [`SectionView`] also caps and draws them.
 //! [`Options`] chooses the topology and the extras. The [`reference`](mod@reference) does the same
 //! work on the CPU, and [`check`](fn@check) compares the two. The repository's `docs` folder is the manual.
 //!
@@ -68,7 +69,8 @@ pub use check::scene::check_scene;
 pub use error::{Error, Result};
 pub use gpu::caps::live::caps::LiveCaps;
 pub use gpu::caps::live::open::OpenCap;
-pub use gpu::caps::live::renderer::{CapPass, CapRenderer};
+pub use gpu::caps::live::pass::CapPass;
+pub use gpu::caps::live::renderer::CapRenderer;
 pub use gpu::caps::live::style::CapStyle;
 pub use gpu::caps::stencil::painter::CapPainter;
 pub use gpu::clipper::Clipper;
@@ -76,13 +78,16 @@ pub use gpu::input::batch::Batch;
 pub use gpu::input::clusters::Grouping;
 pub use gpu::input::prepared::PreparedMesh;
 pub use gpu::output::append_buffer::AppendBuffer;
-pub use gpu::pipeline::sources::{WGSL, WGSL_WITH_USER_PLANES};
+pub use gpu::pipeline::sources::{MATERIAL_WGSL, WGSL, WGSL_WITH_USER_PLANES};
 pub use gpu::record::workload::Workload;
-pub use gpu::scene::buffer::SceneBuffer;
+pub use gpu::scene::buffer::{SceneBuffer, ScenePipeline};
 pub use gpu::sync::pending::Pending;
+pub use gpu::view::outline::OutlineRenderer;
+pub use gpu::view::section_view::SectionView;
+pub use input::instance::Instance;
 pub use input::mesh::Mesh;
 pub use input::options::{Cull, FrontFace, MAX_POLYGON_CORNERS, Options, Order, Precision, RESTART, Space, Topology};
-pub use input::scene::{Instance, Scene};
+pub use input::scene::Scene;
 pub use output::capacity::Capacity;
 pub use output::clipped::{Clipped, Cut, Edge, Primitive};
 pub use output::clipped_scene::ClippedScene;
@@ -90,4 +95,4 @@ pub use output::stats::Stats;
 pub use vertex::attribute::Interpolation;
 pub use vertex::format::Format;
 pub use vertex::layout::VertexLayout;
-pub use volume::builder::{Depth, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Side, Volume};
+pub use volume::builder::{Depth, FIRST_CUTAWAY_PLANE, MAX_USER_PLANES, Side, Volume, plane_through};

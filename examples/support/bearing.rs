@@ -1,10 +1,9 @@
-//! A shaft in a flanged ball bearing, and an ordinary pipeline that draws it in colour.
+//! A shaft in a flanged ball bearing, and how it looks in a section.
 
-use super::plain::{self, Vertex};
+use super::plain::Vertex;
 use glam::{Mat4, Vec2, Vec3};
 use std::f32::consts::{PI, TAU};
-use wgpu::util::DeviceExt;
-use wgpu_clip::{CapStyle, Mesh, Scene, SceneBuffer, Volume};
+use wgpu_clip::{CapStyle, Mesh, Scene, Volume};
 
 const BALL_COUNT: u32 = 12;
 const BOLT_COUNT: u32 = 6;
@@ -90,48 +89,8 @@ pub fn scene() -> wgpu_clip::Result<(Scene, Vec<[f32; 4]>)> {
     Ok((scene, colors))
 }
 
-pub struct Surfaces {
-    pipeline: wgpu::RenderPipeline,
-    bindings: wgpu::BindGroup,
-}
-
-impl Surfaces {
-    /// `formats` are those of the colour and of the depth.
-    pub fn new(
-        device: &wgpu::Device,
-        kept: &SceneBuffer,
-        colors: &[[f32; 4]],
-        camera: Mat4,
-        formats: [wgpu::TextureFormat; 2],
-    ) -> Self {
-        let source: String = plain::constant("camera", camera) + include_str!("bearing.wgsl");
-        let pipeline = plain::pipeline_with_depth(
-            device,
-            &source,
-            &kept.buffer_layouts(),
-            wgpu::PrimitiveTopology::TriangleList,
-            formats,
-        );
-        let (contents, usage) = (bytemuck::cast_slice(colors), wgpu::BufferUsages::STORAGE);
-        let colors: wgpu::Buffer =
-            device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents, usage });
-        let bindings = device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &[
-                wgpu::BindGroupEntry { binding: 0, resource: kept.matrix_buffer().as_entire_binding() },
-                wgpu::BindGroupEntry { binding: 1, resource: colors.as_entire_binding() },
-            ],
-        });
-        Self { pipeline, bindings }
-    }
-
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, kept: &SceneBuffer) {
-        pass.set_pipeline(&self.pipeline);
-        pass.set_bind_group(0, &self.bindings, &[]);
-        kept.draw(pass);
-    }
-}
+/// The shader with which a `SectionView` draws the surfaces.
+pub const SHADER: &str = concat!(include_str!("bearing.wgsl"), include_str!("parts.wgsl"));
 
 /// Parts that touch are hatched opposite ways, as in a drawing.
 pub fn cap_styles(colors: &[[f32; 4]]) -> Vec<CapStyle> {

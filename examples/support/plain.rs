@@ -1,7 +1,7 @@
 //! What the examples share that needs no harness, and so works in a browser too.
 
 #[path = "../../src/gpu/device/render_pipeline.rs"]
-mod render_pipeline;
+pub mod render_pipeline;
 
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec3};

@@ -18,7 +18,11 @@ struct Instance {
     first_draw_slot: u32,
     draw_slot_count: u32,
     draw_slot: u32,
+    // The instance whose caps this one's chords go to, or NO_SOLID if it is a solid by itself.
+    solid: u32,
 }
+
+const NO_SOLID = 0xffffffffu;
 
 @group(0) @binding(22) var<storage, read> instances: array<Instance>;
 

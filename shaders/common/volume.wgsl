@@ -29,6 +29,8 @@ const BEHIND = 0x4000u;
 const UNSURE = 0x8000u;
 // A vertex with none of these bits is trivially accepted.
 const NEEDS_CUTTER_BITS = PLANE_BITS | BEHIND | UNSURE;
+// With live caps, this bit marks a vertex that is outside some plane by no more than rounding: see `chords.wgsl`.
+const BARELY_OUTSIDE = 0x40000000u;
 // The outcode of an invalid vertex.
 const INVALID_VERTEX = 0x80000000u;
 
@@ -112,6 +114,15 @@ fn side_of(plane: vec4f, position: vec4f) -> u32 {
     return side;
 }
 
+fn extent_of(vector: vec3f) -> f32 {
+    return max(max(abs(vector.x), abs(vector.y)), abs(vector.z));
+}
+
+// The distance from a plane at which the rounding of a sine, or of a rotation, can leave a point that should be on it.
+fn seam_margin(plane: vec4f, position: vec4f) -> f32 {
+    return extent_of(position.xyz) * wgpu_clip_pin(0x1p-19f * extent_of(plane.xyz));
+}
+
 fn outcode_of(bits: vec4u) -> u32 {
     let position = bitcast<vec4f>(bits);
     var code = 0u;
@@ -122,6 +133,12 @@ fn outcode_of(bits: vec4u) -> u32 {
         }
     } else {
         code = wgpu_clip_sides(position);
+    }
+    if CAPS {
+        for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+            let d = wgpu_clip_distance(wgpu_clip_planes[i], position);
+            code |= select(0u, BARELY_OUTSIDE, (d < 0.0) & (-d <= seam_margin(wgpu_clip_planes[i], position)));
+        }
     }
     if HAS_W && side_of(wgpu_clip_w_row, position) != INSIDE {
         code |= BEHIND;

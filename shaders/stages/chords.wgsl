@@ -1,5 +1,9 @@
 // Records where each plane crosses a straddler, ignoring the other planes. On a closed mesh these
 // chords form closed loops, which is what filling a live cap needs.
+//
+// A plane that runs along a seam can have the two sides of the seam on different sides of it, by rounding. The loop
+// would then have that edge twice, or not at all. So wherever an edge lies in the plane, the part of it that is outside
+// is recorded too, in reverse. That mends a seam, and the two copies from an edge that triangles share cancel exactly.
 
 alias Pivot = atomic<u32>;
 
@@ -15,19 +19,61 @@ fn to_world(instance: u32, position: vec4f) -> vec4f {
     return vec4f(x, y, wgpu_clip_distance(volume_row(instance, MATRIX_ROWS + 2u), position), 1);
 }
 
+fn solid_of(instance: u32) -> u32 {
+    if SCENE {
+        return select(instances[instance].solid, instance, instances[instance].solid == NO_SOLID);
+    }
+    return 0u;
+}
+
+// Whether each edge lies in the plane. The answer depends on that edge alone, and is the same from either end.
+fn edges_in_plane(positions: mat3x4f, plane: vec4f) -> vec3<bool> {
+    // Far from the origin the margin is wide, and this bound on the slope keeps most edges out.
+    const STEEPEST = 0x1p-8f;
+    let a = positions[0];
+    let b = positions[1];
+    let c = positions[2];
+    let distances = abs(distances_of(plane, positions));
+    let is_near = distances <= vec3f(seam_margin(plane, a), seam_margin(plane, b), seam_margin(plane, c));
+    let lengths = vec3f(extent_of(b.xyz - a.xyz), extent_of(c.xyz - b.xyz), extent_of(a.xyz - c.xyz));
+    let is_level = max(distances, distances.yzx) <= lengths * wgpu_clip_pin(STEEPEST * extent_of(plane.xyz));
+    return is_near & is_near.yzx & is_level;
+}
+
+// A triangle's segments on a plane are numbered by their edges, and the chord itself comes last.
+const CHORD = 3u;
+
+// One bit for each segment that a triangle has on a plane.
+fn segments_on(triangle: Triangle, plane: vec4f) -> u32 {
+    let line = line_in(triangle, plane);
+    let is_outside = line < vec3f(0);
+    let is_in_plane = edges_in_plane(triangle.positions, plane);
+    let exists = vec4(is_in_plane & (is_outside | is_outside.yzx), any(chord_edge(line, true)));
+    // A triangle that lies in the plane gives a loop round what the cutter removes of it. An engine's own material
+    // does not remove it: see `material.wgsl`.
+    return select(dot(vec4u(exists), vec4u(1, 2, 4, 8)), 0u, !SURFACES && all(is_in_plane));
+}
+
+// The weights of a segment's start or end.
+fn segment_point(line: vec3f, segment: u32, is_start: bool) -> vec3f {
+    let corner = source_weights((segment + u32(is_start)) % 3u);
+    let is_at_corner = segment != CHORD && dot(corner, line) < 0.0;
+    return select(chord_point(line, is_start == (segment == CHORD)), corner, is_at_corner);
+}
+
 // An end of a chord has the bits of the vertex that a piece gets there.
-fn store_chord(place: u32, triangle: Triangle, plane_index: u32) {
+fn store_segment(place: u32, triangle: Triangle, plane_index: u32, segment: u32) {
     let line = side_line(triangle, FIRST_PLANE_SIDE + plane_index);
     // The other planes must not move the chord.
     let limits = limits_of(triangle.volume, 1u << plane_index);
     for (var end = 0u; end < no_unroll(2u); end++) {
-        let weights = chord_point(line, end == 0u);
+        let weights = segment_point(line, segment, end == 0u);
         let placed = place_corner(triangle, limits, normalized(weights), 1u << plane_index);
         let position = select(placed, source_position(triangle, weights), is_one_corner(weights));
         chords.list[place].ends[end] = to_world(triangle.volume, position);
     }
     chords.list[place].plane_index = plane_index;
-    chords.list[place].instance = triangle.volume;
+    chords.list[place].instance = solid_of(triangle.volume);
 }
 
 @compute @workgroup_size(GROUP_SIZE)
@@ -36,16 +82,18 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let triangle = triangle_of(load_source(work[address_at(thread_index(id))], false));
-    var crossed = 0u;
+    var cutting = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
-        crossed |= u32(any(chord_edge(line_in(triangle, wgpu_clip_planes[i]), true))) << i;
+        cutting |= u32(any(line_in(triangle, wgpu_clip_planes[i]) < vec3f(0))) << i;
     }
-    for (; crossed != 0u; crossed &= crossed - 1u) {
-        let plane_index = firstTrailingBit(crossed);
-        let place = atomicAdd(&ranges[0].chords, 1u);
-        if place < params.cut_capacity {
-            store_chord(place, triangle, plane_index);
-            atomicMax(&chords.pivots[plane_index], place);
+    for (; cutting != 0u; cutting &= cutting - 1u) {
+        let plane_index = firstTrailingBit(cutting);
+        for (var left = segments_on(triangle, volume_row(triangle.volume, plane_index)); left != 0u; left &= left - 1u) {
+            let place = atomicAdd(&ranges[0].chords, 1u);
+            if place < params.cut_capacity {
+                store_segment(place, triangle, plane_index, firstTrailingBit(left));
+                atomicMax(&chords.pivots[plane_index], place);
+            }
         }
     }
 }

@@ -30,7 +30,7 @@ fn classify(volume: u32, corners: vec3u, bit: u32, masks: ptr<function, ClassMas
     let every = codes.x & codes.y & codes.z;
     let invalid = (some & INVALID_VERTEX) != 0u;
     // A point that is strictly inside a plane has its negation outside that plane.
-    var rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || (every >> INSIDE_SHIFT) != 0u));
+    var rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || ((every >> INSIDE_SHIFT) & PLANE_BITS) != 0u));
     // Whether the primitive can pass without the cutter.
     var plain = (some & NEEDS_CUTTER_BITS) == 0u && !PROJECTS;
     if CUTAWAY {
@@ -51,7 +51,7 @@ fn classify(volume: u32, corners: vec3u, bit: u32, masks: ptr<function, ClassMas
         plain &= sure;
     }
     // A cap needs the whole section through each plane, even the parts that other planes remove.
-    let makes_chord = CAPS && !invalid && (some & ~every & PLANE_BITS) != 0u;
+    let makes_chord = CAPS && !invalid && ((some & ~every & PLANE_BITS) | (some & BARELY_OUTSIDE)) != 0u;
     plain &= !(CUTAWAY && makes_chord);
     let kept = !rejected && !culled;
     (*masks).accepted |= select(0u, bit, kept && plain);

@@ -18,10 +18,10 @@ fn slots_in(node: Node, cluster: u32) -> u32 {
 // Returns a mask of the clusters that are wholly inside, and a mask of those that are not wholly outside.
 fn cluster_outcomes(node: Node) -> vec2u {
     let cluster_count = items_for(node.slot_count);
-    let outcome = box_outcome(node.volume, node.box);
+    let outcome = box_outcome(node.volume, node.box, true);
     var outcomes = vec2u(select(0u, bits_below(cluster_count), outcome == ACCEPTED));
     for (var k = 0u; k < select(0u, cluster_count, outcome == CROSSED); k++) {
-        let cluster_outcome = box_outcome(node.volume, node.cluster_box + k);
+        let cluster_outcome = box_outcome(node.volume, node.cluster_box + k, true);
         outcomes |= vec2u(vec2(cluster_outcome == ACCEPTED, cluster_outcome != REJECTED)) << vec2u(k);
     }
     return outcomes;

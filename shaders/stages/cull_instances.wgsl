@@ -57,7 +57,8 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         wgpu_clip_planes[i] = select(to_model(i, matrix_rows), idle_plane(i), instance.is_exempt == 1u);
     }
-    let outcome = box_outcome(number, instance.first_box);
+    // The section of an instance that is a whole solid matters only where some of it is kept.
+    let outcome = box_outcome(number, instance.first_box, instance.solid != NO_SOLID);
 
     // Where faces are culled, no instance can be drawn as it is.
     if outcome == ACCEPTED && !CULLS {

@@ -10,6 +10,7 @@
 //! | [`input`] | Batches and prepared meshes |
 //! | [`record`] | `Clipper::record`, which plans a batch and encodes its stages |
 //! | [`scene`], [`caps`] | Many instances in one recording; the caps that close a cut |
+//! | [`view`] | A scene that is cut, capped and drawn by one type |
 //! | [`blocking`] | Calls that upload, submit and wait |
 
 pub(crate) mod blocking;
@@ -24,3 +25,4 @@ pub(crate) mod scene;
 pub(crate) mod sync;
 #[cfg(test)]
 pub(crate) mod tests;
+pub(crate) mod view;

@@ -1,41 +1,15 @@
 //! Meshes, and instances of them, in CPU memory.
 
+use super::instance::Instance;
 use super::mesh::{Mesh, MeshView};
 use super::options::{Options, Space, Topology};
 use crate::error::{Error, Result};
 use crate::math::matrix::{self, Matrix};
 use crate::vertex::layout::VertexLayout;
-use crate::volume::builder::Volume;
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-/// A mesh of a scene, placed in the world by a matrix.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Instance {
-    /// The number of the mesh in its scene.
-    pub mesh: u32,
-    /// The matrix that takes the mesh's positions to the world, as four columns.
-    pub matrix: [[f32; 4]; 4],
-    /// A hidden instance gives no output, and is not counted.
-    pub is_hidden: bool,
-    /// No plane cuts an exempt instance, or removes it.
-    pub is_exempt: bool,
-}
-
-impl Instance {
-    /// Whether the instance's matrix turns the mesh inside out. Its triangles then come out with their last two corners
-    /// exchanged, so that in the world they face the way that the mesh does.
-    pub fn is_mirrored(&self) -> bool {
-        matrix::is_mirroring(&self.matrix)
-    }
-
-    /// Takes a world-space volume to the space of the instance's mesh.
-    pub(crate) fn volume(&self, world: &Volume) -> Volume {
-        if self.is_exempt { world.without_planes() } else { world.clone() }.in_model_space(self.matrix)
-    }
-}
 
 /// Meshes, and instances of them, that are clipped together to one volume in world space.
 ///
@@ -60,14 +34,26 @@ impl Instance {
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     pub(crate) identity: Identity,
-    /// The meshes, which a clone of the scene shares.
-    meshes: Vec<Arc<Mesh<'static>>>,
+    meshes: Vec<MeshEntry>,
     entries: Vec<Entry>,
-    /// The numbers of the instances that were removed.
+    /// The numbers of the meshes, and of the instances, that were removed.
+    free_meshes: BTreeSet<u32>,
     free: BTreeSet<u32>,
+    /// The members of each solid, by its first.
+    solids: BTreeMap<u32, Vec<u32>>,
     /// Each instance's number, by the revision at which it last changed.
     changes: BTreeMap<u64, u32>,
+    /// The revision of the last change, and of the last change to a mesh.
     pub(crate) revision: u64,
+    mesh_revision: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+struct MeshEntry {
+    /// The mesh, which a clone of the scene shares.
+    mesh: Option<Arc<Mesh<'static>>>,
+    revision: u64,
+    instance_count: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -99,46 +85,102 @@ impl Scene {
         Self::default()
     }
 
-    /// Copies a mesh into the scene, and returns its number.
+    /// Copies a mesh into the scene. Returns the lowest number that no other mesh has.
     pub fn add_mesh(&mut self, mesh: &Mesh) -> u32 {
-        self.meshes.push(Arc::new(mesh.to_owned_mesh()));
-        self.meshes.len() as u32 - 1
+        let number: u32 = self.free_meshes.pop_first().unwrap_or_else(|| {
+            self.meshes.push(MeshEntry::default());
+            self.meshes.len() as u32 - 1
+        });
+        self.put_mesh(number, Some(mesh));
+        number
+    }
+
+    /// Gives a mesh other vertices and indices. All its instances show those from the next recording on.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the scene has no such mesh.
+    pub fn replace_mesh(&mut self, number: u32, mesh: &Mesh) -> Result<()> {
+        self.stored_mesh(number)?;
+        self.put_mesh(number, Some(mesh));
+        Ok(())
+    }
+
+    /// Removes a mesh. The other meshes keep their numbers, and one that is added later will reuse this number.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the scene has no such mesh, or if the mesh still has instances.
+    pub fn remove_mesh(&mut self, number: u32) -> Result<()> {
+        self.stored_mesh(number)?;
+        if let count @ 1.. = self.meshes[number as usize].instance_count {
+            return Err(Error::Input(format!("mesh {number} still has {count} instances; remove those first")));
+        }
+        self.put_mesh(number, None);
+        self.free_meshes.insert(number);
+        Ok(())
     }
 
     /// Places a mesh by an affine matrix, as four columns. Returns the lowest number that no other instance has.
     pub fn add_instance(&mut self, mesh: u32, matrix: [[f32; 4]; 4]) -> Result<u32> {
-        if mesh >= self.mesh_count() {
-            let count: usize = self.meshes.len();
-            return Err(Error::Input(format!("the scene has {count} meshes, and no mesh {mesh}; add it first")));
-        }
+        self.stored_mesh(mesh)?;
         check_matrix(&matrix)?;
         let number: u32 = self.free.pop_first().unwrap_or_else(|| {
             self.entries.push(Entry::default());
             self.entries.len() as u32 - 1
         });
-        self.put(number, Some(Instance { mesh, matrix, is_hidden: false, is_exempt: false }));
+        self.put(number, Some(Instance { mesh, matrix, is_hidden: false, is_exempt: false, solid: None }));
+        self.meshes[mesh as usize].instance_count += 1;
         Ok(number)
     }
 
     /// Moves an instance.
     pub fn set_matrix(&mut self, instance: u32, matrix: [[f32; 4]; 4]) -> Result<()> {
         check_matrix(&matrix)?;
-        self.change(instance, |before| Some(Instance { matrix, ..before }))
+        self.change(instance, |before| Instance { matrix, ..before })
     }
 
     /// Hides an instance, or shows it again.
     pub fn set_hidden(&mut self, instance: u32, is_hidden: bool) -> Result<()> {
-        self.change(instance, |before| Some(Instance { is_hidden, ..before }))
+        self.change(instance, |before| Instance { is_hidden, ..before })
     }
 
     /// Keeps an instance whole wherever it is, as a drawing does with shafts and bolts.
     pub fn set_exempt(&mut self, instance: u32, is_exempt: bool) -> Result<()> {
-        self.change(instance, |before| Some(Instance { is_exempt, ..before }))
+        self.change(instance, |before| Instance { is_exempt, ..before })
+    }
+
+    /// Makes one solid of instances that are closed only together, such as a part with a mesh for each material.
+    ///
+    /// The solid gets one [live cap](crate::LiveCaps), with the number and the style of the first of them. Each
+    /// instance leaves any solid that it was in, so a list of one separates that instance again. Real caps find such
+    /// solids by themselves.
+    ///
+    /// # Errors
+    ///
+    /// Fails, and changes nothing, if the scene lacks one of the instances.
+    pub fn join_solid(&mut self, instances: &[u32]) -> Result<()> {
+        instances.iter().try_for_each(|&number| self.existing(number).map(drop))?;
+        if instances.first().and_then(|first| self.solids.get(first)).is_some_and(|members| members == instances) {
+            return Ok(());
+        }
+        let leaving: BTreeSet<u32> = instances.iter().copied().collect();
+        for &number in &leaving {
+            if let Some(mut members) = self.existing(number)?.solid.and_then(|first| self.solids.remove(&first)) {
+                members.retain(|member| !leaving.contains(member));
+                self.put_solid(members)?;
+            }
+            self.change(number, |before| Instance { solid: None, ..before })?;
+        }
+        self.put_solid(instances.to_vec())
     }
 
     /// Removes an instance. The other instances keep their numbers, and one that is added later will reuse this number.
     pub fn remove_instance(&mut self, instance: u32) -> Result<()> {
-        self.change(instance, |_| None)?;
+        self.join_solid(&[instance])?;
+        let mesh: u32 = self.existing(instance)?.mesh;
+        self.meshes[mesh as usize].instance_count -= 1;
+        self.put(instance, None);
         self.free.insert(instance);
         Ok(())
     }
@@ -153,14 +195,39 @@ impl Scene {
         (0..).zip(&self.entries).filter_map(|(number, entry)| Some((number, entry.instance.as_ref()?)))
     }
 
-    fn change(&mut self, number: u32, change: impl FnOnce(Instance) -> Option<Instance>) -> Result<()> {
-        let Some(&before) = self.instance(number) else {
-            return Err(Error::Input(format!("the scene has no instance {number}; it was removed, or never added")));
-        };
+    fn existing(&self, number: u32) -> Result<Instance> {
+        let missing = || Error::Input(format!("the scene has no instance {number}; it was removed, or never added"));
+        self.instance(number).copied().ok_or_else(missing)
+    }
+
+    fn stored_mesh(&self, number: u32) -> Result<&Mesh<'static>> {
+        let count: usize = self.meshes.len() - self.free_meshes.len();
+        let missing = || Error::Input(format!("the scene has {count} meshes, and no mesh {number}; add it first"));
+        self.meshes.get(number as usize).and_then(|entry| entry.mesh.as_deref()).ok_or_else(missing)
+    }
+
+    fn put_mesh(&mut self, number: u32, mesh: Option<&Mesh>) {
+        self.revision += 1;
+        self.mesh_revision = self.revision;
+        let entry: &mut MeshEntry = &mut self.meshes[number as usize];
+        (entry.mesh, entry.revision) = (mesh.map(|mesh| Arc::new(mesh.to_owned_mesh())), self.revision);
+    }
+
+    fn put_solid(&mut self, members: Vec<u32>) -> Result<()> {
+        let solid: Option<u32> = members.first().copied().filter(|first| members.iter().any(|other| other != first));
+        for &member in &members {
+            self.change(member, |before| Instance { solid, ..before })?;
+        }
+        self.solids.extend(solid.map(|first| (first, members)));
+        Ok(())
+    }
+
+    fn change(&mut self, number: u32, change: impl FnOnce(Instance) -> Instance) -> Result<()> {
+        let before: Instance = self.existing(number)?;
         // An engine may set every matrix in every frame. Only what differs has to be uploaded.
-        let after: Option<Instance> = change(before);
-        if after != Some(before) {
-            self.put(number, after);
+        let after: Instance = change(before);
+        if after != before {
+            self.put(number, Some(after));
         }
         Ok(())
     }
@@ -177,17 +244,27 @@ impl Scene {
         self.changes.range(revision + 1..).map(|(_, &number)| number)
     }
 
+    /// The numbers of the meshes that were added, replaced or removed after `revision`.
+    pub(crate) fn meshes_changed_since(&self, revision: u64) -> impl Iterator<Item = u32> {
+        let entries: &[MeshEntry] = if self.mesh_revision > revision { &self.meshes } else { &[] };
+        (0..).zip(entries).filter(move |(_, entry)| entry.revision > revision).map(|(number, _)| number)
+    }
+
     pub(crate) fn visible(&self) -> impl Iterator<Item = (u32, &Instance)> {
         self.instances().filter(|(_, instance)| !instance.is_hidden)
     }
 
+    /// The number after that of the last mesh.
     pub(crate) fn mesh_count(&self) -> u32 {
         self.meshes.len() as u32
     }
 
-    /// Checks a mesh against the layout. An error names the mesh by its number.
+    /// Checks a mesh against the layout. An error names the mesh by its number. A mesh that was removed is empty.
     pub(crate) fn view<'m>(&'m self, mesh: u32, layout: &'m VertexLayout, topology: Topology) -> Result<MeshView<'m>> {
-        self.meshes[mesh as usize].view(layout, topology).map_err(|error| match error {
+        let Some(stored) = &self.meshes[mesh as usize].mesh else {
+            return Ok(MeshView { words: Cow::Borrowed(&[]), indices: None, layout, topology });
+        };
+        stored.view(layout, topology).map_err(|error| match error {
             Error::Input(fault) => Error::Input(format!("mesh {mesh}: {fault}")),
             other => other,
         })
@@ -201,7 +278,7 @@ impl Scene {
                 triangle.swap(1, 2);
             }
         }
-        Ok(self.meshes[instance.mesh as usize].reindexed(indices))
+        Ok(self.stored_mesh(instance.mesh)?.reindexed(indices))
     }
 }
 

@@ -44,8 +44,8 @@ impl Capacity {
             (_, 3) => (1 + plane_count, 3 + plane_count),
             (_, corners) => (1, corners),
         };
-        // An outline can have a segment for each side, and live caps have one for each plane.
-        let cuts = if options.outlines { vertices } else { plane_count * u32::from(options.live_caps) };
+        // An outline can have a segment for each side, and live caps four for each plane: a chord, and the edges.
+        let cuts = (vertices * u32::from(options.outlines)).max(4 * plane_count * u32::from(options.live_caps));
         let surfaces = if options.section_only { 0 } else { pieces };
         Self::from(surfaces.saturating_mul(primitives))
             .with_vertices(surfaces.saturating_mul(vertices))
@@ -68,6 +68,16 @@ impl Capacity {
     /// The capacity for output primitives.
     pub fn primitive_count(&self) -> u32 {
         self.primitives
+    }
+
+    pub(crate) fn with_half_to_spare(self) -> Self {
+        let more = |count: u32| count.saturating_add(count / 2);
+        Self {
+            primitives: more(self.primitives),
+            vertices: self.vertices.map(more),
+            cuts: self.cuts.map(more),
+            clusters: more(self.clusters),
+        }
     }
 
     /// A capacity that holds whatever fits in `self` or in `other`.

@@ -6,6 +6,7 @@
 use super::contour::{Contour, Opening};
 use super::cut::band::{self, Face, Owner, Sorted, Triangles};
 use super::cut::cutaway;
+use super::cut::seams;
 use super::cut::slice::{Crossings, Slice};
 use super::cut::solids;
 use super::fill::coplanar::{self, Covered};
@@ -67,8 +68,8 @@ impl<'m> Job<'m> {
         let triangles = Triangles::take(&mut view);
         let vertices = Vertices::new(layout, view.words);
         let mesh_size = band::mesh_size(vertices.positions());
-        let planes: Vec<Plane> =
-            ids.into_iter().zip(list).map(|(id, plane)| Plane::new(id, plane, mesh_size)).collect();
+        let plane_of = |(id, plane)| seams::fitted(Plane::new(id, plane, mesh_size), vertices.positions());
+        let planes: Vec<Plane> = ids.into_iter().zip(list).map(plane_of).collect();
 
         let mut sorted = Sorted::new(&triangles, &vertices, &planes);
         let stats: Stats = sorted.stats(&triangles, &vertices, volume, options.precision)?;

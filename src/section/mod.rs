@@ -16,7 +16,8 @@
 
 // `capper` is the entry point, and runs a `job`. For each plane, the job calls `cut` to slice the mesh, `outline` to
 // turn the rim into regions, and `fill` to triangulate them. `assemble` then makes the `capped` result. `scene` does
-// that for instances, `contour` joins plain outlines, and `geometry` holds what all of them share.
+// that for instances, and `split` for both sides of a plane. `contour` joins plain outlines, and `geometry` holds what
+// all of them share.
 
 pub(crate) mod assemble;
 pub(crate) mod capped;
@@ -28,6 +29,7 @@ pub(crate) mod geometry;
 pub(crate) mod job;
 pub(crate) mod outline;
 pub(crate) mod scene;
+pub(crate) mod split;
 
 pub use capped::{Cap, Capped, Origin};
 #[cfg(not(target_arch = "wasm32"))]
@@ -35,3 +37,4 @@ pub use capper::cap_blocking;
 pub use capper::{Capper, cap};
 pub use contour::{Contour, Opening, contours};
 pub use scene::CappedScene;
+pub use split::{Half, split};

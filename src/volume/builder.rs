@@ -14,6 +14,16 @@ pub(crate) const SIDE_COUNT: u32 = 6;
 /// The most planes that are on together: six sides and the user's, or those of a volume and its cutaway.
 pub(crate) const MAX_PLANES: usize = SIDE_COUNT as usize + MAX_USER_PLANES;
 
+/// The plane through `point` that keeps the side to which `normal` points. The normal can have any length.
+///
+/// ```
+/// assert_eq!(wgpu_clip::plane_through([0.0, 2.0, 0.0], [0.0, -1.0, 0.0]), [0.0, -1.0, 0.0, 2.0]); // y <= 2
+/// ```
+pub fn plane_through(point: [f32; 3], normal: [f32; 3]) -> [f32; 4] {
+    let offset: f64 = point.into_iter().zip(normal).map(|(along, share)| f64::from(along) * f64::from(share)).sum();
+    [normal[0], normal[1], normal[2], (0.0 - offset) as f32]
+}
+
 /// One of the six planes of a frustum or box. Its value is its plane id; user planes follow from 6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {

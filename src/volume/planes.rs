@@ -16,6 +16,19 @@ impl Volume {
         let planes = Planes::new(self, Space::Input)?;
         Ok(planes.ids.into_iter().zip(planes.list).collect())
     }
+
+    /// The contents of the uniform that [`MATERIAL_WGSL`](crate::MATERIAL_WGSL) reads. Their meaning is internal.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the volume has a number that is not finite, or too many planes.
+    pub fn material_uniform(&self) -> Result<[[f32; 4]; 16]> {
+        let Planes { list, outer_count, .. } = Planes::new(self, Space::Input)?;
+        let mut rows: [[f32; 4]; 16] = Default::default();
+        rows[..list.len()].copy_from_slice(&list);
+        rows[MAX_PLANES] = [outer_count as f32, list.len() as f32, 0.0, 0.0];
+        Ok(rows)
+    }
 }
 
 pub(crate) fn is_valid(position: [f32; 4]) -> bool {

@@ -58,7 +58,9 @@ export async function run() {
   for (const entryPoint of ["count", "cover"]) {
     await device.createRenderPipelineAsync({ layout: "auto", vertex: { module }, fragment: { module, entryPoint, targets: [{ format: "rgba8unorm" }] } });
   }
-  await compile(device, work.liveCaps, "live caps");
+  for (const [label, code] of work.render) {
+    await compile(device, code, label);
+  }
 
   const cases = allCases.filter((c) => c.positions.length === 3 && !c.depth && !c.planes && !c.cull);
   for (const code of work.functions) {
@@ -72,5 +74,5 @@ export async function run() {
   if (error) {
     throw new Error(error.message);
   }
-  return `${work.compute.length + 2} shaders compiled and ${cases.length} cases passed on ${adapter.info.architecture}`;
+  return `${work.compute.length + work.render.length + 1} shaders compiled and ${cases.length} cases passed on ${adapter.info.architecture}`;
 }

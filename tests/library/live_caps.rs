@@ -2,76 +2,13 @@
 
 use crate::support::cap_pictures::*;
 use crate::support::caps::half;
-use crate::support::scenes::{self, Matrix, at};
+use crate::support::live::*;
+use crate::support::scenes;
 use crate::support::solids::Shape;
 use crate::support::*;
-use glam::Vec3;
-use glam::camera::rh::{proj::directx, view};
+use glam::camera::rh::proj::directx;
 use wgpu::{CompareFunction, LoadOp, TextureFormat};
 use wgpu_clip::*;
-
-fn options() -> Options {
-    tagged().with_outlines(true).with_live_caps(true)
-}
-
-fn update(caps: &mut LiveCaps, kept: &AppendBuffer) {
-    GPU.run(|encoder| caps.update(encoder, kept)).unwrap();
-}
-
-fn caps_of_batch(shape: &Shape, volume: &Volume) -> LiveCaps {
-    let vertices: Vec<[[f32; 3]; 3]> = shape.triangles().collect();
-    let mut caps = LiveCaps::new(GPU.device()).unwrap();
-    update(&mut caps, &record(&clipper(&world(), options()), vertices.as_flattened(), volume, 20_000));
-    caps
-}
-
-fn caps_of_scene(scene: &Scene, volume: &Volume) -> LiveCaps {
-    caps_of_scene_with(scene, volume, 100_000)
-}
-
-fn caps_of_scene_with(scene: &Scene, volume: &Volume, capacity: u32) -> LiveCaps {
-    let clipper = clipper(&world(), options());
-    let (mut kept, mut caps) = (clipper.scene_buffer(scene, capacity).unwrap(), LiveCaps::new(GPU.device()).unwrap());
-    GPU.run(|encoder| clipper.record_scene(encoder, scene, volume, &mut kept)).unwrap();
-    update(&mut caps, kept.cut());
-    caps
-}
-
-fn scene_of(parts: &[&Shape]) -> Scene {
-    let mut scene = Scene::new();
-    for part in parts {
-        let mesh = scene.add_mesh(&part.mesh());
-        scene.add_instance(mesh, at(0.0, 0.0, 0.0)).unwrap();
-    }
-    scene
-}
-
-fn real(shape: &Shape, volume: &Volume) -> Vec<CapTriangle> {
-    real_caps(&section::cap(&world(), Options::new(), &shape.mesh(), volume).unwrap(), at(0.0, 0.0, 0.0))
-}
-
-fn real_of_scene(scene: &Scene, volume: &Volume) -> Vec<CapTriangle> {
-    let capped = section::Capper::new().cap_scene(&world(), Options::new(), scene, volume).unwrap();
-    capped
-        .cut()
-        .iter()
-        .flat_map(|part| real_caps(part, scene.instance(part.instance().unwrap()).unwrap().matrix))
-        .collect()
-}
-
-fn reversed(eye: [f32; 3]) -> Matrix {
-    (directx::perspective_infinite_reverse(1.0, 1.0, 0.25) * view::look_at_mat4(eye.into(), Vec3::ZERO, Vec3::Y))
-        .to_cols_array_2d()
-}
-
-/// Straight down on 4 by 4 units.
-fn plan() -> Matrix {
-    directx::orthographic(-2.0, 2.0, -2.0, 2.0, -5.0, 5.0).to_cols_array_2d()
-}
-
-fn lower() -> Volume {
-    half([0.0, 0.0, -1.0, 0.1])
-}
 
 fn nested() -> Shape {
     let hollow = Shape::cuboid([-1.5; 3], [1.5; 3]).and(Shape::torus(0.35, 10).inside_out());
@@ -112,7 +49,7 @@ fn a_camera_inside_a_prepared_solid_sees_the_cap_on_its_own_near_plane() {
         .without(Side::Right)
         .without(Side::Top)
         .without(Side::Bottom);
-    let clipper = clipper(&world(), options());
+    let clipper = clipper(&world(), cap_options());
     let prepared = clipper.prepare(GPU.queue(), &shape.mesh(), Grouping::ByLocation).unwrap();
     let (mut kept, mut caps) = (clipper.append_buffer(5000).unwrap(), LiveCaps::new(GPU.device()).unwrap());
     GPU.run(|encoder| clipper.record(encoder, &(&prepared).into(), &volume, &mut kept)).unwrap();
@@ -228,7 +165,7 @@ fn parts_have_their_own_colour_and_hatching_and_are_hidden_by_depth_in_any_forma
 #[test]
 fn caps_follow_the_last_frame_that_ran_and_an_overflow_draws_none() {
     let cube = Shape::cuboid([-1.0; 3], [1.0; 3]);
-    let (vertices, clipper) = (cube.triangles().flatten().collect::<Vec<_>>(), clipper(&world(), options()));
+    let (vertices, clipper) = (cube.triangles().flatten().collect::<Vec<_>>(), clipper(&world(), cap_options()));
     let (mut caps, mut prober) = (LiveCaps::new(GPU.device()).unwrap(), Prober::new(false));
     let mut covered = |caps: &LiveCaps| prober.draw(caps, plan()).iter().flatten().count();
     assert_eq!(covered(&caps), 0);
@@ -241,6 +178,75 @@ fn caps_follow_the_last_frame_that_ran_and_an_overflow_draws_none() {
     assert_eq!(covered(&caps), 32 * 64);
     update(&mut caps, &record(&clipper, &vertices, &lower(), Capacity::from(100).with_cuts(5)));
     assert_eq!(covered(&caps), 0);
+}
+
+#[test]
+fn instances_that_are_one_solid_get_one_cap_even_where_another_plane_removes_one_of_them() {
+    let cube = Shape::cuboid([-1.0; 3], [1.0; 3]);
+    let is_right_wall = |triangle: &[[f32; 3]; 3]| triangle.iter().all(|corner| corner[0] == 1.0);
+    let [wall, rest] =
+        [true, false].map(|side| Shape::soup(cube.triangles().filter(|each| is_right_wall(each) == side)));
+    let mut scene = scene_of(&[&rest, &wall]);
+    let mut prober = Prober::new(false);
+    assert_eq!(GPU.read(|encoder| caps_of_scene(&scene, &lower()).read_open(encoder)).unwrap().len(), 2);
+    scene.join_solid(&[0, 1]).unwrap();
+    for volume in [lower(), lower().with_plane([-1.0, 0.0, 0.0, 0.5])] {
+        let caps = caps_of_scene(&scene, &volume);
+        assert!(
+            assert_shows("joined", &prober.draw(&caps, plan()), &real(&cube, &volume), &volume, plan(), false) > 3000
+        );
+        assert_eq!(GPU.read(|encoder| caps.read_open(encoder)).unwrap(), []);
+    }
+    scene.join_solid(&[1, 0]).unwrap();
+    let hits: Vec<Hit> = prober.draw(&caps_of_scene(&scene, &lower()), plan()).into_iter().flatten().collect();
+    assert!(hits.len() == 64 * 64 && hits.iter().all(|hit| hit.instance == 1));
+}
+
+#[test]
+fn batches_that_were_appended_have_caps_only_if_they_had_the_same_planes() {
+    let clipper = clipper(&world(), cap_options());
+    let buffers = [-1.5, 0.5].map(|x| {
+        let corners: Vec<[f32; 3]> =
+            Shape::cuboid([x, -1.0, -1.0], [x + 1.0, 1.0, 1.0]).triangles().flatten().collect();
+        GPU.buffer(&corners).unwrap()
+    });
+    let [left, right] = buffers.each_ref().map(|buffer| Batch::new(buffer, 36));
+    let (mut kept, mut caps) = (clipper.append_buffer(200).unwrap(), LiveCaps::new(GPU.device()).unwrap());
+    let higher = half([0.0, 0.0, -1.0, 0.6]);
+    GPU.run(|encoder| clipper.record(encoder, &left, &lower(), &mut kept)).unwrap();
+    clipper.append(&mut GPU.device().create_command_encoder(&Default::default()), &right, &higher, &mut kept).unwrap();
+    GPU.run(|encoder| clipper.append(encoder, &right, &lower(), &mut kept)).unwrap();
+    update(&mut caps, &kept);
+    assert_eq!(Prober::new(false).draw(&caps, plan()).iter().flatten().count(), 64 * 64);
+
+    GPU.run(|encoder| clipper.append(encoder, &right, &higher, &mut kept)).unwrap();
+    assert_says(GPU.run(|encoder| caps.update(encoder, &kept)), "different volumes");
+    let formats = (TextureFormat::Rgba8Unorm, TextureFormat::Depth24PlusStencil8);
+    let mut painter = CapPainter::new(GPU.device(), formats.0, formats.1, CompareFunction::Less, 1).unwrap();
+    assert_says(GPU.run(|encoder| painter.update(encoder, &kept, &higher, plan(), |_| [1.0; 4])), "different volumes");
+    GPU.run(|encoder| clipper.record(encoder, &left, &higher, &mut kept)).unwrap();
+    update(&mut caps, &kept);
+}
+
+#[test]
+fn caps_outside_the_range_of_depth_are_drawn_only_in_a_pass_with_unclipped_depth() {
+    let caps = caps_of_batch(&Shape::cuboid([-1.0; 3], [1.0; 3]), &lower());
+    for (is_unclipped, expected) in [(false, 0), (true, 64 * 64)] {
+        let pass = CapPass::new(TextureFormat::Depth32Float, CompareFunction::GreaterEqual);
+        let pass = pass.with_target(TextureFormat::Rgba8Unorm).with_unclipped_depth(is_unclipped);
+        let mut renderer = CapRenderer::new(GPU.device(), &pass).unwrap();
+        for [far, near] in [[90.0, 30.0], [-3.0, -9.0]] {
+            let [color, depth] =
+                [TextureFormat::Rgba8Unorm, TextureFormat::Depth32Float].map(|format| target(format, 1));
+            let cascade = directx::orthographic(-2.0, 2.0, -2.0, 2.0, far, near).to_cols_array_2d();
+            let draw = |encoder: &mut wgpu::CommandEncoder| {
+                renderer.set_camera(encoder, cascade, [0.0, 0.0, SIDE as f32, SIDE as f32])?;
+                renderer.draw(&mut begin(encoder, &[(&color, None)], &depth, LoadOp::Clear(0.0)), &caps)
+            };
+            GPU.run(draw).unwrap();
+            assert_eq!(words_of(&color).iter().filter(|&&pixel| pixel != 0).count(), expected, "from {near} to {far}");
+        }
+    }
 }
 
 #[test]

@@ -213,3 +213,30 @@ fn a_small_solid_far_from_the_origin_keeps_its_cap() {
         assert!(is_manifold(&solid) && solid.caps()[0].area == 1.0);
     }
 }
+
+#[test]
+fn a_split_gives_two_closed_halves_of_typed_vertices_that_make_up_the_whole() {
+    let torus = Shape::torus(0.3, 12);
+    let vertices: Vec<[[f32; 3]; 2]> = torus.points.iter().map(|&position| [position, [0.0; 3]]).collect();
+    let layout = VertexLayout::xyz(24, 0).with_attribute(12, Format::Float32x3, Interpolation::Perspective);
+    let (mesh, normal) = (Mesh::new(&vertices).with_indices(&torus.indices), Vec3::new(0.6, 0.0, 0.8));
+    let plane = plane_through([0.2, 0.0, 0.1], normal.into());
+    let halves = section::Capper::new().with_normal(0).split::<[[f32; 3]; 2]>(&layout, &mesh, plane).unwrap();
+    let volume_of = |shape: &Shape| {
+        let cone = |[a, b, c]: [Vec3; 3]| a.dot(b.cross(c)) / 6.0;
+        shape.triangles().map(|corners| cone(corners.map(Vec3::from))).sum::<f32>()
+    };
+    let mut total = 0.0;
+    for (half, inward) in halves.iter().zip([normal, -normal]) {
+        let shape =
+            Shape { points: half.vertices.iter().map(|vertex| vertex[0]).collect(), indices: half.indices.clone() };
+        assert_eq!((unmatched(sides(&shape.corners())), half.gap_count, half.uncapped.len()), (0, 0, 0));
+        assert!(shape.points.iter().all(|&point| inward.dot(Vec3::from(point) - Vec3::new(0.2, 0.0, 0.1)) > -1e-6));
+        let faces_out = |&index: &u32| Vec3::from(half.vertices[index as usize][1]).dot(inward) < -0.999;
+        assert_eq!(half.indices.iter().position(faces_out), Some(half.first_cap_index));
+        total += volume_of(&shape);
+    }
+    assert!((total - volume_of(&torus)).abs() < 1e-5);
+    assert_says(section::split::<[f32; 3]>(&layout, &mesh, plane), "stride is 24 bytes");
+    assert_says(section::split::<[f32; 6]>(&layout, &mesh, [0.0; 4]), "no normal");
+}

@@ -1,15 +1,16 @@
 //! A ball bearing in a web page, with a slider for the cut. `scripts/web` builds and serves it.
 
-// The model and its pipeline are those of the other examples.
+// The model and its shader are those of the other examples.
 #[allow(dead_code)]
 #[path = "../../support/bearing.rs"]
 mod bearing;
+#[allow(dead_code)]
 #[path = "../../support/plain.rs"]
 mod plain;
 
 use glam::{Mat4, Vec3};
 use wasm_bindgen::prelude::*;
-use wgpu_clip::{CapPass, CapRenderer, Clipper, LiveCaps, Options, Scene, SceneBuffer, Volume};
+use wgpu_clip::{CapPass, Scene, SectionView, Volume};
 
 const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
@@ -21,11 +22,7 @@ pub struct Page {
     depth: wgpu::Texture,
     camera: Mat4,
     scene: Scene,
-    clipper: Clipper,
-    kept: SceneBuffer,
-    surfaces: bearing::Surfaces,
-    caps: LiveCaps,
-    cap_renderer: CapRenderer,
+    section: SectionView,
 }
 
 #[wasm_bindgen]
@@ -44,14 +41,12 @@ impl Page {
 
         let (scene, colors) = bearing::scene()?;
         let camera: Mat4 = plain::camera(Vec3::new(1.6, 2.2, 4.0), Vec3::new(0.0, -0.2, 0.0), 1.6);
-        let clipper = Clipper::with_options(&device, &plain::layout(), Options::new().with_live_caps(true))?;
-        let kept: SceneBuffer = clipper.scene_buffer(&scene, 40_000)?;
-        let surfaces = bearing::Surfaces::new(&device, &kept, &colors, camera, [config.format, DEPTH_FORMAT]);
-        let mut caps = LiveCaps::new(&device)?;
-        caps.set_styles(&queue, &bearing::cap_styles(&colors))?;
-        let cap_pass = CapPass::new(DEPTH_FORMAT, wgpu::CompareFunction::LessEqual).with_target(config.format);
-        let cap_renderer = CapRenderer::new(&device, &cap_pass)?;
-        Ok(Self { device, queue, surface, depth, camera, scene, clipper, kept, surfaces, caps, cap_renderer })
+        let pass = CapPass::new(DEPTH_FORMAT, wgpu::CompareFunction::LessEqual)
+            .with_target(config.format)
+            .with_surface_shader(bearing::SHADER, &[]);
+        let mut section = SectionView::new(&device, &plain::layout(), &scene, &pass)?;
+        section.set_styles(&queue, &bearing::cap_styles(&colors))?;
+        Ok(Self { device, queue, surface, depth, camera, scene, section })
     }
 
     /// Keeps what is behind this z.
@@ -62,16 +57,10 @@ impl Page {
             return Err(JsError::new("The canvas has no frame to draw to."));
         };
         let mut encoder = self.device.create_command_encoder(&Default::default());
-        let volume = Volume::everything().with_plane([0.0, 0.0, -1.0, z]);
-        self.clipper.record_scene(&mut encoder, &self.scene, &volume, &mut self.kept)?;
-        self.caps.update(&mut encoder, self.kept.cut())?;
+        self.section.record(&mut encoder, &self.scene, &Volume::everything().with_plane([0.0, 0.0, -1.0, z]))?;
         let viewport: [f32; 4] = [0.0, 0.0, self.depth.width() as f32, self.depth.height() as f32];
-        self.cap_renderer.set_camera(&mut encoder, self.camera.to_cols_array_2d(), viewport)?;
-
-        let mut pass = plain::begin_pass(&mut encoder, &frame.texture, &self.depth);
-        self.surfaces.draw(&mut pass, &self.kept);
-        self.cap_renderer.draw(&mut pass, &self.caps)?;
-        drop(pass);
+        self.section.set_camera(&mut encoder, self.camera.to_cols_array_2d(), viewport)?;
+        self.section.draw(&mut plain::begin_pass(&mut encoder, &frame.texture, &self.depth))?;
         self.queue.submit([encoder.finish()]);
         self.queue.present(frame);
         Ok(())

@@ -9,15 +9,7 @@ struct WgpuClipCamera {
     from_pixel: vec4f,
     // The depth of what is farthest: 1, or 0 if depth is reversed.
     far_depth: f32,
-}
-
-struct WgpuClipCapStyle {
-    color: vec4f,
-    hatch_color: vec4f,
-    // The direction across the lines, with a length of 1 for each line. It is zero for no hatching.
-    hatch_across: vec2f,
-    // The share of the area that the lines cover.
-    hatch_share: f32,
+    is_depth_unclipped: u32,
 }
 
 @group(0) @binding(0) var<uniform> wgpu_clip_cap_planes: WgpuClipPlanes;
@@ -29,7 +21,9 @@ struct WgpuClipCapStyle {
 // The input of a fragment shader. Its members are internal.
 struct WgpuClipCapPoint {
     @builtin(position) pixel: vec4f,
-    @location(0) @interpolate(perspective, center) row_point: vec2f,
+    // The point in the plane, and 1. Some drivers scale a sample's inputs by the w of the pixel's centre, which a
+    // division by that 1 undoes.
+    @location(0) @interpolate(perspective, center) scaled_row_point: vec3f,
     @location(1) @interpolate(flat, either) bounds: vec4f,
     // The instance, the plane's index, the first bin, and the levels.
     @location(2) @interpolate(flat, either) ids: vec4u,
@@ -80,13 +74,14 @@ fn wgpu_clip_cap_vertex(
     let point = select(bounds.xy - margin, bounds.zw + margin, vec2(corner % 2u == 1u, corner >= 2u));
     var clip = wgpu_clip_camera.to_clip * vec4f(wgpu_clip_from_row_point(plane, point), 1);
     // A cap on the camera's own near plane must not be clipped by it. The fragments find their own depth.
-    clip.z = mix(clip.z, 0.5 * clip.w, 0x1p-7f);
+    clip.z = mix(clip.z, 0.5 * clip.w, select(0x1p-7f, 1.0, wgpu_clip_camera.is_depth_unclipped == 1u));
 
     // All quads of a plane get the same bits here, and so the same depth at each pixel. They cannot flicker.
     let in_clip = wgpu_clip_camera.plane_to_clip * plane;
     let from_pixel = wgpu_clip_camera.from_pixel;
     let slopes = vec3f(in_clip.xy * from_pixel.xy, dot(in_clip.xy, from_pixel.zw) + in_clip.w) / -in_clip.z;
-    return WgpuClipCapPoint(clip, point, bounds, vec4u(ids.xyz, levels), vec4f(slopes, wgpu_clip_gap_of(waves)));
+    let slopes_and_gap = vec4f(slopes, wgpu_clip_gap_of(waves));
+    return WgpuClipCapPoint(clip, vec3f(point, 1), bounds, vec4u(ids.xyz, levels), slopes_and_gap);
 }
 
 // Three scanlines, through a point and just beside it, vote on its winding number. Above 0 is inside, below 0 outside,
@@ -118,12 +113,12 @@ fn wgpu_clip_vote(in: WgpuClipCapPoint, point: vec2f) -> i32 {
 
 // Whether a point is in its section. With no answer at the point, the nearest rows above and below that have one must
 // both be inside. So nothing is painted outside the section's own hull.
-fn wgpu_clip_is_in_section(in: WgpuClipCapPoint) -> bool {
+fn wgpu_clip_is_in_section(in: WgpuClipCapPoint, row_point: vec2f) -> bool {
     const WIDEST_STEP = 0x1p-6f;
     var step = 0.0;
     var is_inside = false;
     loop {
-        let vote = wgpu_clip_vote(in, in.row_point + vec2f(0, step * wgpu_clip_section_size(in.bounds)));
+        let vote = wgpu_clip_vote(in, row_point + vec2f(0, step * wgpu_clip_section_size(in.bounds)));
         is_inside = vote > 0 && step <= 0.0;
         if vote < 0 || is_inside || (vote == 0 && abs(step) >= WIDEST_STEP) {
             break;
@@ -165,14 +160,16 @@ fn wgpu_clip_plane_id(plane_index: u32) -> u32 {
 
 // Describes the fragment, and discards it unless it is on a cap.
 fn wgpu_clip_cap(in: WgpuClipCapPoint) -> WgpuClipCap {
+    let row_point = in.scaled_row_point.xy / in.scaled_row_point.z;
     // A neighbour that is discarded, or off the triangle, can be trusted only for its inputs. Its loads may not run.
-    let row_steps = mat2x2f(dpdx(in.row_point), dpdy(in.row_point));
+    let row_steps = mat2x2f(dpdx(row_point), dpdy(row_point));
     let plane_index = in.ids.y;
     let plane = wgpu_clip_cap_planes.list[plane_index];
-    let position = wgpu_clip_from_row_point(plane, in.row_point);
+    let position = wgpu_clip_from_row_point(plane, row_point);
     let depth = dot(in.slopes_and_gap.xyz, vec3f(in.pixel.xy, 1));
-    let is_too_far = (depth - wgpu_clip_camera.far_depth) * (2.0 * wgpu_clip_camera.far_depth - 1.0) > 0x1p-22f;
-    if is_too_far || !wgpu_clip_is_on_boundary(plane_index, position) || !wgpu_clip_is_in_section(in) {
+    let beyond_far = (depth - wgpu_clip_camera.far_depth) * (2.0 * wgpu_clip_camera.far_depth - 1.0);
+    let is_too_far = beyond_far > 0x1p-22f && wgpu_clip_camera.is_depth_unclipped == 0u;
+    if is_too_far || !wgpu_clip_is_on_boundary(plane_index, position) || !wgpu_clip_is_in_section(in, row_point) {
         discard;
     }
     let is_of_cutaway = ((wgpu_clip_cap_planes.of_cutaway >> plane_index) & 1u) == 1u;

@@ -2,8 +2,9 @@
 
 use super::Triangle;
 use crate::error::Result;
+use crate::input::instance::Instance;
 use crate::input::options::Topology;
-use crate::input::scene::{Instance, Scene};
+use crate::input::scene::Scene;
 use crate::section::capped::{Capped, Origin};
 use crate::section::geometry::points::{key, widen};
 use crate::section::scene::CappedScene;

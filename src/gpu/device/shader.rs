@@ -1,5 +1,7 @@
 //! Short ways to create the shader modules, layouts and pipelines that every stage and renderer needs.
 
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
 use wgpu::{BindGroupLayout, BindGroupLayoutEntry, BufferBindingType, Device, ShaderStages};
 
 pub(crate) const READ_ONLY: BufferBindingType = BufferBindingType::Storage { read_only: true };
@@ -22,6 +24,15 @@ fn dump(label: &str, source: &str) {
     if let Err(error) = std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(&path, source)) {
         eprintln!("WGPU_CLIP_DUMP_SHADERS: {}: {error}", path.display());
     }
+}
+
+/// The first error that the shader compiler has reported by now. wgpu's own error leaves its text out.
+pub(crate) fn complaint_about(module: &wgpu::ShaderModule, name: &str) -> Option<String> {
+    let Poll::Ready(info) = pin!(module.get_compilation_info()).poll(&mut Context::from_waker(Waker::noop())) else {
+        return None;
+    };
+    let error = info.messages.into_iter().find(|each| each.message_type == wgpu::CompilationMessageType::Error)?;
+    Some(format!("{name} does not compile: {}", error.message.trim()))
 }
 
 pub(crate) fn buffer_entry(binding: u32, visibility: ShaderStages, ty: BufferBindingType) -> BindGroupLayoutEntry {

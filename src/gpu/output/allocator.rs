@@ -7,7 +7,7 @@ use crate::gpu::sync::fence::Fence;
 use std::ops::Range;
 
 /// What a recording does with the output that is already in the append buffer.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
     Replace,
     Append,

@@ -1,6 +1,7 @@
 //! The append buffer: the clipped geometry on the GPU, and the draws that consume it.
 
 use super::buffers::{Capacities, OutputBuffers, Ranges};
+use super::cap_planes::CapPlanes;
 use super::scratch::Scratch;
 use super::vertices::{DRAWS_AT, VertexBuffer, VertexStore};
 use crate::error::{Error, Result};
@@ -39,6 +40,7 @@ pub struct AppendBuffer {
     /// The most planes and instances that any recording has had. A batch counts as one instance.
     pub(crate) max_planes: u32,
     pub(crate) max_instances: u32,
+    pub(crate) cap_planes: CapPlanes,
 }
 
 impl Clipper {
@@ -88,7 +90,27 @@ impl AppendBuffer {
             worst_case: Capacity::from_growth(options, 0, false, 1),
             max_planes: 1,
             max_instances: 1,
+            cap_planes: CapPlanes::default(),
         })
+    }
+
+    /// Changes the capacity of each range, as after an overflow. The buffer is empty until the next recording, and the
+    /// buffers that it lends are new ones.
+    ///
+    /// # Errors
+    ///
+    /// Fails, and changes nothing, if the device cannot hold that much.
+    pub fn resize(&mut self, capacity: impl Into<Capacity>) -> Result<()> {
+        let Capacities { range_count, is_for_scene, .. } = self.capacities;
+        let ranges: Ranges = if is_for_scene { Ranges::Scene } else { Ranges::Volumes(range_count) };
+        let stride_bytes: u32 = self.layout.stride_bytes();
+        let capacities = Capacities::new(&self.device, capacity.into(), ranges, self.options, stride_bytes)?;
+        let buffers = OutputBuffers::new(&self.device, capacities, self.options)?;
+        let vertices = VertexStore::new(&self.device, capacities, stride_bytes)?;
+        self.scratch = Scratch::new(&self.device)?;
+        (self.capacities, self.buffers, self.vertices) = (capacities, buffers, vertices);
+        self.cap_planes = CapPlanes::default();
+        Ok(())
     }
 
     /// Draws the geometry with the pipeline that is set: one indirect draw for each range.
@@ -192,7 +214,7 @@ impl AppendBuffer {
 
     pub(crate) fn check_for_caps(&self, device: &wgpu::Device) -> Result<()> {
         if self.options.live_caps && self.device == *device {
-            return Ok(());
+            return self.cap_planes.check();
         }
         Err(Error::Options("caps need an append buffer on this device, made with `Options::with_live_caps`".into()))
     }

@@ -25,4 +25,9 @@ pub const WGSL: &str = functions!("functions/frustum", "functions/three_corners"
 /// The functions of [`WGSL`], with eight user planes in `wgpu_clip_planes[6]` to `[13]`.
 pub const WGSL_WITH_USER_PLANES: &str = functions!("functions/fourteen_planes", "functions/three_corners");
 
+/// A function with which an engine's own material cuts its surfaces, so that they meet the live caps with no seam.
+///
+#[doc = include_str!("../../../docs/material-shader.md")]
+pub const MATERIAL_WGSL: &str = wgsl!("functions/material");
+
 pub(crate) const CAPS_WGSL: &str = wgsl!("common/max_planes", "common/chord", "caps/stencil");

@@ -128,6 +128,9 @@ impl Recording<'_> {
         if plan.mode == Mode::Replace {
             output.buffers.reset(encoder, output.options);
         }
+        if output.options.live_caps {
+            output.cap_planes.note(encoder, fence, plan.mode, &plan.params.volume);
+        }
         self.set_params(encoder, &output.scratch);
         if let Some(gather) = &plan.input.gather {
             gather.dispatch(&mut self.begin_pass(encoder, true, false), &self.gather_jobs);

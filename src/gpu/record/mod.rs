@@ -37,7 +37,7 @@ impl Clipper {
     }
 
     /// Records the clipping of `batch` as [`Self::record`] does, but adds to what `output` holds. The statistics add up
-    /// too.
+    /// too. Caps can be drawn only if all the batches had the same planes.
     pub fn append(
         &self,
         encoder: &mut wgpu::CommandEncoder,

@@ -18,17 +18,16 @@ use crate::output::capacity::Capacity;
 /// A copy of a [`Scene`] on the GPU, and what [`Clipper::record_scene`] last left of it.
 ///
 /// An instance that is wholly inside is drawn from its mesh, by instancing. What is left of the others goes to
-/// [one append buffer](Self::cut), which they share. Both are drawn by one pipeline, in the mesh's own space.
+/// [one append buffer](Self::cut), which they share. Both are drawn by one shader, in the mesh's own space.
 ///
-/// Its vertex shader gets two more `u32` than the mesh has, at the next two shader locations. One of them is 0,
-/// and their sum is the number of the instance:
+/// With a [`ScenePipeline`], the vertex shader gets the number of the instance at the location after the mesh's last:
 ///
 /// ```wgsl
 /// @group(0) @binding(0) var<storage, read> matrices: array<mat4x4f>;
 ///
 /// @vertex
-/// fn vertex(@location(0) position: vec3f, @location(1) cut: u32, @location(2) whole: u32) -> @builtin(position) vec4f {
-///     return camera * matrices[cut + whole] * vec4f(position, 1);
+/// fn vertex(@location(0) position: vec3f, @location(1) instance: u32) -> @builtin(position) vec4f {
+///     return camera * matrices[instance] * vec4f(position, 1);
 /// }
 /// ```
 #[derive(Debug)]
@@ -48,6 +47,13 @@ pub struct SceneBuffer {
     pub(crate) confirmed: u64,
     pub(crate) unconfirmed: Vec<(u64, Fence)>,
     draw_slot_attribute: [wgpu::VertexAttribute; 1],
+}
+
+/// The render pipelines with which [`SceneBuffer::draw_with`] draws. [`SceneBuffer::pipeline`] makes them.
+#[derive(Clone, Debug)]
+pub struct ScenePipeline {
+    for_whole: wgpu::RenderPipeline,
+    for_cut: wgpu::RenderPipeline,
 }
 
 impl Clipper {
@@ -97,7 +103,35 @@ impl SceneBuffer {
         attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Uint32, 2 => Uint32, 3 => Uint32],
     };
 
-    /// The two vertex buffers of the pipeline that [`Self::draw`] is used with.
+    /// Makes the pipelines for a vertex shader that takes the instance as one `u32`.
+    ///
+    /// A whole instance gets that number for each instance, and a cut one for each vertex. So `create` is called twice,
+    /// each time with the vertex buffers to use. Give both pipelines one explicit layout, since wgpu lets no two
+    /// pipelines share the bind groups of an automatic one.
+    pub fn pipeline(
+        &self,
+        mut create: impl FnMut(&[Option<wgpu::VertexBufferLayout>]) -> wgpu::RenderPipeline,
+    ) -> ScenePipeline {
+        let [cut, draw_slots] = self.buffer_layouts();
+        let (of_mesh, instance) = cut.attributes.split_at(cut.attributes.len() - 1);
+        let draw_slot = [wgpu::VertexAttribute { offset: 0, ..instance[0] }];
+        let for_whole: wgpu::RenderPipeline = create(&[
+            Some(wgpu::VertexBufferLayout { attributes: of_mesh, ..cut }),
+            Some(wgpu::VertexBufferLayout { attributes: &draw_slot, ..draw_slots }),
+        ]);
+        ScenePipeline { for_whole, for_cut: create(&[Some(cut)]) }
+    }
+
+    /// Draws all that is left, as [`Self::draw`] does, and sets the pipeline itself.
+    pub fn draw_with(&self, pass: &mut wgpu::RenderPass, pipeline: &ScenePipeline) {
+        pass.set_pipeline(&pipeline.for_whole);
+        self.draw_whole(pass);
+        pass.set_pipeline(&pipeline.for_cut);
+        self.draw_cut(pass);
+    }
+
+    /// The two vertex buffers of the single pipeline that [`Self::draw`] is used with. Its vertex shader gets two more
+    /// `u32` than the mesh has, at the next two locations. One of them is 0, and their sum is the number of the instance.
     pub fn buffer_layouts(&self) -> [wgpu::VertexBufferLayout<'_>; 2] {
         let draw_slots = wgpu::VertexBufferLayout {
             array_stride: DRAW_SLOT_BYTES,
@@ -111,10 +145,12 @@ impl SceneBuffer {
     /// mirrored instances, and one for all that are cut. This sets the index buffer, and the vertex buffers in
     /// slots 0 and 1.
     pub fn draw(&self, pass: &mut wgpu::RenderPass) {
-        if self.cut.options.section_only {
-            return;
-        }
-        for buffers in self.generations.possible() {
+        self.draw_whole(pass);
+        self.draw_cut(pass);
+    }
+
+    fn draw_whole(&self, pass: &mut wgpu::RenderPass) {
+        for buffers in self.generations.possible().filter(|_| !self.cut.options.section_only) {
             pass.set_vertex_buffer(0, buffers.vertices.slice(..));
             pass.set_index_buffer(buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
             for (number, bucket) in self.buckets_in(buffers) {
@@ -125,9 +161,14 @@ impl SceneBuffer {
                 pass.draw_indexed_indirect(&buffers.draws, DRAW_BYTES * number as u64);
             }
         }
-        pass.set_vertex_buffer(1, self.generations.newest().draw_slots.slice(..DRAW_SLOT_BYTES));
-        self.cut.draw(pass);
         pass.on_submitted_work_done(keep(|| self.owners()));
+    }
+
+    fn draw_cut(&self, pass: &mut wgpu::RenderPass) {
+        if !self.cut.options.section_only {
+            pass.set_vertex_buffer(1, self.generations.newest().draw_slots.slice(..DRAW_SLOT_BYTES));
+            self.cut.draw(pass);
+        }
     }
 
     /// Draws the cut segments of all instances with a line-list pipeline for [`Self::OUTLINE_LAYOUT`]: one
@@ -152,8 +193,7 @@ impl SceneBuffer {
     /// Changes the capacity, as after an overflow, without uploading the scene again. The cut instances are gone
     /// until the next recording.
     pub fn resize(&mut self, capacity: impl Into<Capacity>) -> Result<()> {
-        self.cut = AppendBuffer::new(&self.clipper, capacity.into(), Ranges::Scene)?;
-        Ok(())
+        self.cut.resize(capacity)
     }
 
     /// The bytes of GPU memory that hold the meshes and the instances. [`Self::cut`] reports the rest.

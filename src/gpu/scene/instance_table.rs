@@ -7,13 +7,16 @@
 use super::meshes::Placement;
 use crate::gpu::input::scene::Totals;
 use crate::gpu::pipeline::params::{ITEM_SLOTS, NODE_SLOTS};
-use crate::input::scene::Instance;
+use crate::input::instance::Instance;
 use crate::math::matrix::{self, Matrix};
 use bytemuck::{Pod, Zeroable};
 use std::collections::{BTreeMap, HashMap};
 
 /// This repeats `MIRRORED_SLOT` in `work.wgsl`.
 const MIRRORED_SLOT: u32 = 1 << 31;
+
+/// This repeats `NO_SOLID` in `instances.wgsl`.
+const NO_SOLID: u32 = u32::MAX;
 
 /// An instance as the GPU has it. This is `Instance` in `instances.wgsl`.
 #[repr(C)]
@@ -28,6 +31,7 @@ pub(crate) struct InstanceRecord {
     pub(crate) first_draw_slot: u32,
     pub(crate) draw_slot_count: u32,
     pub(crate) draw_slot: u32,
+    pub(crate) solid: u32,
 }
 
 impl Totals {
@@ -65,7 +69,8 @@ struct DrawSlots {
 #[derive(Clone, Copy, Debug)]
 struct InstanceState {
     key: Key,
-    is_hidden: bool,
+    /// The mesh, if the instance counts toward the totals.
+    shown: Option<Placement>,
 }
 
 #[derive(Debug, Default)]
@@ -98,20 +103,24 @@ impl InstanceTable {
             self.unsent.insert(added as u32, recording);
         }
         self.unsent.insert(number, recording);
-        let after = instance.map(|own| InstanceState { key: (own.mesh, own.is_mirrored()), is_hidden: own.is_hidden });
+        let state_of = |own: &Instance| InstanceState {
+            key: (own.mesh, own.is_mirrored()),
+            shown: (!own.is_hidden).then(|| meshes[own.mesh as usize]),
+        };
+        let after: Option<InstanceState> = instance.map(state_of);
         let before: Option<InstanceState> = std::mem::replace(&mut self.states[place], after);
-        if let Some(InstanceState { key: (mesh, _), is_hidden: false }) = before {
-            self.totals.count(meshes[mesh as usize], u64::wrapping_sub);
+        if let Some(mesh) = before.and_then(|state| state.shown) {
+            self.totals.count(mesh, u64::wrapping_sub);
         }
-        if let Some(InstanceState { key: (mesh, _), is_hidden: false }) = after {
-            self.totals.count(meshes[mesh as usize], u64::wrapping_add);
+        if let Some(mesh) = after.and_then(|state| state.shown) {
+            self.totals.count(mesh, u64::wrapping_add);
         }
-        if before.map(|states| states.key) != after.map(|states| states.key) {
-            if let Some(states) = before {
-                self.release_draw_slot(number, states.key);
+        if before.map(|state| state.key) != after.map(|state| state.key) {
+            if let Some(state) = before {
+                self.release_draw_slot(number, state.key);
             }
-            if let Some(states) = after {
-                self.take_draw_slot(number, states.key, recording);
+            if let Some(state) = after {
+                self.take_draw_slot(number, state.key, recording);
             }
         }
         if let Some((instance, InstanceState { key: (mesh, is_mirrored), .. })) = instance.zip(after) {
@@ -123,6 +132,7 @@ impl InstanceTable {
                 first_box: mesh.first_box,
                 is_exempt: instance.is_exempt.into(),
                 first_index: mesh.first_indices[usize::from(is_mirrored)],
+                solid: instance.solid.unwrap_or(NO_SOLID),
                 ..self.records[place]
             };
         }

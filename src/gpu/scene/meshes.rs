@@ -1,7 +1,10 @@
 //! The meshes of a scene on the GPU, one after another in each of five arrays.
+//!
+//! The arrays only grow. A mesh that is replaced or removed leaves its elements behind, and once those outweigh the
+//! rest, all meshes are loaded again into new arrays.
 
 use super::growable::{GrowableArray, PendingCopy};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::gpu::clipper::Clipper;
 use crate::gpu::device::data_texture::DataTexture;
 use crate::gpu::device::owned::Owned;
@@ -10,6 +13,7 @@ use crate::gpu::pipeline::params::{ITEM_SLOTS, LOCAL_SHIFT};
 use crate::input::mesh::MeshView;
 use crate::input::options::Options;
 use crate::input::scene::Scene;
+use std::collections::BTreeSet;
 
 /// The offsets and counts of one mesh in the scene's arrays.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +24,7 @@ pub(crate) struct Placement {
     pub(crate) first_box: u32,
     /// The first index of the mesh as it is, and of the mesh for a mirrored instance.
     pub(crate) first_indices: [u32; 2],
+    size_bytes: u64,
 }
 
 #[derive(Clone, Debug)]
@@ -38,6 +43,8 @@ pub(crate) struct Meshes {
     pub(crate) arrays: MeshArrays,
     pub(crate) placements: Vec<Placement>,
     pub(crate) grouping: Grouping,
+    /// The revision of the scene that the arrays hold.
+    revision: u64,
     /// The copies that may not have run yet, each with the number of the first recording that had it.
     pub(crate) pending_copies: Vec<(u64, PendingCopy)>,
 }
@@ -53,6 +60,25 @@ struct Additions {
 }
 
 impl MeshArrays {
+    fn new(device: &wgpu::Device) -> Result<Self> {
+        Ok(Self {
+            vertices: GrowableArray::new(device, "wgpu_clip::scene::vertices", "bytes of a scene's vertices")?,
+            indices: GrowableArray::new(
+                device,
+                "wgpu_clip::scene::indices",
+                "bytes of a scene's indices, in both windings",
+            )?,
+            positions: GrowableArray::new(device, "wgpu_clip::scene::positions", "bytes of a scene's positions")?,
+            primitives: GrowableArray::new(device, "wgpu_clip::scene::primitives", "bytes of a scene's primitives")?,
+            bounds: GrowableArray::new(device, "wgpu_clip::scene::bounds", "bytes of a scene's bounds")?,
+        })
+    }
+
+    fn used_bytes(&self) -> u64 {
+        let of_textures: u64 = self.positions.used_bytes + self.primitives.used_bytes + self.bounds.used_bytes;
+        self.vertices.used_bytes + self.indices.used_bytes + of_textures
+    }
+
     pub(crate) fn textures(&self) -> ClusterTextures {
         let [positions, primitives, bounds] =
             [&self.positions, &self.primitives, &self.bounds].map(|array| array.store.clone());
@@ -88,44 +114,72 @@ impl MeshArrays {
     }
 }
 
+/// The meshes whose instances have to be updated.
+pub(crate) type Moved = BTreeSet<u32>;
+
 impl Meshes {
     pub(crate) fn new(device: &wgpu::Device, grouping: Grouping) -> Result<Self> {
-        let arrays = MeshArrays {
-            vertices: GrowableArray::new(device, "wgpu_clip::scene::vertices", "bytes of a scene's vertices")?,
-            indices: GrowableArray::new(
-                device,
-                "wgpu_clip::scene::indices",
-                "bytes of a scene's indices, in both windings",
-            )?,
-            positions: GrowableArray::new(device, "wgpu_clip::scene::positions", "bytes of a scene's positions")?,
-            primitives: GrowableArray::new(device, "wgpu_clip::scene::primitives", "bytes of a scene's primitives")?,
-            bounds: GrowableArray::new(device, "wgpu_clip::scene::bounds", "bytes of a scene's bounds")?,
-        };
-        Ok(Self { arrays, placements: Vec::new(), grouping, pending_copies: Vec::new() })
+        Ok(Self {
+            arrays: MeshArrays::new(device)?,
+            placements: Vec::new(),
+            grouping,
+            revision: 0,
+            pending_copies: Vec::new(),
+        })
     }
 
-    /// Adds the meshes that the scene has gained, for recordings from number `recording` on. An error changes nothing.
-    pub(crate) fn catch_up(&mut self, clipper: &Clipper, scene: &Scene, recording: u64) -> Result<()> {
+    /// Loads the meshes that have changed, for recordings from number `recording` on. An error changes nothing.
+    pub(crate) fn catch_up(&mut self, clipper: &Clipper, scene: &Scene, recording: u64) -> Result<Moved> {
+        let changed: Moved = scene.meshes_changed_since(self.revision).collect();
+        if changed.is_empty() {
+            return Ok(changed);
+        }
+        let unchanged = (0..).zip(&self.placements).filter(|(mesh, _)| !changed.contains(mesh));
+        let live_bytes: u64 = unchanged.map(|(_, placement)| placement.size_bytes).sum();
+        let dead_bytes: u64 = self.arrays.used_bytes() - live_bytes;
+        if dead_bytes <= live_bytes {
+            match self.load(clipper, scene, &changed, recording) {
+                Err(Error::Limit { .. }) if dead_bytes > 0 => {}
+                result => return result.map(|()| changed),
+            }
+        }
+        let all: Moved = (0..scene.mesh_count()).collect();
+        let mut compacted = Self::new(&clipper.shared.device, self.grouping)?;
+        compacted.load(clipper, scene, &all, recording)?;
+        *self = compacted;
+        Ok(all)
+    }
+
+    fn load(&mut self, clipper: &Clipper, scene: &Scene, meshes: &Moved, recording: u64) -> Result<()> {
         let mut additions = Additions::default();
         let mut placements: Vec<Placement> = Vec::new();
-        for mesh in self.placements.len() as u32..scene.mesh_count() {
+        for &mesh in meshes {
             let view: MeshView = scene.view(mesh, &clipper.layout, clipper.options.topology)?;
             placements.push(additions.add(&view, clipper.options, self));
         }
-        if !placements.is_empty() {
-            let mut pending_copies: Vec<PendingCopy> = Vec::new();
-            self.arrays = self.arrays.with(&clipper.shared.device, &additions, &mut pending_copies)?;
-            self.placements.extend(placements);
-            self.pending_copies.extend(pending_copies.into_iter().map(|copy| (recording, copy)));
+        let mut pending_copies: Vec<PendingCopy> = Vec::new();
+        self.arrays = self.arrays.with(&clipper.shared.device, &additions, &mut pending_copies)?;
+        self.pending_copies.extend(pending_copies.into_iter().map(|copy| (recording, copy)));
+        self.placements.resize(scene.mesh_count() as usize, Placement::default());
+        for (&mesh, placement) in meshes.iter().zip(placements) {
+            self.placements[mesh as usize] = placement;
         }
+        self.revision = scene.revision;
         Ok(())
     }
 }
 
 impl Additions {
+    fn size_bytes(&self) -> u64 {
+        let of_textures: usize =
+            size_of_val(&*self.positions) + size_of_val(&*self.primitives) + size_of_val(&*self.bounds);
+        (size_of_val(&*self.vertices) + size_of_val(&*self.indices) + of_textures) as u64
+    }
+
     /// Adds one mesh. Offsets past `u32` wrap round, but the arrays refuse that much data anyway.
     fn add(&mut self, view: &MeshView, options: Options, meshes: &Meshes) -> Placement {
         let arrays: &MeshArrays = &meshes.arrays;
+        let bytes_before: u64 = self.size_bytes();
         let after = |stored: u32, loaded: usize| stored.wrapping_add(loaded as u32);
         let Clustered { positions, mut primitives, invalid_count, whole, bounds } =
             Clustered::new(view, meshes.grouping);
@@ -139,6 +193,7 @@ impl Additions {
             invalid_count,
             first_box: after(arrays.bounds.count(size_of::<Bounds>()), self.bounds.len()),
             first_indices: [after(arrays.indices.count(size_of::<u32>()), self.indices.len()); 2],
+            size_bytes: 0,
         };
         if !options.section_only {
             let corner_count: usize = options.topology.corner_count();
@@ -158,7 +213,7 @@ impl Additions {
         }
         self.bounds.push(whole);
         self.bounds.extend(bounds);
-        placement
+        Placement { size_bytes: self.size_bytes() - bytes_before, ..placement }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::buffer::SceneBuffer;
 use super::instance_buffers::{Changes, InstanceBuffers};
+use super::meshes::Moved;
 use crate::error::{Error, Result, within};
 use crate::gpu::clipper::Clipper;
 use crate::gpu::device::owned::keep;
@@ -77,8 +78,12 @@ impl SceneBuffer {
     }
 
     fn catch_up(&mut self, scene: &Scene) -> Result<()> {
-        self.meshes.catch_up(&self.clipper, scene, self.next_recording)?;
-        for number in scene.changed_since(self.revision) {
+        let moved: Moved = self.meshes.catch_up(&self.clipper, scene, self.next_recording)?;
+        let mut changed: Vec<u32> = scene.changed_since(self.revision).collect();
+        if !moved.is_empty() {
+            changed.extend(scene.instances().filter(|(_, each)| moved.contains(&each.mesh)).map(|(number, _)| number));
+        }
+        for number in changed {
             self.instance_table.update(number, scene.instance(number), &self.meshes.placements, self.next_recording);
         }
         self.revision = scene.revision;

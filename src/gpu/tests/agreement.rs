@@ -14,6 +14,8 @@ use crate::gpu::pipeline::settings::{Settings, Shape};
 use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL_WITH_USER_PLANES};
 use crate::gpu::pipeline::stages::Stage;
 use crate::gpu::scene::instance_table::InstanceRecord;
+use crate::gpu::view::outline::outline_source;
+use crate::gpu::view::shading::Uniforms;
 use crate::input::working_layout::ORIGIN_WORDS;
 use crate::volume::builder::MAX_PLANES;
 use std::collections::HashMap;
@@ -56,7 +58,7 @@ fn rust_and_wgsl_agree_on_the_structs_of_the_stages() {
     let fields = offsets!(Job: place_count follows_indices is_limited first_index short_indices has_runs base_vertex vertex_count
         first_vertex end_vertex first_word stride out_offset out_stride is_first origin_offset origin_base);
     assert_eq!(wgsl_layout(&source_of(Stage::Gather), "Job"), (size_of::<Job>(), fields));
-    let fields = offsets!(InstanceRecord: slot_count first_slot first_box is_exempt first_index bucket first_draw_slot draw_slot_count draw_slot);
+    let fields = offsets!(InstanceRecord: slot_count first_slot first_box is_exempt first_index bucket first_draw_slot draw_slot_count draw_slot solid);
     assert_eq!(wgsl_layout(&source_of(Stage::CompactInstances), "Instance"), (size_of::<InstanceRecord>(), fields));
 }
 
@@ -66,8 +68,10 @@ fn rust_and_wgsl_agree_on_the_structs_of_caps() {
     let indexing = &stage_sources()[0].1;
     let fields = offsets!(Section: bounds instance plane_index first_bin finest_level waves levels);
     assert_eq!(wgsl_layout(indexing, "Section"), (size_of::<Section>(), fields));
-    let fields = offsets!(Camera: to_clip plane_to_clip from_pixel far_depth);
+    let fields = offsets!(Camera: to_clip plane_to_clip from_pixel far_depth is_depth_unclipped);
     assert_eq!(wgsl_layout(&draw_source(0, false, None), "WgpuClipCamera"), (size_of::<Camera>(), fields));
+    let fields = offsets!(Uniforms: to_clip eye outline_color nudge);
+    assert_eq!(wgsl_layout(&outline_source(), "WgpuClipView"), (size_of::<Uniforms>(), fields));
     let sizes = ["Key", "WgpuClipCapSegment", "WgpuClipPlanes"].map(|name| wgsl_layout(indexing, name).0 as u64);
     assert_eq!(sizes, [KEY_BYTES, SEGMENT_BYTES, PLANES_BYTES]);
     assert_eq!(constants_in(indexing)["MAX_INVOCATIONS"], GROUPS_ACROSS * GROUP_SIZE);

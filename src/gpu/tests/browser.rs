@@ -1,8 +1,8 @@
 //! Compiles the shaders in Chromium, whose compiler is stricter than naga.
 
-use super::{variants, with_test_entry};
+use super::{render_sources, variants, with_test_entry};
 use crate::drawing::gpu::stages as drawing_stages;
-use crate::gpu::caps::live::sources::{draw_source, stage_sources};
+use crate::gpu::caps::live::sources::stage_sources;
 use crate::gpu::pipeline::settings::PlaneSet;
 use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
 
@@ -20,7 +20,7 @@ fn a_browser_compiles_every_shader_and_runs_the_exported_functions() {
     let others = others.map(|(label, code)| json!({"label": label, "code": code, "isBuilt": true}));
     let work = json!({
         "compute": engine.chain(others).collect::<Vec<_>>(),
-        "liveCaps": draw_source(0, true, None),
+        "render": render_sources(),
         "caps": CAPS_WGSL,
         "functions": ([WGSL, WGSL_WITH_USER_PLANES].map(with_test_entry)),
     });

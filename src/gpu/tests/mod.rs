@@ -7,9 +7,14 @@ mod many_passes;
 mod planted_fault;
 mod translation;
 
+use super::caps::live::sources::draw_source;
 use super::pipeline::descriptors::StageDescriptor;
 use super::pipeline::settings::{PlaneSet, Reads, Settings, Shape};
+use super::pipeline::sources::MATERIAL_WGSL;
 use super::pipeline::stages::Stage;
+use super::view::outline::outline_source;
+use super::view::shading::source_with;
+use super::view::surfaces::surface_source;
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use std::collections::HashSet;
 
@@ -81,10 +86,24 @@ fn variants() -> Vec<StageDescriptor> {
 fn parse(source: &str) -> (naga::Module, ModuleInfo) {
     let module =
         naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-    let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module);
+    // Shading by sample is the one capability of naga's that all of WebGPU has.
+    let info = Validator::new(ValidationFlags::all(), Capabilities::MULTISAMPLED_SHADING).validate(&module);
     (module, info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source))))
 }
 
 fn with_test_entry(functions: &str) -> String {
     [functions, "fn set_planes() {}\n", include_str!("../../../tests/functions.wgsl")].concat()
+}
+
+/// The shaders that draw a section, each with its name. Those of an app are the examples in the manual.
+fn render_sources() -> [(&'static str, String); 6] {
+    let example_in = |page: &'static str| page.split("```").nth(1).unwrap().trim_start_matches("wgsl");
+    [
+        ("live caps", draw_source(0, false, None)),
+        ("an app's caps", draw_source(0, true, Some(example_in(include_str!("../../../docs/cap-shaders.md"))))),
+        ("outline", outline_source()),
+        ("surfaces", surface_source([0, 1], 0)),
+        ("an app's surfaces", source_with(example_in(include_str!("../../../docs/surface-shader.md")), 0)),
+        ("an app's material", [MATERIAL_WGSL, example_in(include_str!("../../../docs/material-shader.md"))].concat()),
+    ]
 }

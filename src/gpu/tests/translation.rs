@@ -1,9 +1,9 @@
 //! Translates every shader for each back end, which needs no GPU.
 
 use super::hazards;
-use super::{parse, variants, with_test_entry};
+use super::{parse, render_sources, variants, with_test_entry};
 use crate::drawing::gpu::stages as drawing_stages;
-use crate::gpu::caps::live::sources::{draw_source, stage_sources};
+use crate::gpu::caps::live::sources::stage_sources;
 use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL, WGSL_WITH_USER_PLANES};
 
 use naga::back::{glsl, msl, spv};
@@ -21,7 +21,8 @@ fn translate(label: &str, source: &str) {
     assert_eq!(hazards::stores_that_fxc_refuses(&hazards::to_hlsl(&module, &info)), [""; 0], "{label}");
     assert!(!hazards::reads_num_workgroups(&module), "{label}");
     for entry in &module.entry_points {
-        let options = glsl::Options::default();
+        let options = glsl::Options { version: glsl::Version::new_gles(320), ..Default::default() };
+        let options = if entry.stage == naga::ShaderStage::Fragment { options } else { glsl::Options::default() };
         let pipeline =
             glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };
         let mut text = String::new();
@@ -43,10 +44,9 @@ fn every_variant_translates_to_spirv_msl_hlsl_and_glsl_with_no_known_hazard() {
 
 #[test]
 fn live_caps_and_drawings_translate_too() {
-    for (label, source) in stage_sources().into_iter().chain(drawing_stages::stage_sources()) {
+    for (label, source) in stage_sources().into_iter().chain(drawing_stages::stage_sources()).chain(render_sources()) {
         translate(label, &source);
     }
-    translate("live caps", &draw_source(0, false, None));
 }
 
 #[test]

@@ -24,6 +24,8 @@ pub(crate) struct Plane {
     inward: DVec3,
     offset: f64,
     mesh_size: f64,
+    /// The units in the last place that a coordinate which should be zero is allowed.
+    seam_ulps: f64,
 }
 
 impl Plane {
@@ -34,7 +36,11 @@ impl Plane {
             0.0 => (DVec3::ZERO, if d < 0.0 { f64::NEG_INFINITY } else { f64::INFINITY }),
             length => (normal / length, f64::from(d) / length),
         };
-        Self { id, coefficients, inward, offset, mesh_size }
+        Self { id, coefficients, inward, offset, mesh_size, seam_ulps: 1.0 }
+    }
+
+    pub(crate) fn with_seam_ulps(self, seam_ulps: f64) -> Self {
+        Self { seam_ulps, ..self }
     }
 
     pub(crate) fn is_cutaway(&self) -> bool {
@@ -60,9 +66,9 @@ impl Plane {
 
     /// The margin within which a point is on the plane. It covers the rounding of the distance itself, and what a
     /// rotation leaves in a coordinate that should be zero.
-    fn margin(&self, position: DVec3) -> f64 {
+    pub(crate) fn margin(&self, position: DVec3) -> f64 {
         let size = position.abs();
-        EPSILON * (2.0 * self.inward.abs().dot(size) + size.max_element().min(self.mesh_size))
+        EPSILON * (2.0 * self.inward.abs().dot(size) + self.seam_ulps * size.max_element().min(self.mesh_size))
     }
 
     /// The normal of a cap.

@@ -3,8 +3,8 @@
 use super::mesh_info::MeshInfo;
 use super::part::{LastCopy, Originals, Part, affine, bits, moved};
 use crate::error::Result;
+use crate::input::instance::Instance;
 use crate::input::mesh::Mesh;
-use crate::input::scene::Instance;
 use crate::math::matrix::{Matrix, is_mirroring};
 use crate::section::assemble::CapAttributes;
 use crate::section::capped::{Cap, Capped, Origin};

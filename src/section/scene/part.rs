@@ -1,7 +1,7 @@
 //! One instance's share of a group's result.
 
 use crate::error::Result;
-use crate::input::scene::Instance;
+use crate::input::instance::Instance;
 use crate::math::matrix::Matrix;
 use crate::output::stats::Stats;
 use crate::section::assemble::CapAttributes;

@@ -4,8 +4,11 @@ pub mod cap_pictures;
 pub mod caps;
 pub mod drawings;
 pub mod exact;
+pub mod live;
 pub mod model;
 pub mod random;
+#[path = "../../../src/gpu/device/render_pipeline.rs"]
+pub mod render_pipeline;
 pub mod scenes;
 pub mod shared;
 pub mod solids;

@@ -1,13 +1,10 @@
 //! Seeded scenes, and an ordinary pipeline that draws them.
 
-#[path = "../../../src/gpu/device/render_pipeline.rs"]
-mod render_pipeline;
-
 use super::random::between;
+use super::render_pipeline::{RenderSetup, depth_test};
 use super::solids::Shape;
 use fastrand::Rng;
 use glam::{Mat4, Quat, Vec3};
-use render_pipeline::{RenderSetup, depth_test};
 use wgpu_clip::harness::{Gpu, Picture};
 use wgpu_clip::*;
 

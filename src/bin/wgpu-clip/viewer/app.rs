@@ -225,15 +225,12 @@ impl App {
         let [width, height] = size.map(|length| length as f32);
         let left: f32 = (self.canvas.left() * pixels_per_point).clamp(0.0, width - 1.0);
         let viewport: [f32; 4] = [left, 0.0, width - left, height];
-        let Some(Shown { display, picked, .. }) = &mut self.shown else { return viewport };
+        let Some(Shown { display, .. }) = &mut self.shown else { return viewport };
         let is_ready: bool = self.compiled.get(&self.tool.mode) == Some(&true);
         let volume =
             is_ready.then(|| self.tool.region(UnitSpace { center: DVec3::ZERO, radius: 1.0 }).volume(DVec3::ZERO));
         let camera = self.orbit.camera(canvas::aspect_of(self.canvas));
-        let selected: Option<usize> = picked.as_ref().map(|picked| picked.part);
-        let result = display
-            .set_camera(encoder, camera.matrix(DVec3::ZERO), camera.eye.as_vec3(), viewport, selected)
-            .and(display.cut(encoder, volume));
+        let result = display.record(encoder, camera.matrix(DVec3::ZERO), viewport, volume);
         self.report(result);
         viewport
     }

@@ -16,17 +16,6 @@ pub struct Graphics {
     pub format: wgpu::TextureFormat,
 }
 
-/// What sets one of the window's pipelines apart from the others.
-pub struct PipelineDescriptor<'a> {
-    pub source: &'a str,
-    /// The stem of the entry points, whose names end in `_vertex` and `_fragment`.
-    pub name: &'a str,
-    pub buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
-    pub topology: wgpu::PrimitiveTopology,
-    /// Whether the pipeline blends, and ignores depth.
-    pub is_overlay: bool,
-}
-
 impl Graphics {
     pub fn texture(
         &self,
@@ -56,33 +45,32 @@ impl Graphics {
     /// Makes a bind group whose bindings are numbered from 0.
     pub fn bind<const N: usize>(
         &self,
-        pipeline: &wgpu::RenderPipeline,
+        layout: &wgpu::BindGroupLayout,
         resources: [wgpu::BindingResource; N],
     ) -> wgpu::BindGroup {
         let entries: Vec<wgpu::BindGroupEntry> =
             (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &pipeline.get_bind_group_layout(0),
-            entries: &entries,
-        })
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
-    pub fn pipeline(
-        &self,
-        PipelineDescriptor { source, name, buffers, topology, is_overlay }: PipelineDescriptor,
-    ) -> wgpu::RenderPipeline {
+    /// The layout of a bind group that has one storage buffer, for a vertex shader to read.
+    pub fn layout_of_one_array(&self) -> wgpu::BindGroupLayout {
+        let ty = wgpu::BufferBindingType::Storage { read_only: true };
+        let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        let entry = wgpu::BindGroupLayoutEntry { binding: 0, visibility: wgpu::ShaderStages::VERTEX, ty, count: None };
+        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &[entry] })
+    }
+
+    /// A pipeline for triangles that blends, and ignores depth.
+    pub fn overlay_pipeline(&self, source: &str, vertices: wgpu::VertexBufferLayout) -> wgpu::RenderPipeline {
         let source = wgpu::ShaderSource::Wgsl(source.into());
-        let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(name), source });
-        let blend: Option<wgpu::BlendState> = is_overlay.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+        let blend: Option<wgpu::BlendState> = Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let setup = RenderSetup {
-            vertex_entry: Some(&format!("{name}_vertex")),
-            fragment_entry: Some(&format!("{name}_fragment")),
-            buffers,
-            topology,
-            depth_stencil: Some(depth_test(DEPTH_FORMAT, (!is_overlay).then_some(wgpu::CompareFunction::LessEqual))),
+            buffers: &[Some(vertices)],
+            depth_stencil: Some(depth_test(DEPTH_FORMAT, None)),
             targets: &[Some(wgpu::ColorTargetState { blend, ..self.format.into() })],
-            ..RenderSetup::new(name, &module)
+            ..RenderSetup::new("overlay", &module)
         };
         setup.create(&self.device)
     }

@@ -1,6 +1,6 @@
 //! Draws egui's triangles. The egui-wgpu crate is built on another version of wgpu.
 
-use super::graphics::{Graphics, PipelineDescriptor};
+use super::graphics::Graphics;
 use egui::epaint::{ImageDelta, Primitive, Vertex};
 use egui::{ClippedPrimitive, ImageData, TextureId, TexturesDelta};
 use std::collections::BTreeMap;
@@ -23,13 +23,7 @@ pub struct Painter {
 
 impl Painter {
     pub fn new(graphics: &Graphics) -> Self {
-        let pipeline: wgpu::RenderPipeline = graphics.pipeline(PipelineDescriptor {
-            source: include_str!("painter.wgsl"),
-            name: "controls",
-            buffers: &[Some(VERTEX_LAYOUT)],
-            topology: wgpu::PrimitiveTopology::TriangleList,
-            is_overlay: true,
-        });
+        let pipeline: wgpu::RenderPipeline = graphics.overlay_pipeline(include_str!("painter.wgsl"), VERTEX_LAYOUT);
         let linear = wgpu::FilterMode::Linear;
         let sampler = graphics.device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: linear,
@@ -87,7 +81,7 @@ impl Painter {
                 BindingResource::Sampler(&self.sampler),
             ];
             pass.set_scissor_rect(left, top, right.saturating_sub(left), bottom.saturating_sub(top));
-            pass.set_bind_group(0, &self.graphics.bind(&self.pipeline, resources), &[]);
+            pass.set_bind_group(0, &self.graphics.bind(&self.pipeline.get_bind_group_layout(0), resources), &[]);
             pass.set_vertex_buffer(0, self.graphics.buffer(&mesh.vertices, BufferUsages::VERTEX).slice(..));
             pass.set_index_buffer(
                 self.graphics.buffer(&mesh.indices, BufferUsages::INDEX).slice(..),

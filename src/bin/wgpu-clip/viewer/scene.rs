@@ -49,7 +49,7 @@ pub struct ViewerScene {
     /// solid.
     pub scene: Scene,
     /// The factor on the vertex colours of each part.
-    pub tints: Vec<[f32; 4]>,
+    pub tints: Vec<Vec3>,
     /// The colour of the caps of each part.
     pub cap_colors: Vec<Vec3>,
 }
@@ -85,7 +85,7 @@ impl ViewerScene {
             let matrix: DMat4 = (to_unit_space * part.to_world * DAffine3::from_translation(pivot)).into();
             scene_data.scene.add_instance(mesh, matrix.as_mat4().to_cols_array_2d())?;
             let tint: Vec3 = if color.is_some() { Vec3::ONE } else { PALETTE[number % PALETTE.len()].into() };
-            scene_data.tints.push(tint.extend(1.0).into());
+            scene_data.tints.push(tint);
             scene_data.cap_colors.push(color.unwrap_or(tint));
         }
         Ok(scene_data)

@@ -13,6 +13,7 @@ use crate::gpu::pipeline::params::{FLAGS_ROW, GROUP_SIZE, GROUPS_ACROSS, Params,
 use crate::gpu::sync::generations::Generations;
 use crate::gpu::sync::staging::Staging;
 use std::mem::offset_of;
+use std::num::NonZeroU64;
 use wgpu::BufferUsages;
 
 const LABEL: &str = "wgpu_clip::live_caps";
@@ -34,7 +35,7 @@ pub struct LiveCaps {
     error_scope: ErrorScope,
     pub(crate) generations: Generations<Index>,
     pub(crate) styles: Owned<wgpu::Buffer>,
-    pub(crate) style_bytes: u64,
+    style_bytes: u64,
 }
 
 impl LiveCaps {
@@ -81,6 +82,10 @@ impl LiveCaps {
 
     /// Records three dispatches that take in the cut as `kept` now has it. For a scene, give
     /// [`SceneBuffer::cut`](crate::SceneBuffer::cut). If its segments overflowed, there are no caps.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `kept` was made without live caps, or holds batches that were clipped by different planes.
     pub fn update(&mut self, encoder: &mut wgpu::CommandEncoder, kept: &AppendBuffer) -> Result<()> {
         kept.check_for_caps(&self.staging.device)?;
         self.error_scope.check().and(kept.check_made())?;
@@ -110,6 +115,11 @@ impl LiveCaps {
     /// The bytes of GPU memory that the caps hold.
     pub fn size_bytes(&self) -> u64 {
         self.generations.all().flat_map(Index::buffers).chain([&self.styles]).map(|buffer| buffer.size()).sum()
+    }
+
+    pub(crate) fn style_binding(&self) -> wgpu::BindingResource<'_> {
+        let size: Option<NonZeroU64> = NonZeroU64::new(self.style_bytes);
+        wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &self.styles, offset: 0, size })
     }
 
     pub(crate) fn owners(&self) -> (Vec<Index>, Owned<wgpu::Buffer>) {

@@ -17,7 +17,7 @@ pub(crate) fn stage_sources() -> [(&'static str, String); 3] {
 
 /// The source that draws the caps, with its bindings in `group`, and either the app's fragment shader or our own two.
 pub(crate) fn draw_source(group: usize, is_multisampled: bool, fragment: Option<&str>) -> String {
-    let mut ours: String = wgsl!("common/max_planes", "caps/live/section", "caps/live/draw")
+    let mut ours: String = wgsl!("common/max_planes", "caps/live/section", "caps/live/style", "caps/live/draw")
         .replace("@group(0)", &format!("@group({group})"));
     if is_multisampled {
         ours = ours.replace("@interpolate(perspective, center)", "@interpolate(perspective, sample)");

@@ -17,7 +17,7 @@ struct Hatch {
     spacing: f32,
 }
 
-/// Two colours, the direction across the hatch lines, and their share. This is `WgpuClipCapStyle` in `draw.wgsl`.
+/// Two colours, the direction across the hatch lines, and their share. This is `WgpuClipCapStyle` in `style.wgsl`.
 pub(crate) type StyleWords = [[f32; 4]; 3];
 
 impl CapStyle {
