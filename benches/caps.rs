@@ -3,7 +3,7 @@
 use glam::Vec2;
 use std::f32::consts::{PI, TAU};
 use std::time::Instant;
-use wgpu_clip::{Mesh, Options, VertexLayout, Volume, section};
+use wgpu_clip::{Mesh, Options, Scene, VertexLayout, Volume, section};
 
 #[derive(Default)]
 struct Shape {
@@ -56,15 +56,35 @@ fn crossing_bars(bar_count: u32) -> Shape {
     shape
 }
 
-fn median_milliseconds(shape: &Shape) -> wgpu_clip::Result<f64> {
-    let mesh = Mesh::new(&shape.points).with_indices(&shape.indices);
+/// The way in which the shape is given to the library.
+#[derive(Clone, Copy)]
+enum Route {
+    Mesh,
+    /// As the only instance of a scene, which is how the command gives it.
+    Scene,
+}
+
+fn median_milliseconds(shape: &Shape, route: Route) -> wgpu_clip::Result<f64> {
+    let (layout, mesh) = (VertexLayout::xyz(12, 0), Mesh::new(&shape.points).with_indices(&shape.indices));
+    let mut scene = Scene::new();
+    let number: u32 = scene.add_mesh(&mesh);
+    scene.add_instance(number, glam::Mat4::IDENTITY.to_cols_array_2d())?;
     let lower_part = Volume::everything().with_plane([0.0, 0.0, -1.0, 0.3]);
     let mut times: Vec<f64> = Vec::new();
     for _ in 0..5 {
         let start = Instant::now();
-        let solid = section::cap(&VertexLayout::xyz(12, 0), Options::new(), &mesh, &lower_part)?;
+        let is_capped: bool = match route {
+            Route::Mesh => {
+                let solid = section::cap(&layout, Options::new(), &mesh, &lower_part)?;
+                !solid.caps().is_empty() && solid.uncapped().is_empty()
+            }
+            Route::Scene => {
+                let capped = section::Capper::new().cap_scene(&layout, Options::new(), &scene, &lower_part)?;
+                !capped.cut()[0].caps().is_empty() && capped.uncapped().is_empty()
+            }
+        };
         times.push(start.elapsed().as_secs_f64() * 1e3);
-        assert!(!solid.caps().is_empty() && solid.uncapped().is_empty());
+        assert!(is_capped);
     }
     times.sort_by(f64::total_cmp);
     Ok(times[2])
@@ -72,13 +92,14 @@ fn median_milliseconds(shape: &Shape) -> wgpu_clip::Result<f64> {
 
 fn main() -> wgpu_clip::Result<()> {
     type Maker = fn(u32) -> Shape;
-    let scenes: [(&str, Maker, u32); 3] = [
-        ("triangles", torus, 2_000_000),
-        ("loose ends", cracked_ring, 100_000),
-        ("crossing loops", crossing_bars, 10_000),
+    let scenes: [(&str, Maker, u32, Route); 4] = [
+        ("triangles", torus, 2_000_000, Route::Mesh),
+        ("triangles in a scene", torus, 2_000_000, Route::Scene),
+        ("loose ends", cracked_ring, 100_000, Route::Mesh),
+        ("crossing loops", crossing_bars, 10_000, Route::Mesh),
     ];
-    for (name, make, size) in scenes {
-        let (tenth, whole) = (median_milliseconds(&make(size / 10))?, median_milliseconds(&make(size))?);
+    for (name, make, size, route) in scenes {
+        let (tenth, whole) = (median_milliseconds(&make(size / 10), route)?, median_milliseconds(&make(size), route)?);
         println!("{size} {name}: {whole:.0} ms, {:.1} times as long as a tenth of that", whole / tenth);
     }
     Ok(())

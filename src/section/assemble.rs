@@ -29,53 +29,65 @@ impl CapAttributes {
     }
 }
 
-/// Copies each vertex when a triangle first uses it.
+/// Numbers each vertex when a triangle first uses it.
 struct Output<'a> {
     vertices: &'a Vertices<'a>,
-    renumbered: Vec<u32>,
+    /// One more than the new number of each vertex, or 0 if it has none yet. Zeros take no memory until they are written.
+    successors: Vec<u32>,
+    vertex_count: u32,
     words: Vec<u32>,
     indices: Vec<u32>,
     origins: Vec<Origin>,
 }
 
 impl<'a> Output<'a> {
-    const UNUSED: u32 = u32::MAX;
-
     fn new(vertices: &'a Vertices<'a>, triangle_count: usize) -> Self {
-        let vertex_count: usize = vertices.positions().len();
         Self {
             vertices,
-            renumbered: vec![Self::UNUSED; vertex_count],
-            words: Vec::with_capacity(vertex_count.min(3 * triangle_count) * vertices.layout.stride_words()),
+            successors: vec![0; vertices.count()],
+            vertex_count: 0,
+            words: Vec::with_capacity(vertices.count().min(3 * triangle_count) * vertices.layout.stride_words()),
             indices: Vec::with_capacity(3 * triangle_count),
             origins: Vec::with_capacity(triangle_count),
         }
     }
 
     /// Adds the surface. The band's faces go back among the triangles that are inside, in the input's order.
-    fn push_surface(&mut self, triangles: &Triangles, inside: &[u32], band: &[Face]) {
+    fn push_surface(&mut self, triangles: &Triangles, mut inside: &[u32], band: &[Face]) {
         let origin_of = |triangle: u32| Origin::Surface(triangles.source(triangle));
-        let mut band = band.iter().peekable();
-        for &triangle in inside {
-            while let Some(face) = band.next_if(|face| face.owner.triangle < triangle) {
+        let corners: &[[u32; 3]] = triangles.corners();
+        for face in band.iter().map(Some).chain([None]) {
+            let count: usize =
+                face.map_or(inside.len(), |face| inside.partition_point(|&each| each <= face.owner.triangle));
+            let run: &[u32] = inside.split_off(..count).unwrap_or_default();
+            self.origins.extend(run.iter().map(|&triangle| origin_of(triangle)));
+            self.push_corners(run.iter().map(|&triangle| corners[triangle as usize]));
+            if let Some(face) = face {
                 self.push(face.corners, origin_of(face.owner.triangle));
             }
-            self.push(triangles.corners()[triangle as usize], origin_of(triangle));
-        }
-        for face in band {
-            self.push(face.corners, origin_of(face.owner.triangle));
         }
     }
 
     fn push(&mut self, corners: [u32; 3], origin: Origin) {
-        for id in corners {
-            if self.renumbered[id as usize] == Self::UNUSED {
-                self.renumbered[id as usize] = (self.words.len() / self.vertices.layout.stride_words()) as u32;
-                self.words.extend_from_slice(self.vertices.words(id));
-            }
-            self.indices.push(self.renumbered[id as usize]);
-        }
+        self.push_corners([corners].into_iter());
         self.origins.push(origin);
+    }
+
+    fn push_corners(&mut self, triangles: impl Iterator<Item = [u32; 3]>) {
+        let first: usize = self.indices.len();
+        self.indices.extend(triangles.flatten());
+        for index in &mut self.indices[first..] {
+            let successor: &mut u32 = &mut self.successors[*index as usize];
+            if *successor == 0 {
+                self.vertex_count += 1;
+                *successor = self.vertex_count;
+                match self.vertices.words(*index) {
+                    &[x, y, z] => self.words.extend([x, y, z]),
+                    words => self.words.extend_from_slice(words),
+                }
+            }
+            *index = *successor - 1;
+        }
     }
 
     /// Gives the vertices from `first_word` on the normal and UVs of a cap.

@@ -4,7 +4,7 @@
 //! corners of a box, even one that is wholly inside the solid.
 
 use super::contour::{Contour, Opening};
-use super::cut::band::{self, Face, Owner, Sorted, Triangles};
+use super::cut::band::{Face, Owner, Sorted, Triangles};
 use super::cut::cutaway;
 use super::cut::seams;
 use super::cut::slice::{Crossings, Slice};
@@ -12,6 +12,7 @@ use super::cut::solids;
 use super::fill::coplanar::{self, Covered};
 use super::fill::splits::Splits;
 use super::fill::triangulate::{Fit, fill};
+use super::geometry::bounds;
 use super::geometry::chain::Chain;
 use super::geometry::plane::{Plane, PlaneSide};
 use super::geometry::points::Points;
@@ -67,19 +68,14 @@ impl<'m> Job<'m> {
         let mut view = mesh.view(layout, options.topology)?;
         let triangles = Triangles::take(&mut view);
         let vertices = Vertices::new(layout, view.words);
-        let mesh_size = band::mesh_size(vertices.positions());
-        let plane_of = |(id, plane)| seams::fitted(Plane::new(id, plane, mesh_size), vertices.positions());
+        let mesh_size = bounds::mesh_size(vertices.input_positions());
+        let plane_of = |(id, plane)| seams::fitted(Plane::new(id, plane, mesh_size), vertices.input_positions());
         let planes: Vec<Plane> = ids.into_iter().zip(list).map(plane_of).collect();
 
         let mut sorted = Sorted::new(&triangles, &vertices, &planes);
         let stats: Stats = sorted.stats(&triangles, &vertices, volume, options.precision)?;
-        // A triangle with two corners in one place would give its neighbours' edge four faces.
-        if !planes.is_empty() {
-            for list in [&mut sorted.inside, &mut sorted.band] {
-                list.retain(|&triangle| !vertices.is_collapsed(triangles.corners()[triangle as usize]));
-            }
-        }
-        let solids: Vec<u32> = solids::number(triangles.corners(), vertices.positions(), &sorted.band);
+        sorted.band.retain(|&triangle| !vertices.is_collapsed(triangles.corners()[triangle as usize]));
+        let solids: Vec<u32> = solids::number(triangles.corners(), vertices.input_positions(), &sorted.band);
         let face = |(&triangle, solid): (&u32, u32)| Face {
             corners: triangles.corners()[triangle as usize],
             owner: Owner { triangle, solid },

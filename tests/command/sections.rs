@@ -179,3 +179,14 @@ fn invert_takes_a_corner_out_of_a_cube_and_draws_a_section_from_the_other_side()
     let frame = |name: &str| folder.text(name).lines().nth(1).unwrap().to_owned();
     assert_eq!(frame("inverted.svg"), frame("opposite.svg"));
 }
+
+#[test]
+fn an_outline_changes_nothing_of_the_surface_even_where_a_face_lies_in_the_plane() {
+    let folder = Folder::new().with("cube.obj", CUBE);
+    for plane in ["z<0.5", "z<0", "z>1", "z<1", "0.3,0.4,-1,0.2"] {
+        let line = format!("clip cube.obj --plane={plane} --check --backend cpu --json");
+        let [plain, outlined] = [folder.json(&line), folder.json(&format!("{line} --outline a.svg"))];
+        assert_near(outlined["area"].as_f64().unwrap(), plain["area"].as_f64().unwrap(), 1e-6, plane);
+        assert!(["stats", "triangles", "check"].iter().all(|key| plain[key] == outlined[key]), "{plain} {outlined}");
+    }
+}

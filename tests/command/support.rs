@@ -91,6 +91,15 @@ pub fn with_case(name: &str) -> Folder {
     Folder::new().with(name, std::fs::read(path).unwrap())
 }
 
+/// A folder with all the files in `tests/cases/files`.
+pub fn with_file_cases() -> Folder {
+    let entries =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/files")).unwrap().map(Result::unwrap);
+    entries.fold(Folder::new(), |folder, entry| {
+        folder.with(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap())
+    })
+}
+
 #[track_caller]
 pub fn assert_noted(report: &Value, words: &str) {
     assert!(report["notes"].to_string().contains(words), "{} should mention {words:?}", report["notes"]);

@@ -273,6 +273,7 @@ fn triangles_near_ties_pass_the_checker_and_give_the_same_counts_in_any_order() 
 
 /// A crack would be an edge with no partner that is not a cut.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_closed_surface_has_no_crack_between_nearly_parallel_planes() {
     let mut random = fastrand::Rng::with_seed(7);
     let shape = solids::Shape::octahedron().subdivided().subdivided().and(solids::Shape::torus(0.5, 12));
@@ -294,6 +295,7 @@ fn a_closed_surface_has_no_crack_between_nearly_parallel_planes() {
 
 /// One plane has pipelines of its own. A second plane that keeps everything brings in the general ones.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn one_plane_gives_the_same_bits_as_that_plane_among_several() {
     let options = tagged().with_edge_flags(true).with_outlines(true);
     for (seed, kind) in (0..).zip(KINDS) {

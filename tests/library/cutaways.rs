@@ -122,6 +122,7 @@ fn a_volume_and_its_cutaway_tile_the_source_exactly() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_closed_surface_is_open_only_along_its_outline_even_through_its_edges_and_corners() {
     let mut random = fastrand::Rng::with_seed(5);
     let grid =

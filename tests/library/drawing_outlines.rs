@@ -72,6 +72,7 @@ fn assert_outlines_are_whole(figure: &Figure, camera: &Camera, what: &str) {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn machined_solids_have_whole_outlines_however_they_are_turned_moved_and_rounded() {
     for seed in 0..rounds(16) {
         let mut random = Rng::with_seed(seed as u64);
@@ -105,6 +106,7 @@ fn a_wall_has_a_line_at_every_tilt_from_the_line_of_sight() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_steep_wall_is_inked_once_whether_or_not_its_foot_is_buried() {
     let solid = machined(&mut Rng::with_seed(2));
     for height in [-1.0, 1.5, 7.0] {

@@ -15,6 +15,7 @@ fn noise(random: &mut fastrand::Rng) -> f32 {
 /// The buffer is sized exactly and the batch's vertices lie just after its end, so a stray write would
 /// change them. The retry inside `clip_blocking` gives the result to compare with.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn arbitrary_bits_give_only_valid_output_within_the_worst_case() {
     use Topology::*;
     let topologies = [TriangleList, TriangleStrip, LineStrip, PointList, PolygonList]

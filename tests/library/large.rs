@@ -66,6 +66,7 @@ fn large_indexed_lists_pass_the_checker_at_every_length() {
 
 /// One layout is read in wide words, and the other is not aligned for that.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn large_lists_with_no_indices_equal_the_same_lists_with_them() {
     let soup = random::triangles(Kind::Uniform, 50_001, 4);
     let indices: Vec<u32> = (0..soup.len() as u32).collect();

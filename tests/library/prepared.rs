@@ -65,6 +65,7 @@ fn bounds_are_conservative_on_every_kind_of_input() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn strips_and_lines_can_be_prepared() {
     let vertices = random::triangles(Kind::Uniform, 400, 2);
     for topology in [Topology::TriangleStrip, Topology::LineStrip] {

@@ -100,6 +100,7 @@ fn polygons_with_too_few_or_too_many_corners_are_invalid() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn negative_w_adds_exactly_the_pieces_of_the_negated_input() {
     for (seed, kind) in (0..).zip([Kind::Uniform, Kind::Lattice, Kind::Mixed]) {
         let mut vertices = random::triangles(kind, 1500, seed);

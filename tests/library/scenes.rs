@@ -95,6 +95,7 @@ fn a_scene_gives_the_bits_of_each_instance_alone() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn mirrored_and_unevenly_scaled_instances_are_culled_and_interpolated_as_each_alone() {
     let dressed = |(points, indices): (Vec<[f32; 3]>, Vec<u32>)| {
         (random::dress(&points.iter().map(|&[x, y, z]| [x, y, z, 1.0]).collect::<Vec<_>>(), 1), indices)

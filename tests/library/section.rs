@@ -53,6 +53,7 @@ fn nested_loops_box_corners_and_a_box_wholly_inside_are_closed() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn the_volumes_on_the_two_sides_of_a_plane_add_up() {
     let mut random = fastrand::Rng::with_seed(1);
     for case in 0..rounds(120) as u32 {
@@ -101,6 +102,7 @@ fn an_open_mesh_gives_open_polylines_and_caps_what_is_closed() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_tangle_of_closed_surfaces_stays_closed_and_a_soup_ends() {
     let mut random = fastrand::Rng::with_seed(2);
     let points: Vec<[f32; 3]> = (0..200)

@@ -9,6 +9,7 @@ use crate::volume::builder::Volume;
 use std::sync::Arc;
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn five_thousand_appends_work_or_ask_for_a_submission_and_then_go_on() {
     const APPENDS: u32 = 5000;
     let gpu = Gpu::new().unwrap();

@@ -7,13 +7,12 @@ use crate::input::options::{Options, Precision, Topology};
 use crate::output::clipped::Clipped;
 use crate::output::stats::Stats;
 use crate::reference;
+use crate::section::geometry::bounds::is_valid;
 use crate::section::geometry::plane::{Plane, PlaneSide};
-use crate::section::geometry::points::widen;
+use crate::section::geometry::points::key;
 use crate::section::geometry::vertices::Vertices;
 use crate::vertex::layout::VertexLayout;
 use crate::volume::builder::Volume;
-use crate::volume::planes;
-use glam::Vec3;
 use std::borrow::Cow;
 
 /// The input as a triangle list.
@@ -71,37 +70,27 @@ pub(crate) struct Owner {
     pub(crate) solid: u32,
 }
 
-/// The diagonal of the bounds of the valid positions.
-pub(crate) fn mesh_size(positions: &[[f32; 3]]) -> f64 {
-    let mut least = Vec3::INFINITY;
-    let mut most = Vec3::NEG_INFINITY;
-    for &position in positions.iter().filter(|&&position| is_valid(position)) {
-        (least, most) = (least.min(position.into()), most.max(position.into()));
-    }
-    if least.is_finite() { widen(least.into()).distance(widen(most.into())) } else { 0.0 }
-}
-
-fn is_valid([x, y, z]: [f32; 3]) -> bool {
-    planes::is_valid([x, y, z, 1.0])
-}
-
 /// The outcode of a vertex, as two masks with one bit for each plane.
 #[derive(Clone, Copy)]
 struct Code {
     not_kept: u16,
     removed: u16,
+    /// A hash of the position, which spares nearly all triangles a look at theirs.
+    hash: u16,
 }
 
 impl Code {
     /// This bit marks an invalid vertex. No plane uses it.
     const INVALID_BIT: u16 = 1 << 15;
-    const INVALID: Self = Self { not_kept: Self::INVALID_BIT, removed: 0 };
+    const INVALID: Self = Self { not_kept: Self::INVALID_BIT, removed: 0, hash: 0 };
 
     fn new(position: [f32; 3], planes: &[Plane]) -> Self {
-        if !is_valid(position) {
+        if !is_valid(position.into()) {
             return Self::INVALID;
         }
-        let mut code = Self { not_kept: 0, removed: 0 };
+        let [x, y, z] = key(position);
+        let hash = ((x ^ y.rotate_left(11) ^ z.rotate_left(22)).wrapping_mul(0x9e37_79b9) >> 16) as u16;
+        let mut code = Self { not_kept: 0, removed: 0, hash };
         for (plane_index, plane) in planes.iter().enumerate() {
             let place = plane.side_of(position);
             code.not_kept |= u16::from(place != PlaneSide::Kept) << plane_index;
@@ -114,7 +103,9 @@ impl Code {
 /// The numbers of the triangles in each class, in the input's order.
 #[derive(Default)]
 pub(crate) struct Sorted {
+    /// This leaves out a triangle with two corners in one place, which would give its neighbours' edge four faces.
     pub(crate) inside: Vec<u32>,
+    collapsed_count: u32,
     pub(crate) band: Vec<u32>,
     outside_count: u32,
     invalid_count: u32,
@@ -122,11 +113,12 @@ pub(crate) struct Sorted {
 
 impl Sorted {
     pub(crate) fn new(triangles: &Triangles, vertices: &Vertices, planes: &[Plane]) -> Self {
-        let codes: Vec<Code> = vertices.positions().iter().map(|&position| Code::new(position, planes)).collect();
+        let codes: Vec<Code> = vertices.input_positions().iter().map(|&position| Code::new(position, planes)).collect();
         let has_cutaway: bool = planes.iter().any(Plane::is_cutaway);
-        let mut sorted = Self::default();
+        let mut sorted = Self { inside: Vec::with_capacity(triangles.corners().len()), ..Self::default() };
         for (triangle, corners) in (0_u32..).zip(triangles.corners()) {
-            let [a, b, c] = corners.map(|id| codes.get(id as usize).copied().unwrap_or(Code::INVALID));
+            let code_of = |corner: usize| codes.get(corners[corner] as usize).unwrap_or(&Code::INVALID);
+            let (a, b, c) = (code_of(0), code_of(1), code_of(2));
             let touched = a.not_kept | b.not_kept | c.not_kept;
             let beyond = a.removed & b.removed & c.removed;
             // The planes cut in turn. Each needs its whole section, also where a later one will remove it.
@@ -138,10 +130,15 @@ impl Sorted {
                 sorted.invalid_count += 1;
             } else if !is_settled {
                 sorted.band.push(triangle);
-            } else if is_kept() {
-                sorted.inside.push(triangle);
-            } else {
+            } else if !is_kept() {
                 sorted.outside_count += 1;
+            } else if (a.hash == b.hash || b.hash == c.hash || c.hash == a.hash)
+                && !planes.is_empty()
+                && vertices.is_collapsed(*corners)
+            {
+                sorted.collapsed_count += 1;
+            } else {
+                sorted.inside.push(triangle);
             }
         }
         sorted
@@ -161,8 +158,8 @@ impl Sorted {
         let band: Clipped = reference::clip(&VertexLayout::xyz(12, 0), options, &Mesh::new(&positions), volume)?;
         let mut stats: Stats = band.stats();
         stats.input = triangles.corners().len() as u32;
-        stats.accepted += self.inside.len() as u32;
-        stats.needed += self.inside.len() as u32;
+        stats.accepted += self.inside.len() as u32 + self.collapsed_count;
+        stats.needed += self.inside.len() as u32 + self.collapsed_count;
         stats.rejected += self.outside_count;
         stats.invalid += self.invalid_count;
         Ok(stats)

@@ -139,7 +139,7 @@ impl Crossings {
             }
         }
         let crossings: Vec<[f32; 3]> = words.iter().map(|vertex| position_in(vertices.layout, vertex)).collect();
-        let positions: Vec<[f32; 3]> = snap::snap_points(pieces, &self.edges, &crossings, vertices.positions(), planes);
+        let positions: Vec<[f32; 3]> = snap::snap_points(pieces, &self.edges, &crossings, vertices, planes);
         let ids: Vec<u32> = words.into_iter().zip(positions).map(|(vertex, at)| vertices.add_at(vertex, at)).collect();
         for (&[kept, removed], &id) in self.edges.iter().zip(&ids) {
             vertices.note_split(&[kept, id, removed]);

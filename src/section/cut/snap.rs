@@ -6,6 +6,7 @@
 use crate::math::disjoint_sets::DisjointSets;
 use crate::section::geometry::plane::{Plane, PlaneSide};
 use crate::section::geometry::points::{key, widen};
+use crate::section::geometry::vertices::Vertices;
 use glam::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -46,7 +47,7 @@ pub(crate) fn snap_points(
     pieces: &[Piece],
     edges: &[[u32; 2]],
     crossings: &[[f32; 3]],
-    vertices: &[[f32; 3]],
+    vertices: &Vertices,
     planes: &[Plane],
 ) -> Vec<[f32; 3]> {
     let mut rim = RimPoints::new(pieces, edges, crossings, vertices);
@@ -58,7 +59,7 @@ pub(crate) fn snap_points(
 }
 
 impl RimPoints {
-    fn new(pieces: &[Piece], edges: &[[u32; 2]], crossings: &[[f32; 3]], vertices: &[[f32; 3]]) -> Self {
+    fn new(pieces: &[Piece], edges: &[[u32; 2]], crossings: &[[f32; 3]], vertices: &Vertices) -> Self {
         let mut positions: Vec<[f32; 3]> = Vec::new();
         let mut add = |position: [f32; 3]| -> u32 {
             positions.push(position);
@@ -67,22 +68,22 @@ impl RimPoints {
         let mut of_vertex: FxHashMap<Key, u32> = FxHashMap::default();
         for corner in pieces.iter().flat_map(|piece| &piece.corners) {
             if let Corner::On(id) = *corner {
-                of_vertex.entry(key(vertices[id as usize])).or_insert_with(|| add(vertices[id as usize]));
+                of_vertex.entry(key(vertices.position(id))).or_insert_with(|| add(vertices.position(id)));
             }
         }
         let mut known: FxHashMap<[Key; 2], u32> = FxHashMap::default();
         let point_of = |(ends, &crossing): (&[u32; 2], &[f32; 3])| -> u32 {
-            *known.entry(ends.map(|id| key(vertices[id as usize]))).or_insert_with(|| add(crossing))
+            *known.entry(ends.map(|id| key(vertices.position(id)))).or_insert_with(|| add(crossing))
         };
         let of_edge: Vec<u32> = edges.iter().zip(crossings).map(point_of).collect();
         Self { merged: DisjointSets::new(positions.len()), positions, of_vertex, of_edge }
     }
 
     /// The point of a corner, unless that is off the plane.
-    fn point(&mut self, corner: Corner, vertices: &[[f32; 3]]) -> Option<u32> {
+    fn point(&mut self, corner: Corner, vertices: &Vertices) -> Option<u32> {
         match corner {
             Corner::Kept(_) => None,
-            Corner::On(id) => Some(self.merged.root(self.of_vertex[&key(vertices[id as usize])])),
+            Corner::On(id) => Some(self.merged.root(self.of_vertex[&key(vertices.position(id))])),
             Corner::New(edge) => Some(self.merged.root(self.of_edge[edge])),
         }
     }
@@ -91,25 +92,25 @@ impl RimPoints {
         point as usize >= self.of_vertex.len()
     }
 
-    fn merge_if_close(&mut self, piece: &Piece, vertices: &[[f32; 3]]) {
+    fn merge_if_close(&mut self, piece: &Piece, vertices: &Vertices) {
         let mut ends = piece.corners.iter().filter_map(|&corner| self.point(corner, vertices));
         let (Some(a), Some(b)) = (ends.next(), ends.next()) else { return };
         let apart: DVec3 = (widen(self.positions[a as usize]) - widen(self.positions[b as usize])).abs();
-        let reach: DVec3 = rounding(piece.source.map(|id| widen(vertices[id as usize])));
+        let reach: DVec3 = rounding(piece.source.map(|id| widen(vertices.position(id))));
         if self.is_movable(a.max(b)) && apart.cmple(reach).all() {
             self.merged.join(a, b);
         }
     }
 
     /// Finds points in one place that would also share the far end of an edge, and moves all but the first.
-    fn separate_twins(&mut self, pieces: &[Piece], vertices: &[[f32; 3]], planes: &[Plane]) {
+    fn separate_twins(&mut self, pieces: &[Piece], vertices: &Vertices, planes: &[Plane]) {
         let is_loose: Vec<bool> = self.loose_points(pieces);
         let mut starts: FxHashMap<[Key; 2], u32> = FxHashMap::default();
         let mut twins: Vec<u32> = Vec::new();
         for piece in pieces {
             let position_of = |corner: &Corner| -> [f32; 3] {
                 match *corner {
-                    Corner::Kept(id) | Corner::On(id) => vertices[id as usize],
+                    Corner::Kept(id) | Corner::On(id) => vertices.position(id),
                     Corner::New(edge) => self.positions[self.merged.root(self.of_edge[edge]) as usize],
                 }
             };

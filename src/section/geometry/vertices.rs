@@ -9,9 +9,11 @@ use std::borrow::Cow;
 pub(crate) struct Vertices<'m> {
     pub(crate) layout: &'m VertexLayout,
     input: Cow<'m, [u32]>,
-    /// A packed copy of every position, which is all that the passes over the whole mesh read.
-    positions: Vec<[f32; 3]>,
+    /// A packed copy of the input's positions, which are all that the passes over the whole mesh read. There is none if
+    /// the vertices have nothing else.
+    packed: Option<Vec<[f32; 3]>>,
     added: Vec<u32>,
+    added_positions: Vec<[f32; 3]>,
     /// The words of a vertex that have bits which do not interpolate, and those bits.
     flat_words: Vec<(usize, u32)>,
     /// The edges that have been split. They are recorded only during a cutaway.
@@ -22,16 +24,22 @@ impl<'m> Vertices<'m> {
     pub(crate) fn new(layout: &'m VertexLayout, input: Cow<'m, [u32]>) -> Self {
         let flat_bits = layout.interpolated_bits().into_iter().map(|bits| !bits);
         let flat_words: Vec<(usize, u32)> = flat_bits.enumerate().filter(|&(_, bits)| bits != 0).collect();
-        let positions = input.chunks_exact(layout.stride_words()).map(|vertex| position_in(layout, vertex)).collect();
-        Self { layout, input, positions, added: Vec::new(), flat_words, splits: None }
+        let pack = || input.chunks_exact(layout.stride_words()).map(|vertex| position_in(layout, vertex)).collect();
+        let packed: Option<Vec<[f32; 3]>> = (layout.stride_words() != 3).then(pack);
+        Self { layout, input, packed, added: Vec::new(), added_positions: Vec::new(), flat_words, splits: None }
     }
 
-    pub(crate) fn positions(&self) -> &[[f32; 3]] {
-        &self.positions
+    pub(crate) fn input_positions(&self) -> &[[f32; 3]] {
+        self.packed.as_deref().unwrap_or_else(|| bytemuck::cast_slice::<u32, f32>(&self.input).as_chunks().0)
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.input_positions().len() + self.added_positions.len()
     }
 
     pub(crate) fn position(&self, id: u32) -> [f32; 3] {
-        self.positions[id as usize]
+        let of_input: &[[f32; 3]] = self.input_positions();
+        of_input.get(id as usize).copied().unwrap_or_else(|| self.added_positions[id as usize - of_input.len()])
     }
 
     pub(crate) fn words(&self, id: u32) -> &[u32] {
@@ -44,8 +52,8 @@ impl<'m> Vertices<'m> {
 
     pub(crate) fn add(&mut self, vertex: &[u32]) -> u32 {
         self.added.extend(vertex);
-        self.positions.push(position_in(self.layout, vertex));
-        self.positions.len() as u32 - 1
+        self.added_positions.push(position_in(self.layout, vertex));
+        self.count() as u32 - 1
     }
 
     /// Adds `vertex`, with another position.
@@ -66,8 +74,10 @@ impl<'m> Vertices<'m> {
 
     /// Notes that the edge between the ends of `path` now goes through the rest.
     pub(crate) fn note_split(&mut self, path: &[u32]) {
-        if let Some(splits) = &mut self.splits {
-            splits.add(path.iter().map(|&id| self.positions[id as usize]).collect());
+        let positions: Option<Vec<[f32; 3]>> =
+            self.splits.is_some().then(|| path.iter().map(|&id| self.position(id)).collect());
+        if let Some((splits, positions)) = self.splits.as_mut().zip(positions) {
+            splits.add(positions);
         }
     }
 

@@ -15,6 +15,7 @@ use crate::volume::builder::Volume;
 use glam::{DAffine3, DMat3};
 use rstar::primitives::Rectangle;
 use rstar::{AABB, RTree};
+use std::borrow::Cow;
 
 /// A matrix whose axes are this close to square and equal changes all lengths alike.
 const EVEN_SLACK: f64 = 1e-4;
@@ -34,7 +35,7 @@ impl Member<'_> {
 
     fn bounds(&self) -> AABB<[f32; 3]> {
         let to_world: DAffine3 = affine(&self.instance.matrix);
-        AABB::from_points(&self.info.corners.map(|corner| moved(&to_world, corner).map(|c| c.clamp(-1e18, 1e18))))
+        AABB::from_points(&self.info.corners().map(|corner| moved(&to_world, corner).map(|c| c.clamp(-1e18, 1e18))))
     }
 
     pub(crate) fn is_unchanged_in(&self, part: &Capped) -> bool {
@@ -44,7 +45,7 @@ impl Member<'_> {
         };
         let is_its_source = |(place, origin): (usize, &Origin)| match *origin {
             Origin::Surface(source) => {
-                let own = self.info.triangles[source as usize].map(|vertex| key(self.info.position(vertex)));
+                let own = self.info.triangles()[source as usize].map(|vertex| key(self.info.position(vertex)));
                 positions(place).iter().all(|corner| own.contains(corner))
             }
             Origin::Cap(_) => false,
@@ -55,6 +56,9 @@ impl Member<'_> {
 
 /// Sorts instances into the groups that are capped together.
 pub(crate) fn sort(members: Vec<Member>) -> Vec<Vec<Member>> {
+    if members.len() == 1 {
+        return vec![members];
+    }
     let is_cavity = |member: &&Member| !member.is_flattened() && member.info.is_inside_out();
     let cavities: RTree<Rectangle<[f32; 3]>> =
         RTree::bulk_load(members.iter().filter(is_cavity).map(|member| member.bounds().into()).collect());
@@ -73,8 +77,8 @@ pub(crate) struct Group<'a> {
     /// The factor that takes a length in the group's space to the world.
     pub(crate) scale: f64,
     pub(crate) volume: Volume,
-    words: Vec<u32>,
-    indices: Vec<u32>,
+    words: Cow<'a, [u32]>,
+    indices: Cow<'a, [u32]>,
     /// The first triangle of each member.
     firsts: Vec<u32>,
 }
@@ -86,17 +90,27 @@ impl<'a> Group<'a> {
         let scale: f64 = axes.determinant().abs().cbrt();
         // Gaps are measured in the world, so they can be bridged elsewhere only if all lengths change alike.
         let is_even: bool = (axes.transpose() * axes / (scale * scale)).abs_diff_eq(DMat3::IDENTITY, EVEN_SLACK);
-        let is_alone: bool = members.len() == 1 && (members[0].is_flattened() || members[0].info.is_closed());
-        let is_shared: bool = is_alone || (is_even && members.iter().all(|each| each.instance.matrix == first));
+        let is_alone = || members.len() == 1 && (members[0].is_flattened() || members[0].info.is_closed());
+        let is_shared: bool = (is_even && members.iter().all(|each| each.instance.matrix == first)) || is_alone();
         let mut group = Self {
             shared: is_shared.then_some(first),
             scale: if is_shared && scale > 0.0 { scale } else { 1.0 },
             volume: if is_shared { world.clone().in_model_space(first) } else { world.clone() },
-            words: Vec::new(),
-            indices: Vec::new(),
+            words: Cow::default(),
+            indices: Cow::default(),
             firsts: Vec::new(),
             members: Vec::new(),
         };
+        if let ([only], true) = (&members[..], is_shared) {
+            let indices: &[u32] = only.info.triangles().as_flattened();
+            return Self {
+                words: Cow::Borrowed(&only.info.view.words),
+                indices: indices.into(),
+                firsts: vec![0],
+                members,
+                ..group
+            };
+        }
         for member in members {
             group.add(member);
         }
@@ -107,16 +121,16 @@ impl<'a> Group<'a> {
         let view = &member.info.view;
         let first_word: usize = self.words.len();
         let first_vertex = (first_word / view.layout.stride_words()) as u32;
-        self.words.extend(view.words.iter());
+        self.words.to_mut().extend_from_slice(&view.words);
         self.firsts.push(self.indices.len() as u32 / 3);
         let is_reversed: bool = self.shared.is_none() && member.instance.is_mirrored();
-        for &[a, b, c] in &member.info.triangles {
+        for &[a, b, c] in member.info.triangles() {
             let corners: [u32; 3] = if is_reversed { [a, c, b] } else { [a, b, c] };
-            self.indices.extend(corners.map(|vertex| vertex.saturating_add(first_vertex)));
+            self.indices.to_mut().extend(corners.map(|vertex| vertex.saturating_add(first_vertex)));
         }
         if self.shared.is_none() {
             let to_world: DAffine3 = affine(&member.instance.matrix);
-            for vertex in self.words[first_word..].chunks_exact_mut(view.layout.stride_words()) {
+            for vertex in self.words.to_mut()[first_word..].chunks_exact_mut(view.layout.stride_words()) {
                 let [x, y, z] = moved(&to_world, position_in(view.layout, vertex));
                 view.layout.position.store(vertex, [x, y, z, 1.0]);
             }
@@ -125,7 +139,7 @@ impl<'a> Group<'a> {
     }
 
     pub(crate) fn mesh(&self) -> Mesh<'_> {
-        Mesh::new(&self.words).with_indices(&self.indices)
+        Mesh::new(&self.words[..]).with_indices(&self.indices)
     }
 
     pub(crate) fn contour_in_world(&self, contour: &Contour) -> Contour {
@@ -145,7 +159,7 @@ impl<'a> Group<'a> {
     /// Each member's share of `together`, which is this group's mesh, capped.
     pub(crate) fn split(
         &self,
-        together: &Capped,
+        together: Capped,
         world: &Volume,
         attributes: CapAttributes,
     ) -> Result<Vec<(Member<'a>, Capped)>> {
@@ -163,9 +177,15 @@ impl<'a> Group<'a> {
     }
 
     /// Gives each triangle and each cap to the member that its source is in.
-    fn distribute(&self, together: &Capped) -> Vec<Part> {
+    fn distribute(&self, together: Capped) -> Vec<Part> {
+        if let [only] = self.members[..] {
+            let Capped { words, indices, origins, caps, .. } = together;
+            return vec![Part(Capped { words, indices, origins, caps, ..Part::new(only.number, &together.layout).0 })];
+        }
+        let together: &Capped = &together;
         let member_of = |source: u32| self.firsts.partition_point(|&first| first <= source) - 1;
-        let mut parts: Vec<Part> = self.members.iter().map(|member| Part::new(member.number, together)).collect();
+        let mut parts: Vec<Part> =
+            self.members.iter().map(|member| Part::new(member.number, &together.layout)).collect();
         let mut copies = vec![LastCopy::default(); together.words.len() / together.layout.stride_words()];
         for (place, origin) in together.origins.iter().enumerate() {
             if let Origin::Surface(source) = *origin {

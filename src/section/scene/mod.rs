@@ -139,7 +139,8 @@ impl Capper {
             let group = Group::new(members, volume);
             let capper = Capper::new().with_max_gap(max_gap / group.scale);
             let together: Capped = capper.run(&interleaved, for_lists, &group.mesh(), &group.volume, cutter).await?;
-            out.add_group(&group, &together, group.split(&together, volume, attributes)?);
+            out.add_findings(&group, &together);
+            out.add_parts(group.split(together, volume, attributes)?);
         }
         out.whole.sort_unstable();
         out.cut.sort_by_key(Capped::instance);
@@ -149,7 +150,7 @@ impl Capper {
 
 impl CappedScene {
     fn add_uncut(&mut self, Member { number, info, .. }: Member, reach: Containment) {
-        let input = info.triangles.len() as u32;
+        let input = info.triangles().len() as u32;
         let valid = info.valid_count;
         let accepted: u32 = if reach == Containment::Inside { valid } else { 0 };
         let rejected = valid - accepted;
@@ -160,11 +161,14 @@ impl CappedScene {
         }
     }
 
-    fn add_group(&mut self, group: &Group, together: &Capped, parts: Vec<(Member, Capped)>) {
+    fn add_findings(&mut self, group: &Group, together: &Capped) {
         self.stats += together.stats;
         self.gap_count += together.gap_count;
         self.widest_gap = self.widest_gap.max(together.widest_gap * group.scale);
         self.uncapped.extend(together.uncapped.iter().map(|contour| group.contour_in_world(contour)));
+    }
+
+    fn add_parts(&mut self, parts: Vec<(Member, Capped)>) {
         for (member, part) in parts {
             if member.is_unchanged_in(&part) {
                 self.whole.push(member.number);

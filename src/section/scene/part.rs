@@ -9,6 +9,7 @@ use crate::section::capped::{Capped, Origin};
 use crate::section::geometry::plane::Plane;
 use crate::section::geometry::points::{key, widen};
 use crate::section::geometry::vertices::position_in;
+use crate::vertex::layout::VertexLayout;
 use crate::volume::builder::Volume;
 use glam::{DAffine3, DVec3, Mat4};
 use rustc_hash::FxHashMap;
@@ -38,9 +39,9 @@ pub(crate) struct LastCopy {
 pub(crate) struct Part(pub(crate) Capped);
 
 impl Part {
-    pub(crate) fn new(instance: u32, together: &Capped) -> Self {
+    pub(crate) fn new(instance: u32, layout: &VertexLayout) -> Self {
         Self(Capped {
-            layout: together.layout.clone(),
+            layout: layout.clone(),
             instance: Some(instance),
             words: Vec::new(),
             indices: Vec::new(),

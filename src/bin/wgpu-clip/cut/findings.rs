@@ -4,7 +4,14 @@ use super::section::{Loop, Section};
 use crate::model::submesh::{Kind, PerKind};
 use glam::DVec3;
 use std::time::Duration;
-use wgpu_clip::{Report, Stats};
+use wgpu_clip::Stats;
+
+/// The verdict on one kind of primitive in one origin group.
+pub struct Check {
+    pub kind: Kind,
+    pub passed: bool,
+    pub detail: String,
+}
 
 /// What a cut found out, beside what it kept.
 #[derive(Default)]
@@ -14,7 +21,7 @@ pub struct Findings {
     pub section: Option<Section>,
     /// The segments along which triangles were cut.
     pub outline: Vec<[DVec3; 2]>,
-    pub checks: Vec<(Kind, Report)>,
+    pub checks: Vec<Check>,
     /// How long the library took.
     pub time: Duration,
 }

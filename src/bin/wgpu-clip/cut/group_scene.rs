@@ -24,7 +24,8 @@ pub struct Member<'a> {
     pub part: &'a Part,
     /// The number of the part's primitives that are of the scene's kind.
     pub count: u32,
-    is_copied: bool,
+    /// Whether the instance is a copy of the part in the group's space, because a plane may touch it.
+    pub is_copied: bool,
 }
 
 impl Member<'_> {

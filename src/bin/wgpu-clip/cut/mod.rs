@@ -1,20 +1,23 @@
 //! Cuts a model, part by part.
 //!
 //! A [`region`], which may be the view of a [`camera`], says what to keep. Each origin group goes to the [`backend`] as
-//! one [`group_scene`] for each kind of primitive, with its vertices in one [`packing`]. [`pieces`] sorts the result
-//! into submeshes again, and [`cap_vertices`] gives the caps their attributes. The [`section`] and the other
-//! [`findings`] lead to [`notes`] for the user.
+//! one [`group_scene`] for each kind of primitive, with its vertices in one [`packing`]. [`pieces`] sorts the [`output`]
+//! into submeshes again, [`cap_owners`] chooses one for each cap, and [`cap_vertices`] gives the caps their attributes.
+//! The [`section`], the [`surface_check`] and the other [`findings`] lead to [`notes`] for the user.
 
 pub mod backend;
 pub mod camera;
+mod cap_owners;
 pub mod cap_vertices;
 pub mod findings;
 mod group_scene;
 pub mod notes;
+mod output;
 mod packing;
 mod pieces;
 pub mod region;
 pub mod section;
+mod surface_check;
 
 use crate::model::kept::{Kept, PartState};
 use crate::model::origins::OriginGroup;
@@ -22,13 +25,15 @@ use crate::model::scene_graph::{Model, Part};
 use crate::model::submesh::{Kind, PerKind, Submesh};
 use crate::support::result::CliResult;
 use backend::Backend;
-use findings::Findings;
+use findings::{Check, Findings};
 use glam::{DVec3, Vec3};
 use group_scene::GroupScene;
-use pieces::{Output, Remainder};
+use output::Output;
+use pieces::Remainder;
 use region::Region;
 use section::Section;
 use std::time::Instant;
+use surface_check::Planes;
 use wgpu_clip::section::{CappedScene, Capper};
 use wgpu_clip::{ClippedScene, Options, Precision, Stats, Volume};
 
@@ -50,13 +55,24 @@ pub fn cut<'m>(
     backend: &Backend,
     settings: Settings,
 ) -> CliResult<(Kept<'m>, Findings)> {
+    cut_only(model, &model.groups, region, backend, settings)
+}
+
+/// Cuts the parts in `groups`. Any other part counts as removed.
+pub fn cut_only<'m>(
+    model: &'m Model,
+    groups: &[OriginGroup],
+    region: &Region,
+    backend: &Backend,
+    settings: Settings,
+) -> CliResult<(Kept<'m>, Findings)> {
     let mut job = Job { model, backend, settings, findings: Findings::default() };
     if settings.caps || settings.finds_section {
         job.findings.section = Some(Section::default());
     }
     let mut left: Vec<PerKind<Remainder>> = model.parts.iter().map(|_| PerKind::default()).collect();
     for kind in Kind::ALL {
-        for group in &model.groups {
+        for group in groups {
             for (part, of_part) in job.cut_group(group, kind, &region.volume(group.origin))? {
                 left[part][kind] = of_part;
             }
@@ -89,6 +105,11 @@ fn state_of(model: &Model, part: &Part, mut left: PerKind<Remainder>) -> PartSta
     if submeshes.is_empty() { PartState::Removed } else { PartState::Cut(submeshes) }
 }
 
+fn check_clip(parts: &GroupScene, volume: &Volume, clipped: &ClippedScene) -> CliResult<Check> {
+    let report = wgpu_clip::check_scene(&parts.packing.layout(), &parts.scene, volume, clipped)?;
+    Ok(Check { kind: parts.kind, passed: report.passed(), detail: report.to_string() })
+}
+
 struct Job<'a> {
     model: &'a Model,
     backend: &'a Backend,
@@ -103,24 +124,46 @@ impl Job<'_> {
         if parts.members.is_empty() {
             return Ok(Vec::new());
         }
-        let Settings { caps, checks, finds_outline, .. } = self.settings;
-        let mut capped: Option<CappedScene> = None;
         if kind == Kind::Triangles && self.findings.section.is_some() {
-            capped = Some(self.cap(&parts, volume)?).filter(|_| caps);
+            let (capped, planes) = (self.cap(&parts, volume)?, Planes::new(volume)?);
+            // The capped surface serves for a cut with no caps too, unless the two would differ.
+            if self.settings.caps || !planes.hold_a_face_of(&parts) {
+                return self.use_capped(&parts, volume, &planes, &capped);
+            }
         }
-        let Some(capped) = capped else {
-            let clipped: ClippedScene = self.clip(&parts, volume)?;
-            let mut stats: Stats = clipped.stats();
-            stats.needed += clipped.whole().iter().map(|&instance| parts.member(instance).count).sum::<u32>();
-            self.findings.stats[kind] += stats;
-            return Ok(pieces::sort(&parts, clipped.whole(), clipped.cut().iter().map(Output::from)));
-        };
-        // Only the checker and the outline need a clip with no caps.
-        if checks || finds_outline {
-            self.clip(&parts, volume)?;
+        let clipped: ClippedScene = self.clip(&parts, volume)?;
+        if self.settings.checks {
+            self.findings.checks.push(check_clip(&parts, volume, &clipped)?);
         }
-        self.findings.stats[kind] += capped.stats();
-        Ok(pieces::sort(&parts, capped.whole(), capped.cut().iter().map(Output::from)))
+        let mut stats: Stats = clipped.stats();
+        stats.needed += clipped.whole().iter().map(|&instance| parts.member(instance).count).sum::<u32>();
+        self.findings.stats[kind] += stats;
+        Ok(pieces::sort(&parts, clipped.whole(), &Vec::from_iter(clipped.cut().iter().map(Output::from))))
+    }
+
+    fn use_capped(
+        &mut self,
+        parts: &GroupScene,
+        volume: &Volume,
+        planes: &Planes,
+        capped: &CappedScene,
+    ) -> CliResult<Vec<(usize, Remainder)>> {
+        let Settings { caps, checks, finds_outline, .. } = self.settings;
+        let outputs: Vec<Output> =
+            capped.cut().iter().map(Output::from).map(|each| if caps { each } else { each.without_caps() }).collect();
+        if checks {
+            let of_surface: Check = surface_check::check(parts, planes, capped.whole(), &outputs);
+            // If a plain clip goes wrong too, its report has a batch file that replays the fault.
+            let of_clip: Option<Check> =
+                if of_surface.passed { None } else { Some(check_clip(parts, volume, &self.clip(parts, volume)?)?) };
+            self.findings.checks.push(of_clip.filter(|check| !check.passed).unwrap_or(of_surface));
+        }
+        // The borders of the caps are the outline. Only a cut that stays open needs that of a plain clip.
+        if finds_outline && !capped.uncapped().is_empty() {
+            self.clip(parts, volume)?;
+        }
+        self.findings.stats[Kind::Triangles] += capped.stats();
+        Ok(pieces::sort(parts, capped.whole(), &outputs))
     }
 
     fn clip(&mut self, parts: &GroupScene, volume: &Volume) -> CliResult<ClippedScene> {
@@ -136,9 +179,6 @@ impl Job<'_> {
         let clipped: ClippedScene = self.backend.clip_scene(&layout, options, &parts.scene, &used, primitive_count)?;
         self.findings.time += start.elapsed();
 
-        if self.settings.checks {
-            self.findings.checks.push((parts.kind, wgpu_clip::check_scene(&layout, &parts.scene, volume, &clipped)?));
-        }
         for cut in clipped.cut().iter().flat_map(|kept| kept.outline()) {
             let member = parts.member(cut.instance.unwrap_or(0));
             self.findings.outline.push(cut.ends.map(|end| member.to_world(Vec3::from_slice(&end).into())));
@@ -149,8 +189,13 @@ impl Job<'_> {
     fn cap(&mut self, parts: &GroupScene, volume: &Volume) -> CliResult<CappedScene> {
         let options = Options::new().with_precision(self.settings.precision);
         let start = Instant::now();
-        let capped: CappedScene =
-            self.backend.cap_scene(self.settings.capper, &parts.packing.layout(), options, &parts.scene, volume)?;
+        let capped: CappedScene = self.backend.cap_scene(
+            self.settings.capper,
+            &parts.packing.layout(),
+            options,
+            &parts.scene,
+            &backend::with_planted_fault(volume),
+        )?;
         self.findings.time += start.elapsed();
         self.findings.section.get_or_insert_default().add(parts, &capped);
         Ok(capped)

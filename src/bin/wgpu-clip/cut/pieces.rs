@@ -1,11 +1,13 @@
 //! Sorts what is left of each instance into the submeshes that it came from.
 
+use super::cap_owners;
 use super::cap_vertices::CapAttributes;
 use super::group_scene::{GroupScene, Member};
+use super::output::Output;
 use crate::model::submesh::{Attribute, Submesh};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use wgpu_clip::Clipped;
-use wgpu_clip::section::{Cap, Capped, Origin};
+use wgpu_clip::section::Cap;
 
 /// What is left of one kind of a part's primitives.
 #[derive(Default)]
@@ -17,45 +19,14 @@ pub enum Remainder {
     Pieces(BTreeMap<usize, Submesh>),
 }
 
-/// What the library gives for an instance, with caps or without.
-pub struct Output<'a> {
-    instance: u32,
-    words: &'a [f32],
-    indices: &'a [u32],
-    /// The source of each primitive but the caps, which come last.
-    sources: Vec<u32>,
-    caps: &'a [Cap],
-}
-
-impl<'a> From<&'a Clipped> for Output<'a> {
-    fn from(kept: &'a Clipped) -> Self {
-        Self {
-            instance: kept.instance().unwrap_or(0),
-            words: bytemuck::cast_slice(kept.vertex_bytes()),
-            indices: kept.indices(),
-            sources: kept.primitives().filter_map(|primitive| primitive.source()).collect(),
-            caps: &[],
-        }
-    }
-}
-
-impl<'a> From<&'a Capped> for Output<'a> {
-    fn from(kept: &'a Capped) -> Self {
-        let source = |origin: &Origin| if let Origin::Surface(source) = *origin { Some(source) } else { None };
-        Self {
-            instance: kept.instance().unwrap_or(0),
-            words: bytemuck::cast_slice(kept.vertex_bytes()),
-            indices: kept.indices(),
-            sources: kept.origins().iter().filter_map(source).collect(),
-            caps: kept.caps(),
-        }
-    }
-}
-
 /// Returns what is left of each part, with its number.
-pub fn sort<'a>(parts: &GroupScene, whole: &[u32], cut: impl Iterator<Item = Output<'a>>) -> Vec<(usize, Remainder)> {
+pub fn sort(parts: &GroupScene, whole: &[u32], cut: &[Output]) -> Vec<(usize, Remainder)> {
+    let mut sorters: Vec<Sorter> = cut.iter().map(|output| Sorter::with_surface(parts, output)).collect();
+    for (output, cap, owner) in cap_owners::find(parts, cut) {
+        sorters[owner.output].add_cap(output, cap, owner.source);
+    }
     let whole = whole.iter().map(|&instance| (parts.member(instance).number, Remainder::All));
-    whole.chain(cut.map(|output| (parts.member(output.instance).number, Sorter::new(parts, &output).sort()))).collect()
+    whole.chain(sorters.into_iter().map(|sorter| (sorter.member.number, sorter.finish()))).collect()
 }
 
 /// A submesh of the input, and what is left of it so far.
@@ -65,54 +36,67 @@ struct Bin<'a> {
     offsets: Vec<usize>,
     before: &'a Submesh,
     after: Submesh,
+    cap_attributes: Option<CapAttributes<'a>>,
 }
 
+/// Collects what is left of one part.
 struct Sorter<'a> {
     parts: &'a GroupScene<'a>,
     member: &'a Member<'a>,
-    output: &'a Output<'a>,
     bins: Vec<Bin<'a>>,
-    /// The number that each vertex of the output has in its bin.
-    numbers: Vec<Option<u32>>,
 }
 
 impl<'a> Sorter<'a> {
-    fn new(parts: &'a GroupScene<'a>, output: &'a Output<'a>) -> Self {
+    fn with_surface(parts: &'a GroupScene<'a>, output: &Output) -> Self {
         let member: &Member = parts.member(output.instance);
-        let mut bins: Vec<Bin> = Vec::new();
+        let mut sorter = Self { parts, member, bins: Vec::new() };
         let mut first_source: u32 = 0;
         for (number, before) in parts.submeshes(member) {
-            let after: Submesh = before.with_indices(before.kind, Vec::new());
-            bins.push(Bin { number, first_source, offsets: parts.packing.offsets(before), before, after });
+            let (offsets, after) = (parts.packing.offsets(before), before.with_indices(before.kind, Vec::new()));
+            sorter.bins.push(Bin { number, first_source, offsets, before, after, cap_attributes: None });
             first_source += before.count() as u32;
         }
-        Self { parts, member, output, bins, numbers: vec![None; output.words.len() / parts.packing.stride_words()] }
+        // This is the number that each vertex of the output has in its bin.
+        let mut numbers: Vec<Option<u32>> = vec![None; output.words.len() / parts.packing.stride_words()];
+        for (corners, &source) in output.indices.chunks_exact(parts.kind.corner_count()).zip(&output.sources) {
+            let bin: usize = sorter.bin_of(source);
+            let is_piece: bool = sorter.is_piece(output, corners, bin, source);
+            let Bin { first_source, before, after, .. } = &mut sorter.bins[bin];
+            after.pieces.extend(is_piece.then_some(after.count() as u32));
+            after.smoothing_groups.extend(before.smoothing_groups.get((source - *first_source) as usize));
+            for &index in corners {
+                let number: u32 = *numbers[index as usize].get_or_insert_with(|| sorter.add_vertex(output, index, bin));
+                sorter.bins[bin].after.indices.push(number);
+            }
+        }
+        sorter
     }
 
-    fn sort(mut self) -> Remainder {
-        let output: &Output = self.output;
-        for (corners, &source) in output.indices.chunks_exact(self.parts.kind.corner_count()).zip(&output.sources) {
-            let bin: usize = self.bin_of(source);
-            if self.is_piece(corners, bin, source) {
-                let after: &mut Submesh = &mut self.bins[bin].after;
-                after.pieces.push(after.count() as u32);
-            }
-            self.add(corners, bin);
+    /// Adds a cap to the submesh that has the triangle `source`. The cap may be from the output of another part.
+    fn add_cap(&mut self, output: &Output, cap: &Cap, source: u32) {
+        let bin: usize = self.bin_of(source);
+        let first_vertex: usize = self.bins[bin].after.positions.len();
+        let mut numbers: FxHashMap<u32, u32> = FxHashMap::default();
+        for &index in output.triangles_of(cap).as_flattened() {
+            let number: u32 = *numbers.entry(index).or_insert_with(|| self.add_vertex(output, index, bin));
+            self.bins[bin].after.indices.push(number);
         }
-        let is_as_before = |bin: &Bin| bin.after.pieces.is_empty() && bin.after.count() == bin.before.count();
-        if output.caps.is_empty() && self.bins.iter().all(is_as_before) {
+        let Bin { first_source, before, after, cap_attributes, .. } = &mut self.bins[bin];
+        after.cap_count += cap.triangles.len();
+        if !before.smoothing_groups.is_empty() {
+            after.smoothing_groups.resize(after.count(), 0);
+        }
+        let attributes =
+            cap_attributes.get_or_insert_with(|| CapAttributes::new(self.parts.model, self.member.part, before));
+        attributes.fill(after, first_vertex, cap.normal, (source - *first_source) as usize);
+    }
+
+    fn finish(mut self) -> Remainder {
+        let is_as_before = |Bin { before, after, .. }: &Bin| {
+            after.pieces.is_empty() && after.cap_count == 0 && after.count() == before.count()
+        };
+        if self.bins.iter().all(is_as_before) {
             return Remainder::All;
-        }
-        let mut known: BTreeMap<usize, CapAttributes> = BTreeMap::new();
-        for cap in output.caps {
-            let bin: usize = self.bin_of(cap.source);
-            let first_vertex: usize = self.bins[bin].after.positions.len();
-            self.add(&output.indices[3 * cap.triangles.start..3 * cap.triangles.end], bin);
-            let Bin { first_source, before, after, .. } = &mut self.bins[bin];
-            after.cap_count += cap.triangles.len();
-            let attributes =
-                known.entry(bin).or_insert_with(|| CapAttributes::new(self.parts.model, self.member.part, before));
-            attributes.fill(after, first_vertex, cap.normal, (cap.source - *first_source) as usize);
         }
         // The library has the triangles of a mirrored part as they face in the world.
         for Bin { after, .. } in self.bins.iter_mut().filter(|_| self.member.part.is_mirrored()) {
@@ -127,13 +111,8 @@ impl<'a> Sorter<'a> {
         self.bins.partition_point(|bin| bin.first_source <= source) - 1
     }
 
-    fn vertex(&self, index: u32) -> &'a [f32] {
-        let stride: usize = self.parts.packing.stride_words();
-        &self.output.words[index as usize * stride..][..stride]
-    }
-
     /// Whether a primitive has a corner that its source lacks.
-    fn is_piece(&self, corners: &[u32], bin: usize, source: u32) -> bool {
+    fn is_piece(&self, output: &Output, corners: &[u32], bin: usize, source: u32) -> bool {
         let Bin { first_source, before, .. } = &self.bins[bin];
         let mut own: [[f32; 3]; 3] = [[f32::NAN; 3]; 3];
         for (own, &vertex) in
@@ -141,21 +120,17 @@ impl<'a> Sorter<'a> {
         {
             *own = self.member.to_scene(before.positions[vertex as usize]);
         }
-        corners.iter().any(|&index| !own.iter().any(|position| self.vertex(index).starts_with(position)))
+        corners.iter().any(|&index| !own.contains(&output.position(index, self.parts.packing.stride_words())))
     }
 
-    fn add(&mut self, corners: &[u32], bin: usize) {
-        for &index in corners {
-            let vertex: &[f32] = self.vertex(index);
-            let Bin { offsets, after, .. } = &mut self.bins[bin];
-            let number: u32 = *self.numbers[index as usize].get_or_insert_with(|| {
-                after.positions.push(self.member.to_world([vertex[0], vertex[1], vertex[2]]));
-                for (Attribute { width, values, .. }, &offset) in after.attributes.iter_mut().zip(offsets.iter()) {
-                    values.extend(&vertex[offset..][..*width]);
-                }
-                after.positions.len() as u32 - 1
-            });
-            after.indices.push(number);
+    /// Copies a vertex of an output to a bin, and returns its number there.
+    fn add_vertex(&mut self, output: &Output, index: u32, bin: usize) -> u32 {
+        let vertex: &[f32] = output.vertex(index, self.parts.packing.stride_words());
+        let Bin { offsets, after, .. } = &mut self.bins[bin];
+        after.positions.push(self.member.to_world([vertex[0], vertex[1], vertex[2]]));
+        for (Attribute { width, values, .. }, &offset) in after.attributes.iter_mut().zip(offsets.iter()) {
+            values.extend(&vertex[offset..][..*width]);
         }
+        after.positions.len() as u32 - 1
     }
 }

@@ -91,10 +91,10 @@ fn parts_of(drawing: &Drawing, sheet: &Sheet) -> Vec<Part> {
 
 /// The material's colour, made pale so that lines show on it, and lit from over the viewer's shoulder.
 fn color_of(drawing: &Drawing, face: &Face) -> [u8; 3] {
-    let base: Vec3 = drawing.subject.color_of(face.material).map_or(Vec3::splat(0.8), |color| Vec3::from_slice(&color));
+    let base: Vec3 = drawing.subject.color_of(face.material).map_or(Vec3::splat(0.9), |color| Vec3::from_slice(&color));
     let toward_viewer: Vec3 = -drawing.request.projection.direction().as_vec3();
     let light: Vec3 = (toward_viewer + Vec3::new(-0.15, 0.55, 0.25)).normalize();
     let brightness: f32 = if face.is_cap { 1.0 } else { 0.62 + 0.38 * light.dot(face.normal.into()).max(0.0) };
-    let srgb: Vec3 = base.clamp(Vec3::ZERO, Vec3::ONE).powf(1.0 / 2.2).lerp(Vec3::ONE, 0.35) * brightness;
+    let srgb: Vec3 = base.clamp(Vec3::ZERO, Vec3::ONE).lerp(Vec3::ONE, 0.35) * brightness;
     srgb.to_array().map(|channel| (255.0 * channel).round() as u8)
 }

@@ -1,21 +1,27 @@
 //! Completes a model that a reader has filled in.
 
 use super::bounds::Bounds;
+use super::normals::complete_normals;
 use super::origins::{OriginGroup, group_parts, is_f32, origin_near};
 use super::scene_graph::{Mesh, Model, Node, Part};
-use super::submesh::Kind;
+use super::submesh::{Attribute, Kind, NORMAL, PerKind};
 use glam::DVec3;
 
 /// The library takes no coordinate of this size, 2^120.
 const MAX_COORDINATE: f64 = (1_u128 << 120) as f64;
 
-/// Lists the parts, drops what cannot be clipped, and chooses the origins. A reader's result needs this once.
+/// Lists the parts, mends or drops what cannot be clipped, and chooses the origins. A reader's result needs this once.
 pub fn finish(model: &mut Model) {
+    mend_attributes(model);
+    // What is invalid wherever a mesh is placed is dropped once, so that its instances still share it.
+    let is_finite = |position: DVec3| position.is_finite();
+    let dropped_counts: Vec<PerKind<u32>> = model.meshes.iter_mut().map(|mesh| retain(mesh, is_finite)).collect();
     let bounds: Vec<Bounds> = model.meshes.iter().map(|mesh| Bounds::of(mesh.positions())).collect();
     for node in 0..model.nodes.len() {
         let Node { mesh: Some(mesh), to_world, is_hidden, .. } = model.nodes[node] else { continue };
         let mut part = Part { node, mesh, to_world, bounds: bounds[mesh], origin: DVec3::ZERO };
-        if !part.bounds.moved(&to_world).corners().into_iter().all(is_valid) {
+        count_invalid(model, dropped_counts[mesh]);
+        if !part.bounds.is_empty() && !part.bounds.moved(&to_world).corners().into_iter().all(is_valid) {
             drop_invalid(model, &mut part);
         }
         if is_hidden { &mut model.hidden_parts } else { &mut model.parts }.push(part);
@@ -29,14 +35,46 @@ pub fn finish(model: &mut Model) {
     choose_origins(model);
 }
 
-fn drop_invalid(model: &mut Model, part: &mut Part) {
-    let mut mesh: Mesh = model.meshes[part.mesh].clone();
-    for submesh in &mut mesh.submeshes {
+/// Replaces the normals that are not finite by those of their faces, and any other such number by 0.
+fn mend_attributes(model: &mut Model) {
+    let mut mended_count: usize = 0;
+    for submesh in model.meshes.iter_mut().flat_map(|mesh| &mut mesh.submeshes) {
+        for Attribute { name, width, values, .. } in &mut submesh.attributes {
+            for row in values.chunks_exact_mut(*width).filter(|row| !row.iter().all(|value| value.is_finite())) {
+                row.iter_mut().filter(|value| name == NORMAL || !value.is_finite()).for_each(|value| *value = 0.0);
+                mended_count += 1;
+            }
+        }
+        complete_normals(submesh);
+    }
+    if mended_count > 0 {
+        model.notes.push(format!(
+            "{mended_count} normals or other attributes are not finite; a normal is now that of its faces, and any other number 0"
+        ));
+    }
+}
+
+/// Keeps the primitives of which each corner passes a test, and returns how many it has dropped.
+fn retain(mesh: &mut Mesh, passes: impl Fn(DVec3) -> bool) -> PerKind<u32> {
+    let mut dropped_counts: PerKind<u32> = PerKind::default();
+    for submesh in mesh.submeshes.iter_mut().filter(|submesh| !submesh.positions.iter().copied().all(&passes)) {
         let count: usize = submesh.count();
-        submesh.retain(|position| is_valid(part.to_world.transform_point3(position)));
-        model.invalid_counts[submesh.kind] += (count - submesh.count()) as u32;
+        submesh.retain(&passes);
+        dropped_counts[submesh.kind] += (count - submesh.count()) as u32;
     }
     mesh.submeshes.retain(|submesh| submesh.count() > 0);
+    dropped_counts
+}
+
+fn count_invalid(model: &mut Model, counts: PerKind<u32>) {
+    for kind in Kind::ALL {
+        model.invalid_counts[kind] += counts[kind];
+    }
+}
+
+fn drop_invalid(model: &mut Model, part: &mut Part) {
+    let mut mesh: Mesh = model.meshes[part.mesh].clone();
+    count_invalid(model, retain(&mut mesh, |position| is_valid(part.to_world.transform_point3(position))));
     part.bounds = Bounds::of(mesh.positions());
     part.mesh = model.meshes.len();
     model.meshes.push(mesh);

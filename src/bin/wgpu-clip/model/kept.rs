@@ -1,8 +1,9 @@
 //! What is left of a model after a cut, and how that lies in the world.
 
 use super::bounds::Bounds;
+use super::normals::face_normals;
 use super::scene_graph::{Model, Part};
-use super::submesh::{COLOR, Kind, NORMAL, Submesh, UV, face_normals};
+use super::submesh::{Kind, NORMAL, Submesh};
 use glam::{DMat3, DVec3, Vec3};
 
 /// What is left of one part.
@@ -124,13 +125,15 @@ impl<'a> PlacedSubmesh<'a> {
         face_normals(self.vertex_count(), triangles)
     }
 
-    /// The UV of a vertex, with v from the bottom of the image.
-    pub fn uv(&self, vertex: usize) -> Option<[f32; 2]> {
-        let [u, v] = self.submesh.attribute(UV)?.get(vertex);
-        Some([u, if self.model.counts_v_from_top() { 1.0 - v } else { v }])
+    /// The main UVs, with v from the bottom of the image. The texture's transform is applied to them if `is_baked`.
+    pub fn uvs(&self, is_baked: bool) -> Option<impl Iterator<Item = [f32; 2]>> {
+        let (uvs, map) = self.model.main_uvs(self.submesh)?;
+        let placed = uvs.values.as_chunks().0.iter().map(move |&uv| if is_baked { map.apply(uv) } else { uv });
+        Some(placed.map(|[u, v]| [u, if self.model.counts_v_from_top() { 1.0 - v } else { v }]))
     }
 
+    /// The colour of a vertex, in sRGB.
     pub fn color(&self, vertex: usize) -> Option<[f32; 4]> {
-        Some(self.submesh.attribute(COLOR)?.get(vertex))
+        self.model.vertex_color(self.submesh, vertex)
     }
 }

@@ -1,9 +1,10 @@
 //! The scene graph of a mesh file: a tree of nodes, their meshes, and the parts that those make.
 
 use super::bounds::Bounds;
-use super::material::{GltfAssets, Material};
+use super::color::to_srgb;
+use super::material::{GltfAssets, Material, UvMap};
 use super::origins::OriginGroup;
-use super::submesh::{Kind, PerKind, Submesh};
+use super::submesh::{Attribute, COLOR, Kind, PerKind, Submesh, UV};
 use crate::support::json::Properties;
 use glam::{DAffine3, DVec3};
 use std::collections::BTreeSet;
@@ -72,7 +73,7 @@ impl Part {
         self.origin + DVec3::from(position.map(f64::from))
     }
 
-    /// Takes a position of the part's mesh to the world, with the rounding of [`Self::to_site`].
+    /// Takes a position of the part's mesh to the world, with the rounding of [`Self::to_group`].
     pub fn place(&self, position: DVec3) -> DVec3 {
         self.group_to_world(self.to_group(position))
     }
@@ -139,7 +140,25 @@ impl Model {
         self.gltf.is_some()
     }
 
+    pub fn material_of(&self, submesh: &Submesh) -> Option<&Material> {
+        submesh.material.map(|material| &self.materials[material])
+    }
+
+    /// The base colour of a submesh's material, in sRGB.
     pub fn color_of(&self, submesh: &Submesh) -> Option<[f32; 4]> {
-        submesh.material.and_then(|material| self.materials[material].color)
+        self.material_of(submesh)?.color
+    }
+
+    /// The colour of a vertex in sRGB. The model holds it as its file did, which in glTF is linear.
+    pub fn vertex_color(&self, submesh: &Submesh, vertex: usize) -> Option<[f32; 4]> {
+        let stored: [f32; 4] = submesh.attribute(COLOR)?.get(vertex);
+        Some(if self.gltf.is_some() { to_srgb(stored) } else { stored })
+    }
+
+    /// The UVs that place a submesh's base colour texture, or else its first UVs, and the transform that they have.
+    pub fn main_uvs<'a>(&self, submesh: &'a Submesh) -> Option<(&'a Attribute, UvMap)> {
+        let map: UvMap = self.material_of(submesh).and_then(|each| each.uv_maps.first().copied()).unwrap_or_default();
+        let own = submesh.attribute(&map.attribute_name()).map(|uvs| (uvs, map));
+        own.or_else(|| Some((submesh.attribute(UV)?, UvMap::default())))
     }
 }

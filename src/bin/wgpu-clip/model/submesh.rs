@@ -106,6 +106,10 @@ pub struct Submesh {
     pub cap_count: usize,
     /// The numbers of the primitives that are pieces of a larger one, in order.
     pub pieces: Vec<u32>,
+    /// The OBJ smoothing group of each triangle, where 0 is none. The list is empty if no triangle has one.
+    pub smoothing_groups: Vec<u32>,
+    /// A number that is the same for the submeshes whose vertices the file stores once.
+    pub vertex_pool: Option<usize>,
 }
 
 impl Submesh {
@@ -121,6 +125,11 @@ impl Submesh {
     /// A submesh of other primitives on the same vertices. The vertices that those do not use are dropped.
     pub fn with_indices(&self, kind: Kind, mut indices: Vec<u32>) -> Self {
         let used: Vec<u32> = first_uses(&mut indices, self.positions.len());
+        self.with_vertices(kind, &used, indices)
+    }
+
+    /// A submesh of other primitives, on a copy of each of the vertices in `used`.
+    pub fn with_vertices(&self, kind: Kind, used: &[u32], indices: Vec<u32>) -> Self {
         let pick = |attribute: &Attribute| {
             attribute.with_values(used.iter().flat_map(|&vertex| attribute.row(vertex as usize)).copied().collect())
         };
@@ -131,6 +140,7 @@ impl Submesh {
             indices,
             properties: self.properties.clone(),
             pieces: Vec::new(),
+            smoothing_groups: Vec::new(),
             ..*self
         }
     }
@@ -140,7 +150,9 @@ impl Submesh {
         let all_pass = |corners: &&[u32]| corners.iter().all(|&vertex| passes(self.positions[vertex as usize]));
         let kept: Vec<u32> =
             self.indices.chunks(self.kind.corner_count()).filter(all_pass).flatten().copied().collect();
-        *self = self.with_indices(self.kind, kept);
+        let with_groups = self.indices.chunks(3).zip(&self.smoothing_groups);
+        let smoothing_groups: Vec<u32> = with_groups.filter(|pair| all_pass(&pair.0)).map(|pair| *pair.1).collect();
+        *self = Self { smoothing_groups, ..self.with_indices(self.kind, kept) };
     }
 
     /// Merges vertices that are the same in every respect, as the two copies on a cut edge are.
@@ -161,19 +173,9 @@ impl Submesh {
             }
             duplicates.push(duplicate.unwrap_or(vertex));
         }
-        self.with_indices(self.kind, self.indices.iter().map(|&vertex| duplicates[vertex as usize]).collect())
+        let indices: Vec<u32> = self.indices.iter().map(|&vertex| duplicates[vertex as usize]).collect();
+        Self { smoothing_groups: self.smoothing_groups.clone(), ..self.with_indices(self.kind, indices) }
     }
-}
-
-/// The area-weighted normal of each vertex. Each triangle comes as its vertices and their positions.
-pub fn face_normals(vertex_count: usize, triangles: impl Iterator<Item = ([usize; 3], [DVec3; 3])>) -> Vec<[f32; 3]> {
-    let mut sums: Vec<DVec3> = vec![DVec3::ZERO; vertex_count];
-    for (vertices, positions) in triangles {
-        for vertex in vertices {
-            sums[vertex] += area_vector(positions);
-        }
-    }
-    sums.into_iter().map(|sum| sum.normalize_or(DVec3::Z).as_vec3().into()).collect()
 }
 
 /// How many vertices at one position are compared with the next. The tip of a cone may have millions.

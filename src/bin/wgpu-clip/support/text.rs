@@ -40,14 +40,14 @@ pub fn quote(word: &str) -> String {
 }
 
 pub fn float(word: &str) -> Result<f32, String> {
-    word.parse().map_err(|_| not_a_number(word))
+    word.parse().or_else(|_| in_microsoft_spelling(word).map(|number| number as f32))
 }
 
 /// An `f64` that rounds to the `f32` which is nearest the digits. Rounding twice could give its neighbour.
 pub fn coordinate(word: &str) -> Result<f64, String> {
     const LOST_BITS: u64 = (1 << 29) - 1;
     const HALFWAY: u64 = 1 << 28;
-    let wide: f64 = word.parse().map_err(|_| not_a_number(word))?;
+    let wide: f64 = word.parse().or_else(|_| in_microsoft_spelling(word))?;
     if wide.to_bits() & LOST_BITS != HALFWAY {
         return Ok(wide);
     }
@@ -58,8 +58,33 @@ pub fn coordinate(word: &str) -> Result<f64, String> {
     })
 }
 
-fn not_a_number(word: &str) -> String {
-    format!("{} is not a number", quote(word))
+/// Reads NaN or an infinity as Microsoft's C libraries print them, such as `-1.#IND00`, `1.#INF` or `-nan(ind)`.
+fn in_microsoft_spelling(word: &str) -> Result<f64, String> {
+    let unsigned: String = word.trim_start_matches(['+', '-']).to_ascii_uppercase();
+    // Few decimals round the letters too, so that `1.#INF` becomes `1.#IO`, `1.#J` or `1.$`.
+    match unsigned.strip_prefix("1.#") {
+        Some(rest) if rest.starts_with("INF") => {
+            Ok(if word.starts_with('-') { f64::NEG_INFINITY } else { f64::INFINITY })
+        }
+        Some(rest) if rest.starts_with(['I', 'J', 'Q', 'R', 'S']) => Ok(f64::NAN),
+        None if unsigned.starts_with("NAN(") || unsigned == "1.$" => Ok(f64::NAN),
+        _ => Err(format!("{} is not a number", quote(word))),
+    }
+}
+
+/// Reads an integer, which some tools write as `3.0`.
+pub fn integer(word: &str) -> Option<i64> {
+    let is_whole = |number: &f64| number.fract() == 0.0 && number.abs() < 1e15;
+    word.parse().ok().or_else(|| word.parse::<f64>().ok().filter(is_whole).map(|number| number as i64))
+}
+
+/// A line without its comment. The `#` in one of Microsoft's spellings of NaN begins none.
+pub fn without_comment(line: &str) -> &str {
+    let is_in_a_number = |at: usize| {
+        let before: &str = line[..at].rsplit(char::is_whitespace).next().unwrap_or_default();
+        matches!(before, "1." | "-1." | "+1.") && line[at + 1..].starts_with(['I', 'J', 'Q', 'R', 'S'])
+    };
+    &line[..line.match_indices('#').map(|(at, _)| at).find(|&at| !is_in_a_number(at)).unwrap_or(line.len())]
 }
 
 /// Splits a line into its first word and the rest.

@@ -4,7 +4,7 @@ use super::canvas::Ray;
 use super::display::Display;
 use super::graphics::Graphics;
 use super::pick;
-use super::pick::Picked;
+use super::pick::{Picked, Solids};
 use super::scene::ViewerScene;
 use super::tool::Mode;
 use crate::cut;
@@ -24,11 +24,12 @@ use crate::formats::pending_file::PendingFile;
 use crate::formats::read;
 use crate::formats::write::MeshFile;
 use crate::model::kept::Kept;
+use crate::model::origins::OriginGroup;
 use crate::model::scene_graph::Model;
 use crate::support::result::CliResult;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender};
-use std::sync::{Arc, mpsc};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::thread::JoinHandle;
 use std::time::Instant;
 use wgpu_clip::Clipper;
@@ -41,6 +42,8 @@ const STACK_BYTES: usize = 8 << 20;
 pub struct Document {
     pub path: PathBuf,
     pub model: Model,
+    /// The solids among the parts, which the first click finds.
+    solids: OnceLock<Solids>,
 }
 
 impl Document {
@@ -48,8 +51,14 @@ impl Document {
         self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    fn cut(&self, region: &Region) -> CliResult<(Kept<'_>, Findings)> {
-        cut::cut(&self.model, region, &Backend::Cpu, cut::Settings { caps: true, ..cut::Settings::default() })
+    fn cut(&self, groups: &[OriginGroup], region: &Region) -> CliResult<(Kept<'_>, Findings)> {
+        cut::cut_only(
+            &self.model,
+            groups,
+            region,
+            &Backend::Cpu,
+            cut::Settings { caps: true, ..cut::Settings::default() },
+        )
     }
 }
 
@@ -128,7 +137,9 @@ impl Worker {
             }
             Task::Pick(document, region, ray) => {
                 self.begin("Measuring", 0.5);
-                Ok(Done::Picked(pick::pick(&document.cut(&region)?.0, &ray)))
+                let solids: &Solids = document.solids.get_or_init(|| Solids::new(&document.model));
+                let (kept, _) = document.cut(&solids.parts_along(&document.model, &ray), &region)?;
+                Ok(Done::Picked(pick::pick(&kept, &ray)))
             }
             Task::SaveCut(document, region, path) => self.save_cut(&document, &region, &path),
             Task::SaveDrawing(document, region, projection, path) => {
@@ -147,13 +158,13 @@ impl Worker {
         self.begin("Uploading", 0.75);
         let display: Display =
             Display::new(&self.graphics, &self.clipper, scene_data).map_err(|cause| about(&cause))?;
-        Ok(Done::Opened(Box::new((Document { path, model }, display))))
+        Ok(Done::Opened(Box::new((Document { path, model, solids: OnceLock::new() }, display))))
     }
 
     fn save_cut(&self, document: &Document, region: &Region, path: &Path) -> CliResult<Done> {
         let file = MeshFile::new(path)?;
         self.begin("Cutting", 0.1);
-        let (kept, findings) = document.cut(region)?;
+        let (kept, findings) = document.cut(&document.model.groups, region)?;
         self.begin("Writing", 0.6);
         let mut pending_files: Vec<PendingFile> = Vec::new();
         let mut lines: Vec<String> = vec![format!("Saved {}", path.display())];

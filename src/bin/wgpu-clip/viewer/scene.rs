@@ -3,7 +3,7 @@
 use crate::model::bounds::Bounds;
 use crate::model::kept::Kept;
 use crate::model::scene_graph::{Mesh, Model};
-use crate::model::submesh::{COLOR, Kind, NORMAL, Submesh};
+use crate::model::submesh::{Kind, NORMAL, Submesh};
 use crate::support::result::CliResult;
 use glam::{DAffine3, DMat4, DVec3, Vec3};
 use rustc_hash::FxHashMap;
@@ -116,9 +116,8 @@ fn add_mesh(scene: &mut Scene, model: &Model, mesh: &Mesh, pivot: DVec3) -> (u32
 
 /// The colour of a vertex in sRGB, lightened so that shading and hatching show on it.
 fn color_of(model: &Model, submesh: &Submesh, vertex: usize) -> Option<Vec3> {
-    let of_vertex: Option<Vec3> = submesh.attribute(COLOR).map(|colors| colors.get(vertex).into());
+    let of_vertex: Option<Vec3> = model.vertex_color(submesh, vertex).map(|color| Vec3::from_slice(&color));
     let of_material: Option<Vec3> = model.color_of(submesh).map(|color| Vec3::from_slice(&color));
     let color: Vec3 = [of_vertex, of_material].into_iter().flatten().reduce(|a, b| a * b)?.clamp(Vec3::ZERO, Vec3::ONE);
-    let srgb: Vec3 = if model.gltf.is_some() { color.powf(1.0 / 2.2) } else { color };
-    Some(0.2 + 0.72 * srgb)
+    Some(0.2 + 0.72 * color)
 }

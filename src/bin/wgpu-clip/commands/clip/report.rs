@@ -2,7 +2,7 @@
 
 use super::caps_report::Caps;
 use crate::commands::arguments::Clip;
-use crate::cut::findings::Findings;
+use crate::cut::findings::{Check, Findings};
 use crate::model::bounds::Bounds;
 use crate::model::kept::{Kept, PartState};
 use crate::model::measure::Measurements;
@@ -108,17 +108,17 @@ pub struct Report<'a> {
 }
 
 impl Report<'_> {
-    fn checks(&self) -> impl Iterator<Item = &(Kind, wgpu_clip::Report)> {
+    fn checks(&self) -> impl Iterator<Item = &Check> {
         self.sides.iter().flat_map(|side| &side.findings.checks)
     }
 
     pub fn passed(&self) -> bool {
-        self.checks().all(|(_, report)| report.passed())
+        self.checks().all(|check| check.passed)
     }
 
     fn check_results(&self) -> String {
         let check_results: Vec<String> =
-            self.checks().map(|(kind, report)| format!("{}: {report}", kind.name())).collect();
+            self.checks().map(|check| format!("{}: {}", check.kind.name(), check.detail)).collect();
         if check_results.is_empty() { "there is nothing to check".to_owned() } else { check_results.join("; ") }
     }
 

@@ -1,7 +1,10 @@
 //! Finds the files that a mesh file names. Nothing here can reach the network, or leave that file's folder.
 
 use crate::formats::input::folder_of;
+use crate::formats::media_type::media_type;
+use crate::model::material::Image;
 use crate::support::result::CliResult;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 const OUTSIDE: &str = "only files in or below the model's own folder are read, and never the network; copy it there";
@@ -28,4 +31,11 @@ pub fn find(model: &Path, from: &Path, name: &str) -> CliResult<PathBuf> {
         return Err("it is not a regular file".into());
     }
     Ok(path)
+}
+
+/// The image in a file that [`find`] has found.
+pub fn image_at(path: &Path) -> Image {
+    let mut start: Vec<u8> = Vec::new();
+    let is_read: bool = std::fs::File::open(path).and_then(|file| file.take(16).read_to_end(&mut start)).is_ok();
+    Image::File(path.to_owned(), media_type(&start).filter(|_| is_read))
 }

@@ -23,7 +23,7 @@ pub fn model(path: &Path) -> CliResult<Model> {
         let parse: fn(&[u8], &Path) -> CliResult<Model> = match extension(path).as_str() {
             "obj" => obj::parse,
             "stl" => |bytes, _| stl::parse(bytes),
-            "ply" => |bytes, _| ply::parse(bytes),
+            "ply" => ply::parse,
             "gltf" | "glb" => gltf::parse,
             other => {
                 return Err(format!("the extension {other:?} is not supported; use obj, gltf, glb, stl or ply").into());

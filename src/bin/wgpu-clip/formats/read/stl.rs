@@ -9,6 +9,8 @@ use glam::{DVec3, Vec3};
 const COUNT_AT: usize = 80;
 const HEADER_BYTES: usize = 84;
 const FACET_BYTES: usize = 50;
+/// An ASCII file has its first `solid` within this many bytes.
+const MAX_PREAMBLE_BYTES: usize = 1 << 16;
 
 pub fn parse(bytes: &[u8]) -> CliResult<Model> {
     let claimed: Option<usize> =
@@ -16,13 +18,25 @@ pub fn parse(bytes: &[u8]) -> CliResult<Model> {
     // A binary file may begin with "solid" too. Its size tells, and if it is cut short, its zero bytes do.
     let has_its_size: bool =
         claimed.is_some_and(|count| (bytes.len() - HEADER_BYTES) as u64 == count as u64 * FACET_BYTES as u64);
-    let start: String = text::decode(&bytes[..bytes.len().min(256)]).to_lowercase();
-    if !has_its_size && start.trim_start().starts_with("solid") && !start.contains('\0') {
+    if !has_its_size && begins_as_ascii(bytes) {
         return parse_ascii(&text::decode(bytes));
     }
     let count: usize =
         claimed.ok_or(format!("byte {}: the file is cut short inside the header of a binary STL", bytes.len()))?;
     parse_binary(bytes[HEADER_BYTES..].as_chunks().0, count)
+}
+
+fn begins_as_ascii(bytes: &[u8]) -> bool {
+    let start = text::decode(&bytes[..bytes.len().min(MAX_PREAMBLE_BYTES)]);
+    let first_line =
+        text::lines(&start).map(|(_, line)| line.trim()).find(|line| !line.is_empty() && !is_comment(line));
+    first_line.is_some_and(|line| line.to_lowercase().starts_with("solid"))
+        && !start.chars().take(256).any(|c| c == '\0')
+}
+
+/// The format has no comments, and yet tools write them.
+fn is_comment(line: &str) -> bool {
+    ["#", ";", "//", "%", "!"].iter().any(|mark| line.trim_start().starts_with(mark))
 }
 
 fn parse_binary(facets: &[[u8; FACET_BYTES]], count: usize) -> CliResult<Model> {
@@ -71,7 +85,7 @@ struct AsciiReader {
 fn parse_ascii(text: &str) -> CliResult<Model> {
     let mut reader = AsciiReader::default();
     let mut last_line: usize = 0;
-    for (number, line) in text::lines(text) {
+    for (number, line) in text::lines(text).filter(|(_, line)| !is_comment(line)) {
         reader.read_line(line).map_err(|cause| format!("line {number}: {cause}"))?;
         last_line = number;
     }

@@ -2,8 +2,9 @@
 
 use super::format::Format;
 use super::format::Format::{Glb, Obj, Ply, Stl};
+use super::material_losses;
 use crate::model::kept::Kept;
-use crate::model::material::{Definition, Material};
+use crate::model::normals::is_smooth_by_groups;
 use crate::model::submesh::{COLOR, Kind, NORMAL, Submesh, UV};
 use crate::support::text;
 use glam::DVec3;
@@ -13,8 +14,10 @@ pub(super) fn notes(format: Format, kept: &Kept) -> Vec<String> {
     let mut lost: BTreeSet<String> = kept.model.left_out.clone();
     let rules = of_geometry(format, kept).into_iter().chain(of_scene(format, kept));
     lost.extend(rules.filter(|(applies, _)| *applies).map(|(_, what)| what.to_owned()));
-    for attribute in kept.submeshes().filter(|_| format != Glb).flat_map(|submesh| &submesh.attributes) {
-        if ![NORMAL, UV, COLOR].contains(&attribute.name.as_str()) {
+    lost.extend(material_losses::names(format, kept).map(str::to_owned));
+    for submesh in kept.submeshes().filter(|_| format != Glb) {
+        let uvs: &str = kept.model.main_uvs(submesh).map_or(UV, |(uvs, _)| &uvs.name);
+        for attribute in submesh.attributes.iter().filter(|each| ![NORMAL, uvs, COLOR].contains(&each.name.as_str())) {
             lost.insert(format!("the attribute {}", text::quote(&attribute.name)));
         }
     }
@@ -28,7 +31,7 @@ pub(super) fn notes(format: Format, kept: &Kept) -> Vec<String> {
     notes
 }
 
-fn of_geometry(format: Format, kept: &Kept) -> [(bool, &'static str); 9] {
+fn of_geometry(format: Format, kept: &Kept) -> [(bool, &'static str); 10] {
     let has = |kind: Kind, name: &str| {
         kept.submeshes().any(|submesh| submesh.kind == kind && submesh.attribute(name).is_some())
     };
@@ -40,6 +43,7 @@ fn of_geometry(format: Format, kept: &Kept) -> [(bool, &'static str); 9] {
         (format == Stl && has(Kind::Triangles, NORMAL), "vertex normals (STL has one for each face)"),
         (format == Stl && has(Kind::Triangles, UV), "UVs (STL has none)"),
         (format == Stl && has(Kind::Triangles, COLOR), "colours (STL has none)"),
+        (matches!(format, Stl | Ply) && kept.submeshes().any(is_smooth_by_groups), "smoothing groups"),
         (format == Stl && lines, "lines (STL has none)"),
         (format == Stl && points, "points (STL has none)"),
         (
@@ -57,31 +61,19 @@ fn of_geometry(format: Format, kept: &Kept) -> [(bool, &'static str); 9] {
 
 fn of_scene(format: Format, kept: &Kept) -> [(bool, &'static str); 7] {
     let model = kept.model;
-    let used: BTreeSet<usize> = kept.submeshes().filter_map(|submesh| submesh.material).collect();
-    let materials = || used.iter().map(|&number| &model.materials[number]);
-    let has_more_than_color = |material: &Material| match &material.definition {
-        Definition::Gltf(properties) => {
-            let surface = properties.get("pbrMetallicRoughness").and_then(|surface| surface.as_object());
-            let mut keys = properties.keys().chain(surface.into_iter().flat_map(|surface| surface.keys()));
-            keys.any(|key| !["name", "pbrMetallicRoughness", "baseColorFactor", "alphaMode"].contains(&key.as_str()))
-        }
-        Definition::Mtl(lines) => {
-            lines.iter().any(|line| !["Kd ", "d ", "Tr "].iter().any(|key| line.text.starts_with(key)))
-        }
-    };
     let is_flat: bool = matches!(format, Stl | Ply);
-    let is_converted: bool = format == if model.gltf.is_some() { Obj } else { Glb };
     let is_from_gltf: bool = format != Glb && model.gltf.is_some();
+    let asset = || model.gltf.as_ref()?.document.get("asset")?.as_object();
+    let of_file = model.gltf.iter().flat_map(|gltf| [&gltf.document, &gltf.scene]).chain(asset());
+    let of_meshes =
+        model.meshes.iter().map(|mesh| &mesh.properties).chain(kept.submeshes().map(|each| &each.properties));
+    let has_other_keys: bool =
+        of_file.chain(of_meshes).any(|keys| keys.contains_key("extras") || keys.contains_key("extensions"));
     let has_key = |key: &str| model.nodes.iter().any(|node| node.properties.contains_key(key));
     [
-        (is_flat && !used.is_empty(), "materials"),
         (
             is_flat && (model.parts.len() > 1 || model.parts.iter().any(|part| model.name_of(part).is_some())),
             "the parts and their names",
-        ),
-        (
-            is_converted && materials().any(has_more_than_color),
-            "textures, and all else of the materials but names and base colours",
         ),
         (
             is_from_gltf && format == Obj && model.nodes.iter().any(|node| !node.children.is_empty()),
@@ -90,6 +82,8 @@ fn of_scene(format: Format, kept: &Kept) -> [(bool, &'static str); 7] {
         (is_from_gltf && (has_key("camera") || has_key("extensions")), "cameras, lights and other extensions of nodes"),
         (is_from_gltf && !model.hidden_parts.is_empty(), "hidden nodes"),
         (is_from_gltf && has_key("extras"), "the extras of nodes"),
+        (is_from_gltf && has_other_keys, "the extras and extensions of meshes, of the scene and of the file"),
+        (is_from_gltf && asset().is_some_and(|asset| asset.get("copyright").is_some()), "the copyright notice"),
     ]
 }
 

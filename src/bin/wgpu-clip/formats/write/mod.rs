@@ -1,11 +1,13 @@
 //! Writes what a cut kept as a mesh file.
 //!
 //! [`MeshFile`] picks a writer by the extension. There is one module for each format, and [`losses`] names what the
-//! chosen format cannot hold.
+//! chosen format cannot hold. An OBJ gets an [`mtl`] file, and both it and a PLY get their [`image_files`].
 
 mod format;
 mod glb;
+mod image_files;
 mod losses;
+mod material_losses;
 mod mtl;
 mod obj;
 mod ply;
@@ -60,7 +62,10 @@ impl MeshFile {
                 self.pending.fill(|out| obj::write(kept, name, library.as_ref(), out))?;
             }
             Format::Stl => self.pending.fill(|out| stl::write(kept, out))?,
-            Format::Ply => self.pending.fill(|out| ply::write(kept, out))?,
+            Format::Ply => {
+                let textures = ply::Textures::new(kept, &self.path, pending_files)?;
+                self.pending.fill(|out| ply::write(kept, &textures, out))?;
+            }
             Format::Glb => self.pending.fill(|out| glb::write(kept, name, out))?,
         }
         pending_files.push(self.pending);

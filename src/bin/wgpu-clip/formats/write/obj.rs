@@ -18,6 +18,7 @@ pub fn write(kept: &Kept, name: &str, library: Option<&Library>, out: &mut dyn W
     }
     let mut lists =
         Lists { has_colors: kept.submeshes().any(|submesh| submesh.attribute(COLOR).is_some()), ..Lists::default() };
+    let mut smoothing_group: u32 = 0;
     let mut names = Names::new(kept.model, name);
     for (number, part) in
         kept.model.parts.iter().enumerate().filter(|&(number, _)| !kept.submeshes_of(number).is_empty())
@@ -28,7 +29,7 @@ pub fn write(kept: &Kept, name: &str, library: Option<&Library>, out: &mut dyn W
             if let Some(material) = library.and_then(|library| library.names.get(&placed.submesh.material)) {
                 writeln!(out, "usemtl {material}")?;
             }
-            write_elements(&placed, &corners, out)?;
+            write_elements(&placed, &corners, &mut smoothing_group, out)?;
         }
     }
     Ok(())
@@ -102,8 +103,10 @@ impl Lists {
             })?;
             corners.push(Corner { position, uv: None, normal: None });
         }
-        for (vertex, corner) in corners.iter_mut().enumerate().filter(|_| placed.submesh.kind != Kind::Points) {
-            corner.uv = placed.uv(vertex).map(|uv| add_floats(&mut self.uvs, "vt", uv, out)).transpose()?;
+        // The material of an OBJ is written as it was read, with the transform of its texture.
+        let uvs = placed.uvs(placed.model.gltf.is_some()).filter(|_| placed.submesh.kind != Kind::Points);
+        for (corner, uv) in corners.iter_mut().zip(uvs.into_iter().flatten()) {
+            corner.uv = Some(add_floats(&mut self.uvs, "vt", uv, out)?);
         }
         for (vertex, corner) in corners.iter_mut().enumerate().filter(|_| placed.submesh.kind == Kind::Triangles) {
             corner.normal =
@@ -140,7 +143,13 @@ fn end_line(floats: &[f32], out: &mut dyn Write) -> Result<()> {
     writeln!(out)
 }
 
-fn write_elements(placed: &PlacedSubmesh, corners: &[Corner], out: &mut dyn Write) -> Result<()> {
+/// Writes a submesh's elements. `current_group` is the smoothing group that the file is in.
+fn write_elements(
+    placed: &PlacedSubmesh,
+    corners: &[Corner],
+    current_group: &mut u32,
+    out: &mut dyn Write,
+) -> Result<()> {
     let kind: Kind = placed.submesh.kind;
     let mut indices: Vec<u32> = placed.submesh.indices.clone();
     if placed.part.is_mirrored() {
@@ -151,7 +160,11 @@ fn write_elements(placed: &PlacedSubmesh, corners: &[Corner], out: &mut dyn Writ
         Kind::Lines => "l",
         Kind::Points => "p",
     };
-    for element in indices.chunks(kind.corner_count()) {
+    for (number, element) in indices.chunks(kind.corner_count()).enumerate() {
+        let group: u32 = placed.submesh.smoothing_groups.get(number).copied().unwrap_or(0);
+        if std::mem::replace(current_group, group) != group {
+            writeln!(out, "s {}", if group == 0 { "off".to_owned() } else { group.to_string() })?;
+        }
         out.write_all(keyword.as_bytes())?;
         for &Corner { position, uv, normal } in element.iter().map(|&index| &corners[index as usize]) {
             match (uv, normal) {

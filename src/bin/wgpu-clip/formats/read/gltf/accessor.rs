@@ -2,7 +2,7 @@
 
 use super::document::{Accessor, Document, find};
 use super::meshopt::Compressed;
-use crate::formats::limits::MAX_FILE_BYTES;
+use crate::formats::limits::{Budget, MAX_FILE_BYTES};
 use crate::support::text;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
@@ -97,6 +97,7 @@ impl Array<'_> {
 
 pub struct Data<'a> {
     pub document: &'a Document,
+    pub budget: Budget,
     buffers: Vec<Cow<'a, [u8]>>,
     /// The stream of each view that is compressed. It is decoded when it is first read.
     compressed: Vec<Option<(Compressed, OnceCell<Decoded>)>>,
@@ -108,8 +109,8 @@ type Decoded = Result<Vec<u8>, String>;
 type Places = FxHashMap<usize, usize>;
 
 impl<'a> Data<'a> {
-    pub fn new(document: &'a Document, buffers: Vec<Cow<'a, [u8]>>) -> Result<Self, String> {
-        let mut data = Self { document, buffers, compressed: Vec::new() };
+    pub fn new(document: &'a Document, buffers: Vec<Cow<'a, [u8]>>, budget: Budget) -> Result<Self, String> {
+        let mut data = Self { document, budget, buffers, compressed: Vec::new() };
         let mut decoded_bytes: u64 = 0;
         for (number, view) in document.buffer_views.iter().enumerate() {
             let found = Compressed::of(view).map_err(|cause| format!("buffer view {number}: {cause}"))?;
@@ -135,7 +136,7 @@ impl<'a> Data<'a> {
         };
         let bytes: &[u8] = part(stream.buffer, stream.byte_offset, stream.byte_length)?;
         decoded
-            .get_or_init(|| stream.decode(bytes))
+            .get_or_init(|| stream.decode(bytes, &self.budget))
             .as_deref()
             .map_err(|cause| format!("buffer view {number}: {cause}"))
     }
@@ -177,6 +178,7 @@ impl<'a> Data<'a> {
         let sparse: Option<(Places, Array)> = self.sparse(accessor, width)?;
 
         let row_count: usize = used_indices.map_or(count, <[u32]>::len);
+        self.budget.spend(row_count, width * size_of::<f64>(), "uses of accessors")?;
         let mut values: Vec<f64> = Vec::with_capacity(row_count * width);
         for row in 0..row_count {
             let element: usize = used_indices.map_or(row, |used_indices| used_indices[row] as usize);
@@ -205,6 +207,7 @@ impl<'a> Data<'a> {
         let indices = self.array(indices.buffer_view, indices.byte_offset, sparse.count, indices.component_type, 1)?;
         let values =
             self.array(values.buffer_view, values.byte_offset, sparse.count, accessor.component_type, width)?;
+        self.budget.spend(sparse.count, 4 * size_of::<usize>(), "uses of sparse accessors")?;
         let mut places = Places::default();
         for place in 0..sparse.count {
             let element: f64 = indices.get(place, 0);

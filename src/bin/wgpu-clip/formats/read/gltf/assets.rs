@@ -1,25 +1,30 @@
 //! Reads what a glTF file holds beside its geometry: materials, images, and the keys that are passed on unread.
 
 use super::accessor::Data;
-use super::document::INSTANCING;
-use super::document::VISIBILITY;
+use super::document::{INSTANCING, VISIBILITY, name_in};
+use super::materials::material;
 use super::{buffers, draco};
 use crate::formats::limits::MAX_FILE_BYTES;
-use crate::model::material::{Definition, GltfAssets, Material};
+use crate::formats::media_type::media_type;
+use crate::model::material::{EmbeddedImage, GltfAssets};
 use crate::model::scene_graph::Model;
-use crate::model::submesh::WHITE;
 use crate::support::json::Properties;
 use crate::support::result::CliResult;
 use crate::support::{json, text};
 use serde_json::Value;
+use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The extensions that are passed on. Any other, outside a material, may hold an index that a cut makes stale.
-const PASSED_ON: [&str; 4] = [VISIBILITY, "KHR_lights_punctual", "KHR_materials_variants", "KHR_xmp_json_ld"];
-
-pub fn name_in(properties: &Properties) -> Option<String> {
-    properties.get("name").and_then(Value::as_str).map(str::to_owned)
-}
+const PASSED_ON: [&str; 6] = [
+    VISIBILITY,
+    "KHR_node_hoverability",
+    "KHR_node_selectability",
+    "KHR_lights_punctual",
+    "KHR_materials_variants",
+    "KHR_xmp_json_ld",
+];
 
 /// The keys of an object that stay true after a cut.
 pub fn passed_on(properties: &Properties, model: &mut Model) -> Properties {
@@ -40,7 +45,6 @@ pub fn passed_on(properties: &Properties, model: &mut Model) -> Properties {
 }
 
 pub fn add(mut root: Properties, data: &Data, path: &Path, model: &mut Model) {
-    model.materials = json::list(&root, "materials").iter().map(material).collect();
     if !json::list(&root, "animations").is_empty() {
         model.leave_out("animations");
     }
@@ -57,51 +61,31 @@ pub fn add(mut root: Properties, data: &Data, path: &Path, model: &mut Model) {
         scene = passed_on(&source.properties, model);
         scene.extend(name_in(&source.properties).map(|name| ("name".to_owned(), name.into())));
     }
-    model.gltf = Some(GltfAssets { document, scene, images });
+    let assets = GltfAssets { document, scene, images };
+    model.materials = json::list(&root, "materials").iter().map(|source| material(source, &assets)).collect();
+    model.gltf = Some(assets);
 }
 
-fn material(source: &Value) -> Material {
-    let properties: Properties = source.as_object().cloned().unwrap_or_default();
-    let older: &Value = &source["extensions"]["KHR_materials_pbrSpecularGlossiness"]["diffuseFactor"];
-    let factor: &Value = if older.is_null() { &source["pbrMetallicRoughness"]["baseColorFactor"] } else { older };
-    let mut color: [f32; 4] = serde_json::from_value(factor.clone()).unwrap_or(WHITE);
-    if !matches!(source["alphaMode"].as_str(), Some("BLEND" | "MASK")) {
-        color[3] = 1.0;
-    }
-    Material { name: name_in(&properties), color: Some(color), definition: Definition::Gltf(properties) }
-}
-
-fn read_images(images: &[Value], data: &Data, path: &Path, model: &mut Model) -> Vec<Option<(&'static str, Vec<u8>)>> {
+/// Reads the images. Those that have one source share their bytes.
+fn read_images(images: &[Value], data: &Data, path: &Path, model: &mut Model) -> Vec<Option<EmbeddedImage>> {
     let mut remaining_bytes: u64 = MAX_FILE_BYTES;
-    let mut read = |image: &Value| -> CliResult<(&'static str, Vec<u8>)> {
-        let bytes: Vec<u8> = match (image["uri"].as_str(), json::index(&image["bufferView"])) {
-            (Some(uri), _) => buffers::from_uri(uri, remaining_bytes + 1, path)?,
-            (None, Some(view)) => data.view(view)?.to_vec(),
+    let mut read = |uri: Option<&str>, view: Option<usize>| -> CliResult<EmbeddedImage> {
+        let bytes: Arc<[u8]> = match (uri, view) {
+            (Some(uri), _) => buffers::from_uri(uri, remaining_bytes + 1, path)?.into(),
+            (None, Some(view)) => data.budget.spend(1, data.view(view)?.len(), "images").and(data.view(view))?.into(),
             (None, None) => return Err("it has no data".into()),
         };
         remaining_bytes =
             remaining_bytes.checked_sub(bytes.len() as u64).ok_or("the images are past the limit of 2048 MiB")?;
         Ok((media_type(&bytes).ok_or("it is not PNG, JPEG, WebP, AVIF or KTX2")?, bytes))
     };
-    let mut found: Vec<Option<(&'static str, Vec<u8>)>> = Vec::new();
+    let mut known: BTreeMap<_, Result<EmbeddedImage, String>> = BTreeMap::new();
+    let mut found: Vec<Option<EmbeddedImage>> = Vec::new();
     for (number, image) in images.iter().enumerate() {
+        let (uri, view) = (image["uri"].as_str(), json::index(&image["bufferView"]));
+        let result = known.entry((uri, view)).or_insert_with(|| read(uri, view).map_err(|error| error.to_string()));
         let note = |cause| model.notes.push(format!("image {number} is left out, with its textures: {cause}"));
-        found.push(read(image).map_err(note).ok());
+        found.push(result.clone().map_err(note).ok());
     }
     found
-}
-
-/// Recognises an image by its first bytes, since names and stated types are often wrong.
-fn media_type(bytes: &[u8]) -> Option<&'static str> {
-    let marks: [(usize, &[u8], &str); 5] = [
-        (0, b"\x89PNG", "image/png"),
-        (0, b"\xff\xd8\xff", "image/jpeg"),
-        (8, b"WEBP", "image/webp"),
-        (4, b"ftypavi", "image/avif"),
-        (0, b"\xabKTX 20", "image/ktx2"),
-    ];
-    marks
-        .into_iter()
-        .find(|(at, mark, _)| bytes.get(*at..).is_some_and(|rest| rest.starts_with(mark)))
-        .map(|found| found.2)
 }

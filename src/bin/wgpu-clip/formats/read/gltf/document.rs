@@ -130,6 +130,10 @@ pub fn extension<'a, T: Deserialize<'a>>(properties: &'a Properties, name: &str)
     found.map(T::deserialize).transpose().map_err(|error| format!("{name}: {error}"))
 }
 
+pub fn name_in(properties: &Properties) -> Option<String> {
+    properties.get("name").and_then(Value::as_str).map(str::to_owned)
+}
+
 /// Looks up a reference from one part of the document to another.
 pub fn find<'a, T>(list: &'a [T], index: usize, what: &str) -> Result<&'a T, String> {
     list.get(index).ok_or_else(|| format!("{what} {index} does not exist; the file has {}", list.len()))

@@ -40,6 +40,8 @@ impl Decoded {
             primitive.indices.map_or(Ok(positions), |i| find(&data.document.accessors, i, "accessor"))?;
         let max_points: u64 = SLACK * positions.count as u64;
         let max_bytes: u64 = max_points * attributes.len().max(16) as u64 * size_of::<[f32; 4]>() as u64;
+        data.budget.spend(positions.count, attributes.len().max(1) * size_of::<[f64; 4]>(), "Draco streams")?;
+        data.budget.spend(indices.count, size_of::<u64>(), "Draco streams")?;
         let limits = DecodeLimits::default()
             .with_max_points(max_points)
             .with_max_faces(SLACK * indices.count as u64 / 3)

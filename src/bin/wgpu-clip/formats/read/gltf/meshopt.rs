@@ -4,6 +4,7 @@
 //! checks both first.
 
 use super::document::{View, extension};
+use crate::formats::limits::Budget;
 use bytemuck::Pod;
 use optimesh::{indexcodec, vertexcodec, vertexfilter};
 use serde::Deserialize;
@@ -56,12 +57,13 @@ impl Compressed {
         (self.count as u64).saturating_mul(self.byte_stride as u64)
     }
 
-    pub fn decode(&self, stream: &[u8]) -> Result<Vec<u8>, String> {
+    pub fn decode(&self, stream: &[u8], budget: &Budget) -> Result<Vec<u8>, String> {
         let &Self { byte_stride, count, mode, filter, .. } = self;
         let damaged = || "its meshopt stream is damaged, or cut short".to_owned();
         if self.decoded_bytes() > MAX_COMPRESSION_RATIO * stream.len() as u64 {
             return Err(damaged());
         }
+        budget.spend(count, byte_stride, "compressed views")?;
         let mut bytes: Vec<u8> = vec![0; count * byte_stride];
         let are_triangles: bool = count.is_multiple_of(3);
         let is_intact: bool = match (mode, byte_stride) {

@@ -7,16 +7,15 @@ use super::{assets, document};
 use crate::model::scene_graph::{Model, Node};
 use crate::support::json::Properties;
 use crate::support::text;
-use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
+use glam::{DAffine3, DMat3, DMat4, DQuat, DVec3, DVec4};
 use serde::Deserialize;
 use serde_json::json;
-
-/// The most instances of a model. Each instance becomes a node, which takes about a kilobyte.
-pub const MAX_INSTANCES: u64 = 4_000_000;
 
 /// A node of the scene that has a mesh.
 pub struct Shown {
     pub node: usize,
+    /// The node of the model that gets the mesh. It is nearly always the same node.
+    pub holder: usize,
     pub mesh: usize,
     /// The accessors of the node's GPU instancing. The map is empty if the node has none.
     pub instances: Attributes,
@@ -30,13 +29,15 @@ struct Instancing {
 /// Adds the nodes with their own numbers, and with no meshes yet. A file with no nodes shows every mesh.
 pub fn add_tree(document: &Document, model: &mut Model) -> Result<Vec<Shown>, String> {
     if document.nodes.is_empty() && document.scenes.iter().all(|scene| scene.nodes.is_empty()) {
-        let show =
-            |mesh: usize| Shown { node: model.add_node(None, Node::default()), mesh, instances: Attributes::new() };
+        let show = |mesh: usize| {
+            let node: usize = model.add_node(None, Node::default());
+            Shown { node, holder: node, mesh, instances: Attributes::new() }
+        };
         return Ok((0..document.meshes.len()).map(show).collect());
     }
     for source in &document.nodes {
         let mut node: Node = transformed(source);
-        node.name = assets::name_in(&source.properties);
+        node.name = document::name_in(&source.properties);
         node.properties.extend(assets::passed_on(&source.properties, model));
         model.nodes.push(node);
     }
@@ -55,10 +56,26 @@ pub fn add_tree(document: &Document, model: &mut Model) -> Result<Vec<Shown>, St
     for (node, source) in document.nodes.iter().enumerate().filter(|&(node, _)| is_reached[node]) {
         if let Some(mesh) = source.mesh {
             let instancing: Instancing = extension(&source.properties, INSTANCING)?.unwrap_or_default();
-            shown.push(Shown { node, mesh, instances: instancing.attributes });
+            let holder: usize = if source.skin.is_some() { holder_of_skin(node, model) } else { node };
+            shown.push(Shown { node, holder, mesh, instances: instancing.attributes });
         }
     }
     Ok(shown)
+}
+
+/// Joints alone place a skinned mesh, so its pose has to undo the transform of its node. If that cannot be undone, the
+/// mesh moves to a new root.
+fn holder_of_skin(node: usize, model: &mut Model) -> usize {
+    let Node { name, to_world, is_hidden, .. } = &model.nodes[node];
+    let axes: DMat3 = to_world.matrix3;
+    let largest: f64 = axes.to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max);
+    if (1e-12..1e12).contains(&largest) && axes.determinant().abs() > 1e-6 * largest.powi(3) {
+        return node;
+    }
+    let hiding = is_hidden.then(|| ("extensions".to_owned(), json!({VISIBILITY: {"visible": false}})));
+    let holder =
+        Node { name: name.clone(), is_hidden: *is_hidden, properties: hiding.into_iter().collect(), ..Node::default() };
+    model.add_node(None, holder)
 }
 
 /// A node with only the transform of `source`, in the form that the file gave it.
@@ -149,7 +166,7 @@ pub fn add_instances(data: &Data, shown: &Shown, model: &mut Model) -> Result<()
         return Err(format!("the attributes of its instances have different counts, {counts:?}"));
     }
     let [translations, rotations, scales] = &tables;
-    let mesh: Option<usize> = model.nodes[shown.node].mesh.take();
+    let mesh: Option<usize> = model.nodes[shown.holder].mesh.take();
     for instance in 0..count {
         let mut node: Node = transformed(&document::Node {
             translation: translations.as_ref().map(|table| table.vector(instance).into()),
@@ -157,11 +174,11 @@ pub fn add_instances(data: &Data, shown: &Shown, model: &mut Model) -> Result<()
             scale: scales.as_ref().map(|table| table.vector(instance).into()),
             ..document::Node::default()
         });
-        let parent: &Node = &model.nodes[shown.node];
+        let parent: &Node = &model.nodes[shown.holder];
         node.name = parent.name.clone();
         node.is_hidden = parent.is_hidden;
         node.to_world = parent.to_world * node.to_parent;
-        model.add_node(Some(shown.node), Node { mesh, ..node });
+        model.add_node(Some(shown.holder), Node { mesh, ..node });
     }
     Ok(())
 }

@@ -26,9 +26,13 @@ impl Pose {
         }
         if let Some(skin) = node.and_then(|node| node.skin) {
             model.leave_out("skins, but for their default pose");
-            pose.joints = joint_matrices(data, find(&data.document.skins, skin, "skin")?, shown.node, model)?;
+            pose.joints = joint_matrices(data, find(&data.document.skins, skin, "skin")?, shown.holder, model)?;
         }
         Ok(pose)
+    }
+
+    pub fn is_at_rest(&self) -> bool {
+        self.joints.is_empty() && self.weights.iter().all(|&weight| weight == 0.0)
     }
 
     /// The key by which nodes share a posed mesh. A skinned mesh has none, and is never shared.
@@ -54,6 +58,7 @@ impl Pose {
 
     /// Blends the joint matrices for each vertex. A vertex that has no weight stays where it is.
     fn blend_joints(&self, vertices: &Vertices) -> Result<Vec<DAffine3>, String> {
+        vertices.data.budget.spend(vertices.used_indices.len(), size_of::<DMat4>(), "skins")?;
         let mut sums: Vec<DMat4> = vec![DMat4::ZERO; vertices.used_indices.len()];
         for set in 0.. {
             let joints: Option<Table> = vertices.read(&format!("JOINTS_{set}"), &["VEC4"])?;
@@ -75,6 +80,7 @@ impl Pose {
 
 /// The matrix of each joint. Joints alone place a skinned mesh, so each matrix undoes the transform of the mesh's node.
 fn joint_matrices(data: &Data, skin: &Skin, node: usize, model: &Model) -> Result<Vec<DMat4>, String> {
+    data.budget.spend(skin.joints.len(), size_of::<DMat4>(), "joints")?;
     let numbers: Vec<u32> = (0..skin.joints.len() as u32).collect();
     let binds: Option<Table> = match skin.inverse_bind_matrices {
         Some(accessor) if find(&data.document.accessors, accessor, "accessor")?.count < numbers.len() => {
@@ -83,7 +89,7 @@ fn joint_matrices(data: &Data, skin: &Skin, node: usize, model: &Model) -> Resul
         Some(accessor) => Some(data.read(accessor, &["MAT4"], Some(&numbers))?),
         None => None,
     };
-    let to_node = Some(model.nodes[node].to_world.inverse()).filter(DAffine3::is_finite).unwrap_or_default();
+    let to_node: DAffine3 = model.nodes[node].to_world.inverse();
     let mut matrices: Vec<DMat4> = Vec::new();
     for (place, &joint) in skin.joints.iter().enumerate() {
         let bind: DMat4 = binds.as_ref().map_or(DMat4::IDENTITY, |table| DMat4::from_cols_slice(table.row(place)));

@@ -5,7 +5,6 @@ use super::document::{Accessor, Primitive, find};
 use super::pose::Pose;
 use super::vertices::{POSITION, Vertices};
 use super::{assets, draco};
-use crate::formats::read::builder::with_all_normals;
 use crate::formats::read::face;
 use crate::model::scene_graph::Model;
 use crate::model::submesh::{Attribute, Kind, MAX_ATTRIBUTE_NUMBERS, NORMAL, Submesh, TANGENT, first_uses};
@@ -28,6 +27,7 @@ pub fn read(data: &Data, primitive: &Primitive, pose: &Pose, model: &mut Model) 
     let vertex_count: usize = decoded.as_ref().map_or(accessor.count, draco::Decoded::vertex_count);
     let (mode, ids): (u32, Vec<u32>) = match (&decoded, primitive.mode.unwrap_or(TRIANGLES), primitive.indices) {
         (Some(_), POINTS, _) | (None, _, None) => {
+            data.budget.spend(vertex_count, 3 * size_of::<u32>(), "uses of accessors")?;
             (primitive.mode.unwrap_or(TRIANGLES), (0..vertex_count as u32).collect())
         }
         (Some(decoded), ..) => (TRIANGLES, decoded.indices()),
@@ -49,7 +49,7 @@ pub fn read(data: &Data, primitive: &Primitive, pose: &Pose, model: &mut Model) 
         ..Submesh::default()
     };
     pose.apply(&vertices, &mut submesh)?;
-    Ok((submesh.count() > 0).then(|| with_all_normals(submesh)))
+    Ok((submesh.count() > 0).then_some(submesh))
 }
 
 fn read_indices(data: &Data, accessor: usize) -> Result<Vec<u32>, String> {

@@ -40,7 +40,7 @@ impl Assembler<'_> {
         let mut others: FxHashMap<Corner, u32> = FxHashMap::default();
         let mut rest: &[Corner] = &batch.corners;
         let mut ids: Vec<u32> = Vec::new();
-        for &Element { line, kind, corner_count } in &batch.elements {
+        for &Element { line, kind, corner_count, smoothing_group } in &batch.elements {
             let located = |cause: String| format!("line {line}: {cause}");
             ids.clear();
             for &corner in rest.split_off(..corner_count as usize).unwrap_or_default() {
@@ -53,7 +53,7 @@ impl Assembler<'_> {
                 });
             }
             match kind {
-                Kind::Triangles => builder.add_face(&ids).map_err(located)?,
+                Kind::Triangles => builder.add_smooth_face(&ids, smoothing_group).map_err(located)?,
                 Kind::Lines => builder.indices[kind].extend(ids.windows(2).flatten()),
                 Kind::Points => builder.indices[kind].extend(&ids),
             }

@@ -3,9 +3,10 @@
 //! [`statements`] takes in the lines, [`assemble`] resolves their indices into meshes, and [`mtl`] adds the materials.
 
 mod assemble;
-mod mtl;
+pub mod mtl;
 mod statements;
 
+use crate::formats::limits::Budget;
 use crate::model::scene_graph::Model;
 use crate::support::result::CliResult;
 use crate::support::text;
@@ -22,7 +23,7 @@ pub fn parse(bytes: &[u8], path: &Path) -> CliResult<Model> {
         if joined.is_empty() && statements.read_name(line) {
             continue;
         }
-        let mut line: &str = line.split('#').next().unwrap_or(line).trim_end();
+        let mut line: &str = text::without_comment(line).trim_end();
         if let Some(start) = line.strip_suffix('\\') {
             if lines.peek().is_none() {
                 return Err(format!("line {number}: the file ends inside a continued line").into());
@@ -38,6 +39,7 @@ pub fn parse(bytes: &[u8], path: &Path) -> CliResult<Model> {
         joined.clear();
     }
     statements.finish()?;
+    statements.count_names(&Budget::for_file(bytes.len()))?;
     let mut model: Model = std::mem::take(&mut statements.model);
     assemble::add_meshes(&statements, &mut model)?;
     mtl::add_materials(path, &statements.libraries, &statements.material_names, &mut model);

@@ -2,12 +2,13 @@
 
 use crate::formats::input::read_file;
 use crate::formats::read::linked_files;
-use crate::model::material::{Definition, Material, MtlLine};
+use crate::model::material::{Definition, Image, Material, MtlLine, UvMap};
 use crate::model::scene_graph::Model;
 use crate::model::submesh::WHITE;
 use crate::support::result::CliResult;
 use crate::support::text;
 use crate::support::text::split_keyword;
+use glam::{DAffine2, DVec2};
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -38,9 +39,9 @@ pub fn add_materials(obj: &Path, libraries: &[String], used: &[String], model: &
         ));
     }
     for name in used {
-        model.materials.push(material(name.clone(), definitions.remove(name).unwrap_or_default()));
+        model.materials.push(material(Some(name.clone()), definitions.remove(name).unwrap_or_default()));
     }
-    model.materials.extend(definitions.into_iter().map(|(name, lines)| material(name, lines)));
+    model.materials.extend(definitions.into_iter().map(|(name, lines)| material(Some(name), lines)));
     model.notes.extend(faults);
 }
 
@@ -97,7 +98,8 @@ fn image_name<'a>(keyword: &str, mut rest: &'a str) -> Option<&'a str> {
     Some(rest).filter(|name| !name.is_empty())
 }
 
-fn material(name: String, lines: Vec<MtlLine>) -> Material {
+/// The material that some statements define.
+pub fn material(name: Option<String>, lines: Vec<MtlLine>) -> Material {
     let numbers_of = |wanted: &str| -> Vec<f32> {
         let found = lines
             .iter()
@@ -114,5 +116,26 @@ fn material(name: String, lines: Vec<MtlLine>) -> Material {
     if let Some(alpha) = numbers_of("d").first().copied().or(numbers_of("Tr").first().map(|clear| 1.0 - clear)) {
         color.get_or_insert(WHITE)[3] = alpha;
     }
-    Material { name: Some(name), color, definition: Definition::Mtl(lines) }
+    let texture: Option<&MtlLine> =
+        lines.iter().rfind(|line| split_keyword(&line.text).0.eq_ignore_ascii_case("map_Kd"));
+    let image: Option<Image> = texture.and_then(|line| line.image.as_ref()?.1.as_deref()).map(linked_files::image_at);
+    // Maya and others write a black `Kd` beside a texture, and mean the texture alone.
+    if let Some(color) = color.as_mut().filter(|color| image.is_some() && color[..3] == [0.0; 3]) {
+        color[..3].fill(1.0);
+    }
+    let uv_maps: Vec<UvMap> = texture.map(|line| uv_map_in(&line.text)).into_iter().collect();
+    Material { name, color, image, uv_maps, definition: Definition::Mtl(lines) }
+}
+
+/// The scale and the offset among the options of a texture's statement.
+fn uv_map_in(statement: &str) -> UvMap {
+    let pair_after = |option: &str, default: f64| -> DVec2 {
+        let words = statement.split_whitespace().skip_while(|&word| word != option).skip(1);
+        let mut numbers = words.map_while(|word| text::coordinate(word).ok().filter(|number| number.is_finite()));
+        DVec2::new(numbers.next().unwrap_or(default), numbers.next().unwrap_or(default))
+    };
+    UvMap {
+        set: 0,
+        transform: DAffine2::from_scale_angle_translation(pair_after("-s", 1.0), 0.0, pair_after("-o", 0.0)),
+    }
 }

@@ -1,7 +1,7 @@
 //! Takes in the lines of an OBJ file. An element may come before its vertices, so none is looked up yet.
 
-use crate::formats::limits::check_count;
-use crate::formats::read::builder::{Builder, Vertex};
+use crate::formats::limits::{Budget, check_count};
+use crate::formats::read::builder::{Builder, NO_CHANNEL, Vertex};
 use crate::model::scene_graph::{Model, Node};
 use crate::model::submesh::Kind;
 use crate::support::text;
@@ -26,6 +26,7 @@ pub struct Element {
     pub line: u32,
     pub kind: Kind,
     pub corner_count: u32,
+    pub smoothing_group: u32,
 }
 
 /// The elements of one node that have one material.
@@ -48,10 +49,12 @@ pub struct Statements {
     pub libraries: Vec<String>,
     pub material_names: Vec<String>,
 
-    // These say what the next element belongs to. The batch is looked up again only after one of the others changes.
+    // These say what the next element belongs to. The node and the batch are looked up again only after a change.
     object: Option<usize>,
     group: Option<String>,
     material: Option<usize>,
+    smoothing_group: u32,
+    node: Option<usize>,
     batch: Option<usize>,
 
     nodes: FxHashMap<(Option<usize>, Option<String>), usize>,
@@ -80,6 +83,7 @@ impl Statements {
             "mtllib" => self.libraries.extend(given()),
             _ => return false,
         }
+        self.node.take_if(|_| matches!(keyword, "o" | "g"));
         self.batch = None;
         self.cut_short = None;
         true
@@ -104,7 +108,8 @@ impl Statements {
                 self.add_vector(keyword, &words.map(text::coordinate).collect::<Result<Vec<f64>, _>>()?)?;
             }
             "curv" | "curv2" | "surf" => self.model.leave_out("free-form curves and surfaces"),
-            "s" | "vp" | "cstype" | "deg" | "parm" | "trim" | "hole" | "end" => {}
+            "s" => self.smoothing_group = smoothing_group_named(words.next().unwrap_or("off")),
+            "vp" | "cstype" | "deg" | "parm" | "trim" | "hole" | "end" => {}
             _ if self.first_unknown.is_some() => {}
             _ => self.first_unknown = Some(format!("line {number}: {}", text::quote(keyword))),
         }
@@ -117,9 +122,8 @@ impl Statements {
             // A fourth number is the weight of a control point, which a polygon does not use.
             ("v", &[x, y, z] | &[x, y, z, _]) => drop(self.vertices.add_vertex(at(x, y, z))),
             ("v", &[x, y, z, r, g, b, ref alpha @ ..]) => {
-                let is_in_bytes: bool = r.max(g).max(b) > 2.0 && [r, g, b].iter().all(|c| c.fract() == 0.0);
-                let unit: f64 = if is_in_bytes { 255.0 } else { 1.0 };
-                let color: [f32; 4] = [r, g, b, alpha.first().copied().unwrap_or(unit)].map(|c| (c / unit) as f32);
+                let color: [f32; 4] =
+                    [r as f32, g as f32, b as f32, alpha.first().map_or(NO_CHANNEL, |&alpha| alpha as f32)];
                 self.vertices.add_vertex(Vertex { color: Some(color), ..at(x, y, z) });
             }
             ("vt", &[u, ref rest @ ..]) => self.uvs.push([u as f32, rest.first().copied().unwrap_or(0.0) as f32]),
@@ -146,7 +150,12 @@ impl Statements {
         let count = corners.len() - first;
         let needed = kind.corner_count();
         if count >= needed {
-            elements.push(Element { line: line as u32, kind, corner_count: count as u32 });
+            elements.push(Element {
+                line: line as u32,
+                kind,
+                corner_count: count as u32,
+                smoothing_group: self.smoothing_group,
+            });
         } else {
             corners.truncate(first);
             self.short_lines.push(line);
@@ -161,7 +170,7 @@ impl Statements {
         let mut parts = word.splitn(3, '/');
         let mut next = |count: usize| -> Result<Option<(i64, u32)>, String> {
             let Some(part) = parts.next().filter(|part| !part.is_empty()) else { return Ok(None) };
-            let index: i64 = part.parse().map_err(|_| format!("{} is not an index", text::quote(word)))?;
+            let index: i64 = text::integer(part).ok_or_else(|| format!("{} is not an index", text::quote(word)))?;
             let from_zero: i64 = if index < 0 { count as i64 + index } else { index - 1 };
             Ok(Some((index, u32::try_from(from_zero).unwrap_or(IMPOSSIBLE).min(IMPOSSIBLE))))
         };
@@ -179,7 +188,8 @@ impl Statements {
         if let Some(batch) = self.batch {
             return batch;
         }
-        let node = self.current_node();
+        let node: usize = self.node.unwrap_or_else(|| self.current_node());
+        self.node = Some(node);
         let material = self.material;
         let batch: usize = *self.batch_numbers.entry((node, material)).or_insert_with(|| {
             self.batches.push(Batch { node, material, elements: Vec::new(), corners: Vec::new() });
@@ -210,6 +220,7 @@ impl Statements {
                 .notes
                 .push(format!("skipped {count} faces or lines with too few corners, the first on line {first}"));
         }
+        self.vertices.settle_colors();
         let vertex_count = self.vertices.vertex_count() as u32;
         match self.first_unknown.take() {
             Some(place) if vertex_count == 0 => {
@@ -221,9 +232,28 @@ impl Statements {
         if self.batches.is_empty() && vertex_count > 0 {
             let batch: usize = self.current_batch();
             let Batch { elements, corners, .. } = &mut self.batches[batch];
-            elements.push(Element { line: 1, kind: Kind::Points, corner_count: vertex_count });
+            elements.push(Element { line: 1, kind: Kind::Points, corner_count: vertex_count, smoothing_group: 0 });
             corners.extend((0..vertex_count).map(|position| Corner { position, uv: ABSENT, normal: ABSENT }));
         }
         Ok(())
+    }
+
+    /// Counts the names that are written again for each batch, and for each group of an object.
+    pub fn count_names(&self, budget: &Budget) -> Result<(), String> {
+        for material in self.batches.iter().filter_map(|batch| batch.material) {
+            budget.spend(1, self.material_names[material].len(), "names of materials")?;
+        }
+        let spend_on = |node: &Node| {
+            budget.spend(node.children.len(), node.name.as_ref().map_or(0, String::len), "names of objects")
+        };
+        self.model.nodes.iter().try_for_each(spend_on)
+    }
+}
+
+/// The number of the group in an `s` statement. Some tools write `on`, or a name, for a smooth surface.
+fn smoothing_group_named(word: &str) -> u32 {
+    match text::integer(word) {
+        Some(number) => number as u32,
+        None => u32::from(!["off", "null"].contains(&word.to_ascii_lowercase().as_str())),
     }
 }

@@ -17,6 +17,8 @@ pub enum Role {
     Color(usize),
     Corners,
     CornerUvs,
+    /// The number of a face's texture among those of the header.
+    Texture,
     Unused,
 }
 
@@ -38,6 +40,19 @@ impl Element {
         self.name == "vertex"
     }
 
+    /// Whether the element holds faces, strips or edges by its name or by its lists, and yet none can be read from it.
+    pub fn is_unreadable(&self) -> bool {
+        let is_named_so: bool = ["face", "tristrips", "edge"].contains(&self.name.as_str());
+        // The lists of a range scan's grid only place its points.
+        let has_lists: bool =
+            self.name != "range_grid" && self.properties.iter().any(|property| property.length.is_some());
+        self.count > 0 && !self.is_vertex() && (is_named_so || has_lists) && !self.has_corners()
+    }
+
+    pub fn has_corners(&self) -> bool {
+        self.count > 0 && self.properties.iter().any(|property| property.role == Role::Corners)
+    }
+
     fn lacks_position(&self) -> bool {
         let has = |axis: usize| self.properties.iter().any(|property| property.role == Role::Position(axis));
         self.is_vertex() && !(0..3).all(has)
@@ -45,19 +60,21 @@ impl Element {
 }
 
 #[derive(Default)]
-struct Header {
-    elements: Vec<Element>,
+pub struct Header {
+    pub elements: Vec<Element>,
+    /// The names of the images, which MeshLab and scanners put in comments.
+    pub texture_files: Vec<String>,
     encoding: Option<Encoding>,
 }
 
-/// Returns the elements, and a reader of the body that holds them.
-pub fn parse<'a>(bytes: &'a [u8], model: &mut Model) -> Result<(Vec<Element>, Values<'a>), String> {
+/// Returns the header, and a reader of the body.
+pub fn parse<'a>(bytes: &'a [u8], model: &mut Model) -> Result<(Header, Values<'a>), String> {
     let line_end: u8 = if bytes.starts_with(b"ply\r") && !bytes.starts_with(b"ply\r\n") { b'\r' } else { b'\n' };
     let mut header = Header::default();
     let mut at: usize = 0;
     for (number, line) in (1..=MAX_LINES).zip(bytes.split_inclusive(|&byte| byte == line_end)) {
         at += line.len();
-        let line = String::from_utf8_lossy(&line[..line.len().min(MAX_LINE_BYTES)]);
+        let line = text::decode(&line[..line.len().min(MAX_LINE_BYTES)]);
         let words: Vec<&str> = line.split_ascii_whitespace().collect();
         let located = |cause: String| format!("line {number}: {cause}");
         match words[..] {
@@ -68,7 +85,10 @@ pub fn parse<'a>(bytes: &'a [u8], model: &mut Model) -> Result<(Vec<Element>, Va
             }
             ["end_header"] => {
                 let encoding: Encoding = header.encoding.ok_or_else(|| located("the header has no `format`".into()))?;
-                return Ok((header.elements, Values { bytes, at, encoding }));
+                return Ok((header, Values { bytes, at, encoding }));
+            }
+            ["comment" | "obj_info", keyword, _, ..] if keyword.eq_ignore_ascii_case("TextureFile") => {
+                header.texture_files.push(text::split_keyword(text::split_keyword(&line).1).1.to_owned());
             }
             _ => header.add(&words, model).map_err(located)?,
         }
@@ -83,9 +103,11 @@ impl Header {
             (["format", "binary_little_endian", _], _) => self.encoding = Some(Encoding::LittleEndian),
             (["format", "binary_big_endian", _], _) => self.encoding = Some(Encoding::BigEndian),
             (["element", name, count], _) => {
-                let count: u64 = count.parse().map_err(|_| format!("{} is no count", text::quote(count)))?;
+                let count: u64 = text::integer(count)
+                    .and_then(|count| count.try_into().ok())
+                    .ok_or_else(|| format!("{} is no count", text::quote(count)))?;
                 check_count(count, &format!("{} elements", text::quote(name)))?;
-                self.elements.push(Element { name: (*name).to_owned(), count, properties: Vec::new() });
+                self.elements.push(Element { name: usual_name_of(name), count, properties: Vec::new() });
             }
             (["property", types @ .., name], Some(element)) => {
                 let (length, scalar) = match *types {
@@ -93,7 +115,7 @@ impl Header {
                     ["list", length, scalar] => (Some(Scalar::named(length)?), Scalar::named(scalar)?),
                     _ => return Err("a property needs a type and a name".into()),
                 };
-                let role: Role = role_of(&element.name, name, length.is_some());
+                let role: Role = role_of(&element.name, &name.to_ascii_lowercase(), length.is_some());
                 if role == Role::Unused {
                     model.leave_out(&format!("the property {} of {}", text::quote(name), text::quote(&element.name)));
                 }
@@ -106,6 +128,15 @@ impl Header {
             _ => {}
         }
         Ok(())
+    }
+}
+
+fn usual_name_of(element: &str) -> String {
+    match element.to_ascii_lowercase().as_str() {
+        "vertex" | "vertices" => "vertex".to_owned(),
+        "face" | "faces" | "polygon" | "polygons" | "triangle" | "triangles" => "face".to_owned(),
+        usual @ ("edge" | "tristrips") => usual.to_owned(),
+        _ => element.to_owned(),
     }
 }
 
@@ -129,6 +160,8 @@ fn role_of(element: &str, name: &str, is_list: bool) -> Role {
         ("vertex", _) if !is_list => of_number,
         ("face" | "edge", _) if !is_list && matches!(of_number, Role::Color(_)) => of_number,
         ("face" | "tristrips" | "edge", "vertex_indices" | "vertex_index" | "vertex1" | "vertex2") => Role::Corners,
+        ("face", "vertex_indexes" | "vertex_ids" | "vertices" | "indices") if is_list => Role::Corners,
+        ("face", "texnumber") if !is_list => Role::Texture,
         ("face", "texcoord") => Role::CornerUvs,
         _ => Role::Unused,
     }

@@ -1,16 +1,19 @@
 //! Reads PLY: vertices, faces, strips and edges. In a file with none of the last three, the vertices are points.
 //!
-//! [`header`] says what each property is for, and [`values`] decodes the numbers of the body.
+//! [`header`] says what each property is for, and [`values`] decodes the numbers of the body. [`textures`] makes a
+//! material of each image that the header names.
 
 mod header;
+mod textures;
 mod values;
 
-use crate::formats::read::builder::{Builder, Vertex};
+use crate::formats::read::builder::{Builder, NO_CHANNEL, Vertex};
 use crate::model::scene_graph::Model;
-use crate::model::submesh::{Kind, WHITE};
+use crate::model::submesh::Kind;
 use crate::support::result::CliResult;
 use crate::support::text;
-use header::{Element, Property, Role};
+use header::{Element, Header, Property, Role};
+use std::path::Path;
 use values::Values;
 
 /// One vertex, face, strip or edge.
@@ -20,13 +23,15 @@ struct Record {
     vertex: Vertex,
     corners: Vec<f64>,
     uvs: Vec<f64>,
+    texture: f64,
 }
 
-pub fn parse(bytes: &[u8]) -> CliResult<Model> {
+pub fn parse(bytes: &[u8], path: &Path) -> CliResult<Model> {
     let recoded = text::utf16_order(bytes).map(|_| text::decode(bytes));
     let bytes: &[u8] = recoded.as_ref().map_or(bytes, |text| text.as_bytes());
     let mut model = Model::default();
-    let (elements, mut values) = header::parse(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes), &mut model)?;
+    let (Header { elements, texture_files, .. }, mut values) =
+        header::parse(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes), &mut model)?;
     let last_vertices: usize =
         elements.iter().rposition(Element::is_vertex).ok_or("the header has no `vertex` element")?;
 
@@ -43,14 +48,31 @@ pub fn parse(bytes: &[u8]) -> CliResult<Model> {
         starts.push(values.at);
     }
     let vertex_count: usize = builder.vertex_count();
+    let mut texture_numbers: Vec<i32> = Vec::new();
     for (number, element) in elements.iter().enumerate().filter(|(_, element)| !element.is_vertex()) {
         values.at = starts.get(number).copied().unwrap_or(values.at);
-        read_element(element, &mut values, |record| add_primitive(&mut builder, element, record, vertex_count))?;
+        read_element(element, &mut values, |record| {
+            add_primitive(&mut builder, element, record, vertex_count)?;
+            if !texture_files.is_empty() {
+                texture_numbers.resize(builder.triangle_count(), record.texture as i32);
+            }
+            Ok(())
+        })?;
     }
     if builder.primitive_count() == 0 {
+        if let Some(element) = elements.iter().find(|element| element.is_unreadable() || element.has_corners()) {
+            let Element { name, count, .. } = element;
+            return Err(format!(
+                "its {count} {} elements have no corners in a list named `vertex_indices`",
+                text::quote(name)
+            )
+            .into());
+        }
         builder.indices[Kind::Points].extend(0..vertex_count as u32);
     }
+    builder.settle_colors();
     builder.into_only_part(&mut model);
+    textures::add(path, &texture_files, &texture_numbers, &mut model);
     Ok(model)
 }
 
@@ -74,7 +96,7 @@ fn read_element(
 }
 
 fn read_record(element: &Element, values: &mut Values, record: &mut Record) -> Result<(), String> {
-    let Record { vertex, corners, uvs } = record;
+    let Record { vertex, corners, uvs, texture } = record;
     corners.clear();
     uvs.clear();
     for &Property { role, length, scalar } in &element.properties {
@@ -88,9 +110,10 @@ fn read_record(element: &Element, values: &mut Values, record: &mut Record) -> R
                 Role::Position(i) => vertex.position[i] = value,
                 Role::Normal(i) => vertex.normal.get_or_insert_default()[i] = value as f32,
                 Role::Uv(i) => vertex.uv.get_or_insert_default()[i] = value as f32,
-                Role::Color(i) => vertex.color.get_or_insert(WHITE)[i] = (value / scalar.full()) as f32,
+                Role::Color(i) => vertex.color.get_or_insert([NO_CHANNEL; 4])[i] = scalar.channel(value),
                 Role::Corners => corners.push(value),
                 Role::CornerUvs => uvs.push(value),
+                Role::Texture => *texture = value,
                 Role::Unused => {}
             }
         }

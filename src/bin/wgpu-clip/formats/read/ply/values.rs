@@ -29,13 +29,15 @@ impl Scalar {
         size
     }
 
-    /// The value of a full colour channel.
-    pub fn full(self) -> f64 {
-        match self {
-            Self::Float(_) => 1.0,
-            Self::Unsigned(2) => 65535.0,
-            _ => 255.0,
-        }
+    /// A channel of a colour, scaled to run to 1 if the type tells its range.
+    pub fn channel(self, value: f64) -> f32 {
+        (match self {
+            // Some tools call a byte `char`.
+            Self::Signed(1) if value < 0.0 => (value + 256.0) / 255.0,
+            Self::Signed(1) | Self::Unsigned(1) => value / 255.0,
+            Self::Unsigned(2) => value / 65_535.0,
+            _ => value,
+        }) as f32
     }
 }
 

@@ -2,16 +2,18 @@
 
 use super::binary::Binary;
 use super::materials::Materials;
+use super::vertices::{self, Accessors, Place};
 use crate::model::bounds::Bounds;
 use crate::model::kept::{Kept, PartState};
 use crate::model::origins::{is_f32, origin_near};
-use crate::model::scene_graph::{Mesh, Part};
-use crate::model::submesh::{Attribute, Kind, NORMAL, Submesh, TANGENT, UV};
+use crate::model::scene_graph::{Mesh, Model, Part};
+use crate::model::submesh::{Kind, Submesh};
 use crate::support::json;
 use crate::support::json::{Properties, put_list};
-use glam::{DAffine3, DMat3, DVec3, Vec3};
+use glam::{DAffine3, DMat3, DVec3};
 use rustc_hash::FxHashMap;
-use serde_json::{Value, json};
+use serde_json::Value;
+use std::collections::BTreeMap;
 
 /// A node's mesh.
 #[derive(Clone, Copy)]
@@ -30,65 +32,89 @@ pub struct Meshes {
 
 impl Meshes {
     pub fn new(kept: &Kept, materials: &mut Materials, binary: &mut Binary) -> Self {
-        let mut meshes = Self { list: Vec::new(), mesh_refs: FxHashMap::default() };
+        let model: &Model = kept.model;
+        let hidden = || model.hidden_parts.iter().map(|part| (part, &PartState::Whole));
+        let parts = || model.parts.iter().zip(&kept.states).chain(hidden());
+        let mut pivots: BTreeMap<usize, DVec3> = BTreeMap::new();
+        for (part, _) in parts().filter(|(_, state)| matches!(state, PartState::Whole)) {
+            pivots.entry(part.mesh).or_insert_with(|| pivot_of(part, &model.meshes[part.mesh].submeshes));
+        }
+        let with_no_pivot = pivots.iter().filter(|(_, pivot)| **pivot == DVec3::ZERO).map(|(&mesh, _)| mesh);
+        let pooled: FxHashMap<Place, Accessors> = vertices::add_pools(model, with_no_pivot, binary);
+
+        let mut writer = Writer { model, materials, binary, pooled, list: Vec::new() };
         let mut shared: FxHashMap<usize, MeshRef> = FxHashMap::default();
-        let hidden = kept.model.hidden_parts.iter().map(|part| (part, &PartState::Whole));
-        for (part, state) in kept.model.parts.iter().zip(&kept.states).chain(hidden) {
-            let source: &Mesh = &kept.model.meshes[part.mesh];
-            let mut add = |mut submeshes: Vec<Submesh>| {
-                if !kept.model.counts_v_from_top() {
-                    for submesh in &mut submeshes {
-                        flip_v(submesh);
-                    }
-                }
-                meshes.add(part, source, &submeshes, materials, binary)
-            };
+        let mut mesh_refs: FxHashMap<usize, Option<MeshRef>> = FxHashMap::default();
+        for (part, state) in parts() {
             let used: Option<MeshRef> = match state {
-                PartState::Whole => Some(
-                    *shared
-                        .entry(part.mesh)
-                        .or_insert_with(|| add(source.submeshes.iter().map(Submesh::welded).collect())),
-                ),
-                PartState::Cut(submeshes) => Some(add(in_own_space(part, source, submeshes))),
+                PartState::Whole => {
+                    Some(*shared.entry(part.mesh).or_insert_with(|| writer.add_whole(part.mesh, pivots[&part.mesh])))
+                }
+                PartState::Cut(submeshes) => Some(writer.add_cut(part, submeshes)),
                 PartState::Removed => None,
             };
-            meshes.mesh_refs.insert(part.node, used);
+            mesh_refs.insert(part.node, used);
         }
-        meshes
+        Self { list: writer.list, mesh_refs }
+    }
+}
+
+struct Writer<'a, 'm> {
+    model: &'a Model,
+    materials: &'a mut Materials<'m>,
+    binary: &'a mut Binary,
+    /// The submeshes whose vertices have been written already.
+    pooled: FxHashMap<Place, Accessors>,
+    list: Vec<Properties>,
+}
+
+impl Writer<'_, '_> {
+    fn add_whole(&mut self, mesh: usize, pivot: DVec3) -> MeshRef {
+        let source: &Mesh = &self.model.meshes[mesh];
+        let pooled: Vec<Option<Accessors>> =
+            (0..source.submeshes.len()).map(|number| self.pooled.remove(&(mesh, number))).collect();
+        self.add(source, source.submeshes.iter().map(Submesh::welded).collect(), pooled, pivot)
+    }
+
+    fn add_cut(&mut self, part: &Part, submeshes: &[Submesh]) -> MeshRef {
+        let source: &Mesh = &self.model.meshes[part.mesh];
+        let submeshes: Vec<Submesh> = in_own_space(part, source, submeshes);
+        let pivot: DVec3 = pivot_of(part, &submeshes);
+        self.add(source, submeshes, Vec::new(), pivot)
     }
 
     fn add(
         &mut self,
-        part: &Part,
         source: &Mesh,
-        submeshes: &[Submesh],
-        materials: &mut Materials,
-        binary: &mut Binary,
+        mut submeshes: Vec<Submesh>,
+        pooled: Vec<Option<Accessors>>,
+        pivot: DVec3,
     ) -> MeshRef {
-        let positions = || submeshes.iter().flat_map(|submesh| submesh.positions.iter().copied());
-        // Parts that are not moved may share vertices, which must round alike.
-        let pivot: DVec3 = match part.is_moved() {
-            _ if positions().all(is_f32) => DVec3::ZERO,
-            true => origin_near(Bounds::of(positions()), || true),
-            false => part.origin,
-        };
+        if self.model.gltf.is_none() {
+            vertices::convert(&mut submeshes, self.model);
+        }
+        let mut pooled = pooled.into_iter();
+        let mut primitives: Vec<Properties> = Vec::new();
+        for submesh in &submeshes {
+            let accessors: Accessors =
+                pooled.next().flatten().unwrap_or_else(|| Accessors::new(submesh, pivot, self.binary));
+            primitives.push(primitive(submesh, accessors, self.materials, self.binary));
+        }
         let mut mesh: Properties = source.properties.clone();
         mesh.extend(source.name.clone().map(|name| ("name".to_owned(), name.into())));
-        put_list(
-            &mut mesh,
-            "primitives",
-            submeshes.iter().map(|submesh| primitive(submesh, pivot, materials, binary)).collect(),
-        );
+        put_list(&mut mesh, "primitives", primitives);
         self.list.push(mesh);
         MeshRef { mesh: self.list.len() - 1, pivot }
     }
 }
 
-fn flip_v(submesh: &mut Submesh) {
-    for uvs in submesh.attributes.iter_mut().filter(|attribute| attribute.name == UV) {
-        for [_, v] in uvs.values.as_chunks_mut().0 {
-            *v = 1.0 - *v;
-        }
+fn pivot_of(part: &Part, submeshes: &[Submesh]) -> DVec3 {
+    let positions = || submeshes.iter().flat_map(|submesh| submesh.positions.iter().copied());
+    // Parts that are not moved may share vertices, which must round alike.
+    match part.is_moved() {
+        _ if positions().all(is_f32) => DVec3::ZERO,
+        true => origin_near(Bounds::of(positions()), || true),
+        false => part.origin,
     }
 }
 
@@ -118,13 +144,8 @@ fn inverse(matrix: &DAffine3) -> DAffine3 {
     DAffine3::from_mat3(least_squares) * DAffine3::from_translation(-matrix.translation)
 }
 
-fn primitive(submesh: &Submesh, pivot: DVec3, materials: &mut Materials, binary: &mut Binary) -> Properties {
-    let positions: Vec<[f32; 3]> =
-        submesh.positions.iter().map(|&position| ((position - pivot).as_vec3() + 0.0).into()).collect();
-    let mut attributes: Value = json!({"POSITION": binary.add_positions(&positions)});
-    for attribute in &submesh.attributes {
-        attributes[&attribute.name] = binary.add_floats(&sanitized(attribute), attribute.width).into();
-    }
+fn primitive(submesh: &Submesh, accessors: Accessors, materials: &mut Materials, binary: &mut Binary) -> Properties {
+    let Accessors { mut attributes, indices, vertex_count } = accessors;
     let mut primitive: Properties = submesh.properties.clone();
     let mut uv_set_count: usize = 0;
     let mut renumber = |source: Option<usize>| -> Option<Value> {
@@ -142,7 +163,7 @@ fn primitive(submesh: &Submesh, pivot: DVec3, materials: &mut Materials, binary:
     // A viewer takes UVs that a texture needs and a mesh lacks as zeros, but the format wants them written.
     for name in (0..uv_set_count).map(|set| format!("TEXCOORD_{set}")).filter(|name| submesh.attribute(name).is_none())
     {
-        attributes[name] = binary.add_floats(&vec![0.0; 2 * positions.len()], 2).into();
+        attributes[name] = binary.add_floats(&vec![0.0; 2 * vertex_count], 2).into();
     }
     let mode: u32 = match submesh.kind {
         Kind::Points => 0,
@@ -150,30 +171,7 @@ fn primitive(submesh: &Submesh, pivot: DVec3, materials: &mut Materials, binary:
         Kind::Triangles => 4,
     };
     primitive.insert("attributes".into(), attributes);
-    primitive.insert("indices".into(), binary.add_indices(&submesh.indices, positions.len()).into());
+    primitive.insert("indices".into(), indices.into());
     primitive.insert("mode".into(), mode.into());
     primitive
-}
-
-/// The values of an attribute as glTF requires them: finite, with unit directions and colours from 0 to 1.
-fn sanitized(attribute: &Attribute) -> Vec<f32> {
-    let mut values: Vec<f32> =
-        attribute.values.iter().map(|&value| if value.is_finite() { value } else { 0.0 }).collect();
-    let name: &str = &attribute.name;
-    for row in values.chunks_exact_mut(attribute.width) {
-        if name == NORMAL || name == TANGENT {
-            let direction = Vec3::from_slice(row);
-            if (direction.length() - 1.0).abs() >= 1e-5 {
-                direction.normalize_or(if name == NORMAL { Vec3::Z } else { Vec3::X }).write_to_slice(row);
-            }
-        }
-        if name == TANGENT {
-            row[3] = row[3].signum();
-        } else if name.starts_with("COLOR_") {
-            for channel in row {
-                *channel = channel.clamp(0.0, 1.0);
-            }
-        }
-    }
-    values
 }

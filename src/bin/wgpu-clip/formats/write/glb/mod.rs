@@ -1,12 +1,13 @@
 //! Writes binary glTF, with the model's own nodes and materials. Only what the kept parts use is written.
 //!
-//! [`meshes`] goes first, and adds to [`materials`] and to the [`binary`] buffer as it needs them. [`nodes`] then
-//! writes the tree.
+//! [`meshes`] goes first, and adds [`materials`], and [`vertices`] in the [`binary`] buffer, as it needs them.
+//! [`nodes`] then writes the tree.
 
 mod binary;
 mod materials;
 mod meshes;
 mod nodes;
+mod vertices;
 
 use crate::model::kept::Kept;
 use crate::model::scene_graph::Model;
@@ -33,7 +34,7 @@ pub fn write(kept: &Kept, name: &str, out: &mut dyn Write) -> Result<()> {
     put_list(&mut document, "scenes", vec![scene]);
     put_list(&mut document, "nodes", nodes);
     put_list(&mut document, "meshes", meshes.list);
-    materials.finish(&mut document, &mut binary);
+    materials.finish(&mut document, &mut binary)?;
     let bytes: Vec<u8> = binary.finish(&mut document);
     list_extensions(&mut document, model);
     write_chunks(serde_json::to_vec(&document)?, &bytes, out)
