@@ -22,7 +22,7 @@ fn translate(label: &str, source: &str) {
     assert!(!hazards::reads_num_workgroups(&module), "{label}");
     for entry in &module.entry_points {
         let options = glsl::Options { version: glsl::Version::new_gles(320), ..Default::default() };
-        let options = if entry.stage == naga::ShaderStage::Fragment { options } else { glsl::Options::default() };
+        let options = if entry.stage == naga::ShaderStage::Compute { glsl::Options::default() } else { options };
         let pipeline =
             glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };
         let mut text = String::new();
