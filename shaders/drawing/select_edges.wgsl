@@ -38,7 +38,9 @@ fn is_silhouette(edge: u32) -> bool {
     let flags = edges[edge].flags;
     let first = facing_of(edges[edge].faces[0]);
     let second = facing_of(edges[edge].faces[1]) * select(1.0, -1.0, (flags & FOLDED) != 0u);
-    return sign(first) != sign(second) || (abs(first) < CLIFF) != (abs(second) < CLIFF);
+    let is_foot = ((flags & CONVEX) != 0u) == (first > 0.0);
+    let ends_a_cliff = (abs(first) < CLIFF) != (abs(second) < CLIFF);
+    return sign(first) != sign(second) || (ends_a_cliff && (is_foot || (flags & AT_A_WALL) != 0u));
 }
 
 @compute @workgroup_size(GROUP_SIZE)

@@ -46,6 +46,10 @@ const HIDDEN = 8u;
 const UNSETTLED = 16u;
 // The two faces of an edge are wound against each other.
 const FOLDED = 32u;
+// The second face of an edge bends away from the side that the normal of the first points to.
+const CONVEX = 64u;
+// A face of an edge is part of a flat region that is large enough for the depth to jump across it.
+const AT_A_WALL = 128u;
 
 // A face whose normal has less than this along the line of sight is seen edge-on.
 const EDGE_ON = 1e-6f;

@@ -1,6 +1,6 @@
 //! Finds the edges of a figure that some view may draw.
 
-use super::{Edge, Figure, Triangle};
+use super::{Edge, Figure, Triangle, walls};
 use crate::drawing::segment::EdgeKind;
 use crate::section::geometry::points::widen;
 use glam::DVec3;
@@ -50,8 +50,13 @@ pub(crate) fn sorted_sides(triangles: &[Triangle]) -> Vec<Side> {
 /// Finds the edges, in the order of their first triangles.
 pub(crate) fn find(figure: &Figure, planes: &[(u32, [f32; 4])]) -> Vec<Edge> {
     let sides: Vec<Side> = sorted_sides(&figure.triangles);
-    let mut edges: Vec<Edge> =
-        sides.par_chunk_by(|a, b| a.ends == b.ends).filter_map(|sides| edge_of(figure, planes, sides)).collect();
+    let (mut edges, is_in_a_wall): (Vec<Edge>, Vec<bool>) = rayon::join(
+        || sides.par_chunk_by(|a, b| a.ends == b.ends).filter_map(|sides| edge_of(figure, planes, sides)).collect(),
+        || walls::find(figure, &sides),
+    );
+    for edge in &mut edges {
+        edge.borders_a_wall = edge.faces.iter().any(|&face| is_in_a_wall[face as usize]);
+    }
     edges.par_sort_unstable_by_key(|edge| (edge.faces[0], edge.ends));
     edges
 }
@@ -80,7 +85,15 @@ fn edge_of(figure: &Figure, planes: &[(u32, [f32; 4])], sides: &[Side]) -> Optio
     let instance: u32 = cap.unwrap_or(triangle_of(first)).instance;
     let [start, end] = first.ends.map(|vertex| widen(figure.positions[vertex as usize]));
     let is_convex: bool = (normal.cross(other).dot(end - start) > 0.0) != first.is_reversed;
-    Some(Edge { ends: first.ends, faces: [first.triangle, last.triangle], is_folded, is_convex, kind, instance })
+    Some(Edge {
+        ends: first.ends,
+        faces: [first.triangle, last.triangle],
+        is_folded,
+        is_convex,
+        borders_a_wall: false,
+        kind,
+        instance,
+    })
 }
 
 /// Whether two faces with these normals surely meet at more than the crease angle. Rounding must not pick some of the

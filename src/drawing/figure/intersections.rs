@@ -26,6 +26,7 @@ pub(crate) fn add(figure: &mut Figure) {
             faces: [triangle; 2],
             is_folded: false,
             is_convex: false,
+            borders_a_wall: false,
             kind: EdgeKind::Intersection,
             instance,
         });

@@ -1,12 +1,13 @@
 //! A figure: a mesh or a scene, made ready to be drawn from any side.
 //!
 //! [`build`] makes one from the [`settings`]. It has [`weld`] join the triangles, and then finds their [`edges`] and
-//! [`intersections`].
+//! [`intersections`]. Which edges a view needs also depends on the [`walls`].
 
 pub(crate) mod build;
 pub(crate) mod edges;
 pub(crate) mod intersections;
 pub(crate) mod settings;
+pub(crate) mod walls;
 pub(crate) mod weld;
 
 use super::segment::EdgeKind;
@@ -37,6 +38,8 @@ pub(crate) struct Edge {
     pub(crate) is_folded: bool,
     /// Whether the second face bends away from the side that the first face's normal points to.
     pub(crate) is_convex: bool,
+    /// Whether one of the faces is part of one of the figure's [`walls`].
+    pub(crate) borders_a_wall: bool,
     /// A silhouette is drawn only in the views in which it is one.
     pub(crate) kind: EdgeKind,
     pub(crate) instance: u32,
@@ -69,6 +72,17 @@ impl Extent {
 ///
 /// Corners with the same position are one vertex, whatever their indices or instances. A triangle that is invalid or
 /// has no area is dropped. A triangle hides what is behind it whichever way it is wound.
+///
+/// ```
+/// use wgpu_clip::drawing::{self, Camera, Figure, Settings};
+/// use wgpu_clip::{Mesh, VertexLayout};
+///
+/// let square: [[f32; 3]; 6] = [[0., 0., 0.], [1., 0., 0.], [1., 1., 0.], [0., 0., 0.], [1., 1., 0.], [0., 1., 0.]];
+/// let figure = Figure::from_mesh(&VertexLayout::xyz(12, 0), &Mesh::new(&square), &Settings::new())?;
+/// let segments = drawing::reference(&figure, &Camera::orthographic([0.0, 0.0, -1.0], [0.0, 1.0, 0.0]))?;
+/// assert_eq!(segments.len(), 4); // the diagonal is no crease
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Figure {
     pub(crate) positions: Vec<[f32; 3]>,

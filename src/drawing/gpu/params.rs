@@ -58,6 +58,8 @@ pub(crate) const KIND_BITS: u32 = 7;
 pub(crate) const HIDDEN: u32 = 8;
 pub(crate) const UNSETTLED: u32 = 16;
 pub(crate) const FOLDED: u32 = 32;
+pub(crate) const CONVEX: u32 = 64;
+pub(crate) const AT_A_WALL: u32 = 128;
 
 pub(crate) const SELECTED_HEAD_WORDS: u64 = 2;
 pub(crate) const BOX_BYTES: u64 = 20;

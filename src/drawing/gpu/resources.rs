@@ -1,7 +1,9 @@
 //! The GPU's copy of a figure, its scratch memory, and the output.
 
 use super::bvh::leaf_order;
-use super::params::{self, BOX_BYTES, Counters, FOLDED, FOUND_BYTES, Params, SELECTED_HEAD_WORDS, Vertex};
+use super::params::{
+    self, AT_A_WALL, BOX_BYTES, CONVEX, Counters, FOLDED, FOUND_BYTES, Params, SELECTED_HEAD_WORDS, Vertex,
+};
 use crate::drawing::figure::{Extent, Figure};
 use crate::drawing::view::space::View;
 use crate::error::{Result, within};
@@ -153,7 +155,10 @@ fn in_bvh_order(figure: &Figure) -> (Vec<params::Triangle>, Vec<params::Edge>) {
     let edges = figure.edges.iter().zip(turns).map(|(edge, (_, work_order))| params::Edge {
         ends: edge.ends,
         faces: edge.faces.map(|face| places[face as usize]),
-        flags: edge.kind as u32 | (FOLDED * u32::from(edge.is_folded)),
+        flags: edge.kind as u32
+            | (FOLDED * u32::from(edge.is_folded))
+            | (CONVEX * u32::from(edge.is_convex))
+            | (AT_A_WALL * u32::from(edge.borders_a_wall)),
         instance: edge.instance,
         work_order,
     });

@@ -3,8 +3,9 @@
 //! An outline hides what is within the tolerance behind it. So a face that is no wider than that on the screen must
 //! count as edge-on, whichever way rounding has tilted it: its far side is hidden, and its near side is the silhouette.
 //!
-//! A *cliff* is a little wider than that, and the depth still jumps across it. Both its top and its foot are drawn,
-//! because the foot can be buried in another solid. `ink` keeps the top only where no other line runs beside it.
+//! A *cliff* is a little wider than that, and the depth still jumps across it. Its foot is drawn. That can be
+//! buried in another solid, so the top is drawn too if the cliff can be deep. `ink` keeps the top only where no other line
+//! runs beside it.
 
 use super::space::{EDGE_ON, View};
 use crate::drawing::figure::{Edge, Figure};
@@ -49,7 +50,9 @@ fn turns_away(edge: &Edge, first: Aspect, second: Aspect) -> bool {
 
 /// Whether a smooth edge is drawn: where the surface turns away, and where a cliff begins or ends.
 fn is_silhouette(edge: &Edge, first: Aspect, second: Aspect) -> bool {
-    turns_away(edge, first, second) || (first.facing != 0.0 && first.is_cliff != second.is_cliff)
+    let is_foot: bool = edge.is_convex == (first.facing > 0.0);
+    let ends_a_cliff: bool = first.facing != 0.0 && first.is_cliff != second.is_cliff;
+    turns_away(edge, first, second) || (ends_a_cliff && (is_foot || edge.borders_a_wall))
 }
 
 /// The most that a cliff can be wide in view space, if this edge is drawn only as the top of one. Otherwise it is 0.
