@@ -17,4 +17,5 @@ mod obj_scenes;
 mod ply;
 mod public_meshes;
 mod sections;
+mod self_test;
 mod support;

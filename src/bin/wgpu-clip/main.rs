@@ -15,7 +15,7 @@ mod viewer;
 
 use clap::Parser;
 use commands::arguments::{Arguments, Command};
-use commands::{adapters, batch, clip, demo, draw};
+use commands::{adapters, batch, clip, demo, draw, self_test};
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         Command::View { .. } => Err("this build has no window; install it again with `--features viewer`".into()),
         Command::Batch { file, backend } => batch::run(&file, backend),
         Command::Adapters => adapters::run(),
+        Command::SelfTest => self_test::run(),
     };
     result.map_or_else(
         |error| {

@@ -45,6 +45,8 @@ pub enum Command {
     },
     /// List the adapters. A star marks the one that is used
     Adapters,
+    /// Check and time each kind of work on the adapter, and print a report to send us
+    SelfTest,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -10,3 +10,4 @@ pub mod clip;
 pub mod demo;
 pub mod draw;
 mod region_flags;
+pub mod self_test;
