@@ -1,6 +1,10 @@
 //! How the time of `section::cap` grows with the mesh, with its loose ends, and with loops that cross.
 
+#[path = "support/report.rs"]
+mod report;
+
 use glam::Vec2;
+use report::{Report, Result};
 use std::f32::consts::{PI, TAU};
 use std::time::Instant;
 use wgpu_clip::{Mesh, Options, Scene, VertexLayout, Volume, section};
@@ -90,7 +94,8 @@ fn median_milliseconds(shape: &Shape, route: Route) -> wgpu_clip::Result<f64> {
     Ok(times[2])
 }
 
-fn main() -> wgpu_clip::Result<()> {
+fn main() -> Result<()> {
+    let mut report = Report::new("the CPU")?;
     type Maker = fn(u32) -> Shape;
     let scenes: [(&str, Maker, u32, Route); 4] = [
         ("triangles", torus, 2_000_000, Route::Mesh),
@@ -99,8 +104,10 @@ fn main() -> wgpu_clip::Result<()> {
         ("crossing loops", crossing_bars, 10_000, Route::Mesh),
     ];
     for (name, make, size, route) in scenes {
-        let (tenth, whole) = (median_milliseconds(&make(size / 10), route)?, median_milliseconds(&make(size), route)?);
-        println!("{size} {name}: {whole:.0} ms, {:.1} times as long as a tenth of that", whole / tenth);
+        for (contender, size) in [("tenth", size / 10), ("whole", size)] {
+            let details = [("count".to_owned(), size.into())].into_iter().collect();
+            report.add(name, contender, median_milliseconds(&make(size), route)?, details);
+        }
     }
-    Ok(())
+    report.finish()
 }

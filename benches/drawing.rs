@@ -1,17 +1,19 @@
 //! `cargo bench --bench drawing -- MESH`: times a drawing of a mesh file and of ten copies of it, and one long edge
 //! behind a fence.
 
+#[path = "support/report.rs"]
+mod report;
+
 use glam::Vec3;
+use report::{Report, Result};
 use std::collections::HashMap;
 use std::time::Instant;
 use wgpu_clip::drawing::{self, Camera, Figure, Settings, Tracer};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{Mesh, VertexLayout};
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
-
 const DIRECTION: [f32; 3] = [-0.5377, -0.4131, -0.7349];
-const ROUND_COUNT: usize = 11;
+const ROUND_COUNT: usize = 7;
 const PICKET_COUNT: u32 = 16_000;
 
 /// The corners of each triangle. The command line reads the file.
@@ -63,7 +65,7 @@ fn figure_of(mesh: &Mesh) -> wgpu_clip::Result<Figure> {
     Figure::from_mesh(&VertexLayout::xyz(12, 0), mesh, &Settings::new().with_crease_degrees(50.0))
 }
 
-fn time_mesh(gpu: &Gpu, tracer: &Tracer, corners: &[[f32; 3]]) -> Result<()> {
+fn time_mesh(gpu: &Gpu, tracer: &Tracer, corners: &[[f32; 3]], scene: &str, report: &mut Report) -> Result<()> {
     let camera = Camera::orthographic(DIRECTION, [0.0, 1.0, 0.0]);
     let (positions, indices) = indexed(corners);
     let mesh: Mesh = Mesh::new(&positions).with_indices(&indices);
@@ -82,15 +84,25 @@ fn time_mesh(gpu: &Gpu, tracer: &Tracer, corners: &[[f32; 3]]) -> Result<()> {
         median_milliseconds(ROUND_COUNT, || gpu.run(|encoder| tracer.record(encoder, &camera, &mut output)))?;
     let ink: f64 = median_milliseconds(ROUND_COUNT, || drawing::ink(&figure, &camera, &segments))?;
     let faces: f64 = median_milliseconds(3, || drawing::faces(&figure, &camera, |_| {}))?;
-    println!(
-        "{} triangles: mesh to strokes {whole:.0}, of which figure {making:.0}, one recording {frame:.0} and ink \
-         {ink:.0}; with no indices {unwelded:.0}; faces {faces:.0}",
-        corners.len() / 3
-    );
+    for (contender, median_ms) in [
+        ("whole", whole),
+        ("figure", making),
+        ("recording", frame),
+        ("ink", ink),
+        ("unindexed", unwelded),
+        ("faces", faces),
+    ] {
+        report.add(
+            scene,
+            contender,
+            median_ms,
+            [("count".to_owned(), (corners.len() / 3).into())].into_iter().collect(),
+        );
+    }
     Ok(())
 }
 
-fn time_fence(gpu: &Gpu, tracer: &Tracer) -> Result<()> {
+fn time_fence(gpu: &Gpu, tracer: &Tracer, report: &mut Report) -> Result<()> {
     let camera = Camera::orthographic([0.0, 0.0, -1.0], [0.0, 1.0, 0.0]);
     let picket = |x: f32| [[x, -1.0, 1.0], [x + 0.5, -1.0, 1.0], [x + 0.25, 1.0, 1.0]];
     let pickets: Vec<[f32; 3]> = (0..PICKET_COUNT).flat_map(|x| picket(x as f32)).collect();
@@ -100,19 +112,20 @@ fn time_fence(gpu: &Gpu, tracer: &Tracer) -> Result<()> {
             tracer.trace_blocking(gpu.queue(), &figure_of(&Mesh::new(corners))?, &camera)
         })
     };
-    let (alone, with_rail) = (time(&pickets)?, time(&[&pickets[..], &rail].concat())?);
-    println!("{PICKET_COUNT} pickets, to segments: alone {alone:.0}, and with a rail behind them {with_rail:.0}");
+    report.add("fence", "alone", time(&pickets)?, Default::default());
+    report.add("fence", "with-rail", time(&[&pickets[..], &rail].concat())?, Default::default());
     Ok(())
 }
 
 fn main() -> Result<()> {
     let gpu = Gpu::new()?;
     let tracer = Tracer::new(gpu.device())?;
-    println!("Milliseconds on {}", gpu.name());
+    let mut report = Report::new(&gpu.name())?;
     if let Some(path) = std::env::args().skip(1).find(|word| !word.starts_with("--")) {
         let corners: Vec<[f32; 3]> = corners_in(&path)?;
-        time_mesh(&gpu, &tracer, &corners)?;
-        time_mesh(&gpu, &tracer, &ten_copies(&corners))?;
+        time_mesh(&gpu, &tracer, &corners, "drawing", &mut report)?;
+        time_mesh(&gpu, &tracer, &ten_copies(&corners), "drawing-10x", &mut report)?;
     }
-    time_fence(&gpu, &tracer)
+    time_fence(&gpu, &tracer, &mut report)?;
+    report.finish()
 }

@@ -1,5 +1,9 @@
 //! The three segment clippers of `planar`, on 1,000 segments of each kind: `cargo bench --bench lines`.
 
+#[path = "support/report.rs"]
+mod report;
+
+use report::{Report, Result};
 use std::hint::black_box;
 use std::time::Instant;
 use wgpu_clip::planar::{Point, Rect, cohen_sutherland, liang_barsky, nicholl_lee_nicholl};
@@ -9,7 +13,8 @@ type Clip = fn([Point; 2], &Rect) -> wgpu_clip::Result<Option<[Point; 2]>>;
 const SEGMENT_COUNT: u32 = 1000;
 const ROUNDS: usize = 20_001;
 
-fn main() -> wgpu_clip::Result<()> {
+fn main() -> Result<()> {
+    let mut report = Report::new("the CPU")?;
     let window = Rect::new([-1.0; 2], [1.0; 2])?;
     let algorithms: [(&str, Clip); 3] = [
         ("cohen-sutherland", cohen_sutherland),
@@ -33,8 +38,8 @@ fn main() -> wgpu_clip::Result<()> {
             };
             let mut seconds: Vec<f64> = (0..ROUNDS).map(time_all).collect();
             seconds.sort_by(f64::total_cmp);
-            println!("{kind:<16}{name:<22}{:>6.1} ns", 1e9 * seconds[ROUNDS / 2] / f64::from(SEGMENT_COUNT));
+            report.add(kind, name, 1e3 * seconds[ROUNDS / 2], Default::default());
         }
     }
-    Ok(())
+    report.finish()
 }

@@ -116,6 +116,26 @@ impl Contender for Library {
     }
 }
 
+/// What a static mesh pays once, before it can be clipped as `prepared`.
+pub struct Preparation<'a> {
+    gpu: &'a Gpu,
+    scene: &'a Scene,
+    clipper: Clipper,
+}
+
+impl<'a> Preparation<'a> {
+    pub fn new(gpu: &'a Gpu, scene: &'a Scene) -> Result<Self> {
+        Ok(Self { gpu, scene, clipper: Clipper::new(gpu.device(), &layout())? })
+    }
+}
+
+impl Contender for Preparation<'_> {
+    fn run(&mut self) -> Result<()> {
+        let _prepared = self.clipper.prepare(self.gpu.queue(), &self.scene.mesh(Space::World), Grouping::ByLocation)?;
+        Ok(self.gpu.run(|_| Ok(()))?)
+    }
+}
+
 pub struct Reference<'a>(pub &'a Scene, pub Option<Clipped>);
 
 impl Contender for Reference<'_> {

@@ -1,22 +1,25 @@
 //! The comparison benchmark. `docs/performance.md` describes its scenes and contenders.
 //!
-//! `cargo bench --bench compare -- [--json] [--only=CONTENDER,...] [SCENE...]`
+//! `cargo bench --bench compare -- [--json] [--against=FILE] [--only=CONTENDER,...] [SCENE...]`
 
 mod assemblies;
 mod baselines;
 mod cap_drawing;
 mod library;
+#[path = "../support/report.rs"]
+mod report;
 mod scenes;
 mod studies;
 
 use baselines::{Driver, Retrofire, Shader};
-use library::{Library, Reference, Uploaded};
+use library::{Library, Preparation, Reference, Uploaded};
+use report::{Report, Result};
 use scenes::{Scene, Space};
+use serde_json::Value;
 use std::time::{Duration, Instant};
 use wgpu_clip::harness::Gpu;
 use wgpu_clip::{Options, Order, Precision};
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 type Contenders<'a> = Vec<(&'static str, Box<dyn Contender + 'a>)>;
 
 const DEFAULT_SCENES: [&str; 12] = [
@@ -117,6 +120,7 @@ fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Result<Vec<Row>> {
         ("flat-any-order", Box::new(Library::flat(&world, options.with_order(Order::Any))?)),
         ("prepared", Box::new(Library::prepared(&world, scene, options)?)),
         ("prepared-outlines", Box::new(Library::prepared(&world, scene, options.with_outlines(true))?)),
+        ("prepare", Box::new(Preparation::new(gpu, scene)?)),
         ("high", Box::new(Library::flat(&world, options.with_precision(Precision::High))?)),
         ("textbook", Box::new(Shader::textbook(&input))),
         ("gather", Box::new(Shader::gather(&input))),
@@ -131,30 +135,12 @@ fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-fn print(scene: &str, adapter: &str, rows: &[Row], json: bool) {
-    if !json {
-        println!(
-            "\n{scene}, on {adapter}\n{:<20}{:>12}{:>12}{:>14}{:>14}{:>14}",
-            "", "median ms", "x first", "scratch MB", "output MB", "recording ms"
-        );
-    }
-    for Row { contender, median_ms, memory_bytes, recording_ms, .. } in rows {
-        if json {
-            let mut line =
-                serde_json::json!({"scene": scene, "contender": contender, "adapter": adapter, "median_ms": median_ms});
-            if let Some([scratch, output]) = memory_bytes {
-                (line["scratch_bytes"], line["output_bytes"]) = ((*scratch).into(), (*output).into());
-            }
-            if let Some(recording_ms) = recording_ms {
-                line["recording_ms"] = (*recording_ms).into();
-            }
-            println!("{line}");
-        } else {
-            let memory: String =
-                memory_bytes.iter().flatten().map(|&bytes| format!("{:>14.2}", bytes as f64 / 1e6)).collect();
-            let recording: String = recording_ms.map(|ms| format!("{ms:>14.3}")).unwrap_or_default();
-            println!("{contender:<20}{median_ms:>12.2}{:>12.3}{memory}{recording}", median_ms / rows[0].median_ms);
-        }
+fn print(report: &mut Report, scene: &str, rows: &[Row]) {
+    for &Row { contender, median_ms, memory_bytes, recording_ms, .. } in rows {
+        let sizes =
+            ["scratch_bytes", "output_bytes"].into_iter().zip(memory_bytes.into_iter().flatten().map(Value::from));
+        let details = sizes.chain(recording_ms.map(|ms| ("recording_ms", ms.into())));
+        report.add(scene, contender, median_ms, details.map(|(key, value)| (key.to_owned(), value)).collect());
     }
 }
 
@@ -165,6 +151,7 @@ fn main() -> Result<()> {
     if let Some(contender) = value_of(studies::COLD_START_FLAG) {
         return studies::cold_start(&gpu, contender);
     }
+    let mut report = Report::new(&gpu.name())?;
     let named: Vec<&str> =
         arguments.iter().map(String::as_str).filter(|argument| !argument.starts_with("--")).collect();
     for &name in if named.is_empty() { &DEFAULT_SCENES[..] } else { &named } {
@@ -179,7 +166,7 @@ fn main() -> Result<()> {
             "huge" => studies::huge(&gpu)?,
             _ => compare(&gpu, &Scene::named(name)?, value_of("--only="))?,
         };
-        print(name, &gpu.name(), &rows, value_of("--json").is_some());
+        print(&mut report, name, &rows);
     }
-    Ok(())
+    report.finish()
 }
