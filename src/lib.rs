@@ -21,24 +21,30 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `wgpu-31` (default), `wgpu-30` | The version of wgpu. If both are on, 31 is used |
-//! | `section` | Contours and caps for export |
-//! | `drawing` | The visible parts of edges and faces, for plans and elevations |
-//! | `harness` | A headless device and offscreen pictures, with wgpu's native back ends |
-//! | `cli`, `viewer` | The `wgpu-clip` command, and its window |
+//! | `section` | The module `section`: contours, caps for export, and splitting a solid |
+//! | `drawing` | The module `drawing`: the visible edges and faces, for plans and elevations. It turns on `section` |
+//! | `harness` | The module `harness`: a headless device and offscreen pictures, with wgpu's native back ends. The examples use it |
+//! | `cli` | The `wgpu-clip` command. It turns on the three above |
+//! | `viewer` | The command's window. It turns on `cli` |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+/// The Rust in these pages is compiled with the examples of the crate.
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
-struct ReadmeExample;
-
-#[cfg(doctest)]
+#[doc = include_str!("../docs/caps.md")]
+#[doc = include_str!("../docs/engines.md")]
 #[doc = include_str!("../docs/guide.md")]
-struct GuideExamples;
+#[doc = include_str!("../docs/scenes.md")]
+#[doc = include_str!("../docs/sections.md")]
+struct Manual;
 
 #[cfg(not(any(feature = "wgpu-31", feature = "wgpu-30", feature = "harness")))]
 compile_error!("wgpu-clip needs one of its features `wgpu-31` (the default) and `wgpu-30`");
 
 /// The wgpu that this build uses.
 #[cfg(any(feature = "wgpu-31", all(feature = "harness", not(feature = "wgpu-30"))))]
+#[cfg_attr(docsrs, doc(auto_cfg = false))]
 pub extern crate wgpu;
 /// The wgpu that this build uses.
 #[cfg(all(feature = "wgpu-30", not(feature = "wgpu-31")))]

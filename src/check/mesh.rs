@@ -25,6 +25,11 @@ use crate::volume::builder::Volume;
 /// is compared, to within 2^-10, because the corners that two planes make in it depend on the rounding of earlier cuts.
 ///
 /// The result needs [source ids](crate::Options::with_source_ids), and must not have overflowed.
+///
+/// # Errors
+///
+/// Fails if the result has no source ids, has overflowed, is a section alone, or was clipped with another layout. A
+/// wrong result is no error: it gives a report that has not [passed](Report::passed).
 pub fn check(layout: &VertexLayout, mesh: &Mesh, volume: &Volume, result: &Clipped) -> Result<Report> {
     let options = result.options;
     options.validate(layout)?;

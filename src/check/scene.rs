@@ -14,6 +14,10 @@ use crate::volume::builder::Volume;
 
 /// Checks each instance of a scene, as [`check`] checks a mesh. An instance that is listed as whole must have had
 /// nothing to lose.
+///
+/// # Errors
+///
+/// Fails as [`check`] does.
 pub fn check_scene(layout: &VertexLayout, scene: &Scene, volume: &Volume, result: &ClippedScene) -> Result<Report> {
     crate::input::scene::validate(layout, result.options)?;
     check_is_possible(result.options, result.stats, true)?;

@@ -17,6 +17,10 @@ use glam::{DVec2, DVec3, DVec4};
 use rayon::prelude::*;
 
 /// Finds the segments that a [`Tracer`](crate::drawing::Tracer) gives, in `f64` and with no GPU.
+///
+/// # Errors
+///
+/// Fails if the camera is not valid, as when its direction is zero or a number of it is not finite.
 pub fn reference(figure: &Figure, camera: &Camera) -> Result<Vec<Segment>> {
     let screen = Screen::new(figure, camera)?;
     Ok((0..figure.edges.len() as u32).into_par_iter().flat_map_iter(|edge| segments_of(&screen, edge)).collect())

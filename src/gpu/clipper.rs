@@ -21,6 +21,21 @@ use std::sync::Arc;
 ///
 /// The first recording that needs a pipeline compiles it, unless [`Self::compile`] has already done so. Clones share
 /// their pipelines.
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// # let gpu = harness::Gpu::new()?;
+/// let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
+/// let vertices = gpu.buffer(&triangle)?;
+/// let left_of_one = Volume::everything().with_plane([-1.0, 0.0, 0.0, 1.0]);
+///
+/// let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+/// let mut kept = clipper.append_buffer(16)?;
+/// gpu.run(|encoder| clipper.record(encoder, &Batch::new(&vertices, 3), &left_of_one, &mut kept))?;
+/// assert_eq!(gpu.read(|encoder| kept.read_stats(encoder))?[0].needed, 2);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Clipper {
     pub(crate) shared: Arc<Shared>,
@@ -42,11 +57,21 @@ pub(crate) struct Shared {
 
 impl Clipper {
     /// A clipper for triangle lists, with the default [`Options`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if the layout is not valid, if the options contradict each other or the layout, or if the device cannot
+    /// run the shaders.
     pub fn new(device: &wgpu::Device, layout: &VertexLayout) -> Result<Self> {
         Self::with_options(device, layout, Options::new())
     }
 
     /// A clipper with these options. The device needs no feature, and the default limits.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the layout is not valid, if the options contradict each other or the layout, or if the device cannot
+    /// run the shaders.
     pub fn with_options(device: &wgpu::Device, layout: &VertexLayout, options: Options) -> Result<Self> {
         let limits = device.limits();
         for (what, needed, limit) in [
@@ -69,6 +94,11 @@ impl Clipper {
     /// A clipper for another layout or other options, which shares this one's pipelines wherever
     /// they are the same. Strides and offsets need no new pipeline, except that layouts which consist of aligned
     /// groups of four floats have faster ones of their own.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the layout is not valid, if the options contradict each other or the layout, or if the device cannot
+    /// run the shaders.
     pub fn reconfigured(&self, layout: &VertexLayout, options: Options) -> Result<Self> {
         Self::from_shared(self.shared.clone(), self.cache.clone(), layout, options)
     }

@@ -48,6 +48,10 @@ impl Comparison {
 impl Gpu {
     /// Draws `mesh`, and `kept`, its clipping to `volume`, for comparison.
     /// The output must be in the input's space, with no culling.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the output is in another space, has culling or negative w, or if the volume has a cutaway.
     pub fn compare(
         &self,
         size: [u32; 2],

@@ -38,6 +38,12 @@ fn find_adapters() -> Vec<wgpu::Adapter> {
 }
 
 /// A device with no window, no optional feature and the default limits.
+///
+/// ```
+/// let gpu = wgpu_clip::harness::Gpu::new()?;
+/// assert_eq!(gpu.read_buffer(&gpu.buffer(&[1_u32, 2, 3])?)?[..3], [1, 2, 3]);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Gpu {
     device: wgpu::Device,
@@ -51,12 +57,20 @@ impl Gpu {
     pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
 
     /// Opens the best of [`adapters`], or the best whose name contains `WGPU_ADAPTER_NAME`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no such adapter. The message says how to install one.
     pub fn new() -> Result<Self> {
         Self::with_requirements(wgpu::Features::empty(), wgpu::Limits::default())
     }
 
     /// Opens an adapter as [`Self::new`] does, with other features and limits. A limit that the adapter cannot meet is
     /// lowered.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no such adapter, or if it lacks one of the features.
     pub fn with_requirements(features: wgpu::Features, limits: wgpu::Limits) -> Result<Self> {
         let adapters = find_adapters();
         let wanted = std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default();
@@ -97,7 +111,11 @@ impl Gpu {
         format!("{} on {:?}", info.name, info.backend)
     }
 
-    /// A buffer that holds `data`, and can be clipped, drawn and copied.
+    /// A buffer that holds `data`, and can be clipped, drawn and copied. It may end with some zeros.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device cannot hold the data.
     pub fn buffer<T: bytemuck::NoUninit>(&self, data: &[T]) -> Result<wgpu::Buffer> {
         let usage = BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::VERTEX | BufferUsages::INDEX;
         let words: Vec<u32> = bytemuck::pod_collect_to_vec(bytemuck::try_cast_slice::<T, u8>(data).unwrap_or_default());
@@ -105,6 +123,10 @@ impl Gpu {
     }
 
     /// Submits what `record` records, and waits for it to finish.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `record` does, or if the device rejects the submission.
     pub fn run(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<()>) -> Result<()> {
         let mut encoder =
             self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some("wgpu_clip::harness") });
@@ -114,11 +136,19 @@ impl Gpu {
     }
 
     /// Submits what `record` records, and waits for the read-back that it returns.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `record` does, or if the device rejects the submission.
     pub fn read<T>(&self, record: impl FnOnce(&mut wgpu::CommandEncoder) -> Result<Pending<T>>) -> Result<T> {
         submit::finish(submit::run(&self.device, &self.queue, Waiting::Block, record))
     }
 
     /// The words of a buffer that has `COPY_SRC` usage.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the buffer lacks that usage, or if the device fails.
     pub fn read_buffer(&self, buffer: &wgpu::Buffer) -> Result<Vec<u32>> {
         let count = (buffer.size() / 4) as usize;
         let staging = Staging::new(&self.device)?;

@@ -73,6 +73,10 @@ impl Picture {
     }
 
     /// Writes the picture as a PNG file.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the writer does.
     pub fn write_png(&self, writer: impl std::io::Write) -> std::io::Result<()> {
         let mut encoder = png::Encoder::new(writer, self.width, self.height);
         encoder.set_color(png::ColorType::Rgba);

@@ -15,11 +15,19 @@ const PIXEL_BYTES: u32 = 4;
 
 impl Gpu {
     /// A painter for [`Layer::caps`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device refuses a pipeline.
     pub fn cap_painter(&self) -> Result<CapPainter> {
         CapPainter::new(self.device(), Self::COLOR_FORMAT, Self::DEPTH_FORMAT, wgpu::CompareFunction::LessEqual, 1)
     }
 
     /// Draws layers in order, on transparent black.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the picture has no pixels, or if the device rejects the drawing.
     pub fn render(&self, size: [u32; 2], layers: &[Layer]) -> Result<Picture> {
         let bound: Vec<BoundLayer> = layers.iter().map(|layer| BoundLayer::new(self, layer)).collect::<Result<_>>()?;
         self.render_with(size, |pass| {
@@ -30,6 +38,10 @@ impl Gpu {
     }
 
     /// Runs your own drawing in a pass with [`Self::COLOR_FORMAT`] and [`Self::DEPTH_FORMAT`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if the picture has no pixels, or if the device rejects the drawing.
     pub fn render_with(&self, [width, height]: [u32; 2], draw: impl FnOnce(&mut wgpu::RenderPass)) -> Result<Picture> {
         if width == 0 || height == 0 {
             return Err(Error::Input(format!("a picture of {width} x {height} has no pixels")));

@@ -8,6 +8,16 @@ use crate::volume::planes;
 use std::borrow::Cow;
 
 /// Vertices and indices in CPU memory. On the GPU their counterpart is a [`Batch`](crate::Batch).
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// let corners: [[f32; 3]; 4] = [[0., 0., 0.], [1., 0., 0.], [1., 1., 0.], [0., 1., 0.]];
+/// let square = Mesh::new(&corners).with_indices(&[0, 1, 2, 0, 2, 3]);
+/// let kept = reference::clip(&VertexLayout::xyz(12, 0), Options::new(), &square, &Volume::everything())?;
+/// assert_eq!(kept.stats().accepted, 2);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Mesh<'a> {
     buffers: Vec<Cow<'a, [u8]>>,

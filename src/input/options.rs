@@ -126,6 +126,16 @@ pub enum Precision {
 }
 
 /// What to clip and what to emit. The default is an ordered triangle list, with no culling.
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// let ray: [[f32; 3]; 2] = [[0., 0., 0.], [1e20, 0., 0.]];
+/// let exact_lines = Options::new().with_topology(Topology::LineList).with_precision(Precision::High);
+/// let kept = reference::clip(&VertexLayout::xyz(12, 0), exact_lines, &Mesh::new(&ray), &Volume::from_box([-1.0; 3], [1.0; 3]))?;
+/// assert_eq!(kept.primitives().flat_map(|line| line.positions()).last(), Some([1.0, 0.0, 0.0, 1.0]));
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Options {
     pub(crate) topology: Topology,

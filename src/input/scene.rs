@@ -122,6 +122,10 @@ impl Scene {
     }
 
     /// Places a mesh by an affine matrix, as four columns. Returns the lowest number that no other instance has.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the scene has no such mesh, or if the matrix is not finite and affine.
     pub fn add_instance(&mut self, mesh: u32, matrix: [[f32; 4]; 4]) -> Result<u32> {
         self.stored_mesh(mesh)?;
         check_matrix(&matrix)?;
@@ -135,17 +139,29 @@ impl Scene {
     }
 
     /// Moves an instance.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the scene has no such instance, or if the matrix is not finite and affine.
     pub fn set_matrix(&mut self, instance: u32, matrix: [[f32; 4]; 4]) -> Result<()> {
         check_matrix(&matrix)?;
         self.change(instance, |before| Instance { matrix, ..before })
     }
 
     /// Hides an instance, or shows it again.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the scene has no such instance.
     pub fn set_hidden(&mut self, instance: u32, is_hidden: bool) -> Result<()> {
         self.change(instance, |before| Instance { is_hidden, ..before })
     }
 
     /// Keeps an instance whole wherever it is, as a drawing does with shafts and bolts.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the scene has no such instance.
     pub fn set_exempt(&mut self, instance: u32, is_exempt: bool) -> Result<()> {
         self.change(instance, |before| Instance { is_exempt, ..before })
     }
@@ -176,6 +192,10 @@ impl Scene {
     }
 
     /// Removes an instance. The other instances keep their numbers, and one that is added later will reuse this number.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the scene has no such instance.
     pub fn remove_instance(&mut self, instance: u32) -> Result<()> {
         self.join_solid(&[instance])?;
         let mesh: u32 = self.existing(instance)?.mesh;

@@ -45,6 +45,18 @@ pub struct Cut {
 }
 
 /// An indexed list of points, lines or triangles: the result of a clip, in CPU memory.
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
+/// let left_of_one = Volume::everything().with_plane([-1.0, 0.0, 0.0, 1.0]);
+/// let options = Options::new().with_source_ids(true).with_outlines(true);
+/// let kept: Clipped = reference::clip(&VertexLayout::xyz(12, 0), options, &Mesh::new(&triangle), &left_of_one)?;
+/// assert!(kept.primitives().all(|primitive| primitive.source() == Some(0)));
+/// assert!(kept.outline()[0].ends.iter().all(|end| end[0] == 1.0));
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Clipped {
     pub(crate) layout: VertexLayout,
@@ -80,6 +92,11 @@ impl Clipped {
     /// Wraps geometry from elsewhere, such as your own shader, for [`check`](crate::check()).
     /// `mesh` is a list in the output layout, and `sources` has one entry for each of its primitives.
     /// The statistics are all zero.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the mesh does not fit the output layout, if an index is out of range, or if `sources` has another
+    /// length.
     pub fn from_parts(input_layout: &VertexLayout, options: Options, mesh: &Mesh, sources: &[u32]) -> Result<Self> {
         options.validate(input_layout)?;
         let empty =

@@ -21,6 +21,11 @@ const FLATNESS: f64 = 1e-5;
 ///
 /// The corners must lie in one plane of the four-dimensional space, as those of a flat polygon do after
 /// any matrix. Corners that each have their own scale must all have w > 0, and come back with w = 1.
+///
+/// # Errors
+///
+/// Fails if there are under three corners, if they are not finite or not in one plane, or if the volume is not valid or
+/// has a cutaway.
 pub fn clip_concave(corners: &[Position], volume: &Volume) -> Result<Vec<Vec<Position>>> {
     let planes = Planes::convex(volume, "use `reference::clip`")?;
     if corners.len() < 3 || !corners.as_flattened().iter().all(|c| c.abs() <= 1e50) {

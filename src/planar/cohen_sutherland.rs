@@ -7,6 +7,10 @@ use crate::error::Result;
 /// Clips a segment by outcodes, moving an end that is outside to one side after another.
 ///
 /// The outcode of a moved end comes from an exact test, not from its rounded position, so each end moves at most twice.
+///
+/// # Errors
+///
+/// Fails if a coordinate is not finite, or is neither 0 nor from 1e-100 to 1e100 in size.
 pub fn cohen_sutherland(segment: [Point; 2], window: &Rect) -> Result<Option<[Point; 2]>> {
     validate(&segment)?;
     let [min, max] = window.bounds;

@@ -12,6 +12,10 @@ struct Stop {
 }
 
 /// Clips a segment by narrowing the range of its parameter, and computes only the two final points.
+///
+/// # Errors
+///
+/// Fails if a coordinate is not finite, or is neither 0 nor from 1e-100 to 1e100 in size.
 pub fn liang_barsky(segment: [Point; 2], window: &Rect) -> Result<Option<[Point; 2]>> {
     validate(&segment)?;
     let [a, b] = segment;

@@ -26,6 +26,10 @@ pub enum Location {
 }
 
 /// Locates a point against rings, which may cross themselves and each other.
+///
+/// # Errors
+///
+/// Fails if a coordinate is not finite, or is neither 0 nor from 1e-100 to 1e100 in size.
 pub fn locate(point: Point, rings: &[impl AsRef<[Point]>], rule: FillRule) -> Result<Location> {
     validate(&[point])?;
     rings.iter().try_for_each(|ring| validate(ring.as_ref()))?;

@@ -6,6 +6,10 @@ use crate::error::Result;
 
 /// Clips a segment by finding which of the wedges from its start through the window's corners holds its end.
 /// That names the sides that it crosses, so no other crossing is ever computed.
+///
+/// # Errors
+///
+/// Fails if a coordinate is not finite, or is neither 0 nor from 1e-100 to 1e100 in size.
 pub fn nicholl_lee_nicholl(segment: [Point; 2], window: &Rect) -> Result<Option<[Point; 2]>> {
     validate(&segment)?;
     // Mirroring until the segment runs up and to the right leaves three cases of the paper's nine regions:

@@ -17,6 +17,10 @@ impl Polygon {
     ///
     /// Rings may touch themselves and each other. It is an error if they cross, or if a hole is not
     /// inside the outer ring and outside the other holes.
+    ///
+    /// # Errors
+    ///
+    /// Fails in those cases, if a ring has under three distinct points, or if a coordinate is out of range.
     pub fn new(rings: &[impl AsRef<[Point]>]) -> Result<Self> {
         if rings.is_empty() {
             return Err(Error::Polygon("it has no ring; give the outer ring first".into()));

@@ -16,6 +16,10 @@ pub struct Rect {
 
 impl Rect {
     /// The rectangle between two corners, the lesser first.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the corners are the other way round, or if a coordinate is out of range.
     pub fn new(min: Point, max: Point) -> Result<Self> {
         validate(&[min, max])?;
         if min[0] > max[0] || min[1] > max[1] {

@@ -9,6 +9,10 @@ use crate::math::ring::edges;
 ///
 /// The result is one ring, and empty if the subject only touches a side. Where a concave subject falls
 /// into pieces, edges along the window join them: [`weiler_atherton`](super::weiler_atherton) separates them.
+///
+/// # Errors
+///
+/// Fails if the window is concave, or if a coordinate is out of range.
 pub fn sutherland_hodgman(subject: &[Point], window: &[Point]) -> Result<Vec<Point>> {
     validate(subject)?;
     let window = Polygon::new(&[window])?;

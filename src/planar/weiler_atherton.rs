@@ -18,6 +18,10 @@ const FINE_ROUNDS: i32 = 8;
 ///
 /// Crossings are found and ordered exactly, and rounded to the nearest `f64` at the end. Where that makes a
 /// piece cross itself, at a neck thinner than an ulp, it is split there. So each can be clipped again.
+///
+/// # Errors
+///
+/// Fails if a piece still crosses itself after rounding, and so is no [`Polygon`].
 pub fn weiler_atherton(subject: &Polygon, window: &Polygon) -> Result<Vec<Polygon>> {
     let mut pieces: Vec<Polygon> = Vec::new();
     for piece in trace(&[&subject.rings, &window.rings], Region::Overlap)? {

@@ -19,6 +19,10 @@ use crate::volume::planes::widen;
 
 /// Clips a mesh in `f64`, or in exact integers with [`Precision::High`].
 /// The output is always in input order, and never overflows.
+///
+/// # Errors
+///
+/// Fails if the input does not fit the layout, if the options contradict each other, or if the volume is not valid.
 pub fn clip(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Clipped> {
     options.validate(layout)?;
     let job = Job::new(mesh.view(layout, options.topology)?, options, volume)?;
@@ -46,6 +50,10 @@ pub fn clip(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volum
 }
 
 /// Clips each instance of a scene by itself, with [`clip`]. No bounds are used, so it visits every primitive of each.
+///
+/// # Errors
+///
+/// Fails if the input does not fit the layout, if the options contradict each other, or if the volume is not valid.
 pub fn clip_scene(layout: &VertexLayout, options: Options, scene: &Scene, volume: &Volume) -> Result<ClippedScene> {
     crate::input::scene::validate(layout, options)?;
     volume.planes()?;

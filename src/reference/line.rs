@@ -12,6 +12,10 @@ type Segment = [[f64; 4]; 2];
 ///
 /// Each plane is visited once, so rounding cannot make it loop. The direction is kept, and a
 /// segment that only touches the volume gives `None`. [`clip`](super::clip) uses this for lines.
+///
+/// # Errors
+///
+/// Fails if a coordinate is not finite or is past 1e150, or if the volume is not valid or has a cutaway.
 pub fn cohen_sutherland(segment: Segment, volume: &Volume) -> Result<Option<Segment>> {
     let ends = [0, 1].map(|k| Corner::source(k, segment[k]));
     Ok(trim(ends, &planes_for(segment, volume)?).map(|ends| ends.map(|end| end.position)))
@@ -21,6 +25,10 @@ pub fn cohen_sutherland(segment: Segment, volume: &Volume) -> Result<Option<Segm
 ///
 /// The direction is kept, and a segment that only touches the volume gives `None`. So does one whose
 /// visible part is under 1e-16 of its length, which the parameter cannot resolve.
+///
+/// # Errors
+///
+/// Fails if a coordinate is not finite or is past 1e150, or if the volume is not valid or has a cutaway.
 pub fn liang_barsky(segment: Segment, volume: &Volume) -> Result<Option<Segment>> {
     let [start, end] = [0, 1].map(|k| Corner::source(k, segment[k]));
     let [mut enter, mut leave]: [(f64, Option<Boundary>); 2] = [(0.0, None), (1.0, None)];

@@ -17,11 +17,20 @@ use crate::vertex::layout::VertexLayout;
 use crate::volume::builder::Volume;
 
 /// Cuts and caps a solid on the CPU, with the default [`Capper`].
+///
+/// # Errors
+///
+/// Fails unless the mesh has triangles or polygons that fit a layout with three-float positions. It also fails if the
+/// volume or a setting of the capper is not valid, or if an outline crosses itself too often.
 pub fn cap(layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
     Capper::new().cap(layout, options, mesh, volume)
 }
 
 /// Cuts and caps a solid as [`cap`] does, with the edges cut by [`Clipper::clip_blocking`].
+///
+/// # Errors
+///
+/// Fails as [`Capper::cap`] does, or if the device fails.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn cap_blocking(clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
     Capper::new().cap_blocking(clipper, queue, mesh, volume)
@@ -97,17 +106,30 @@ impl Capper {
     /// Cuts and caps a solid on the CPU. Of the options, the topology and the precision apply.
     ///
     /// A face that lies in a plane stays if its solid is on the kept side, and goes otherwise.
+    ///
+    /// # Errors
+    ///
+    /// Fails unless the mesh has triangles or polygons that fit a layout with three-float positions. It also fails if
+    /// the volume or a setting of the capper is not valid, or if an outline crosses itself too often.
     pub fn cap(&self, layout: &VertexLayout, options: Options, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
         finish(self.run(layout, options, mesh, volume, Cutter::Cpu))
     }
 
     /// Cuts and caps a solid as [`Self::cap`] does, with the edges cut by [`Clipper::clip_blocking`].
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Capper::cap`] does, or if the device fails.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn cap_blocking(&self, clipper: &Clipper, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Capped> {
         finish(self.run(&clipper.layout, clipper.options, mesh, volume, Cutter::Gpu(clipper, queue, Waiting::Block)))
     }
 
     /// Cuts and caps a solid as [`Self::cap`] does, with the edges cut by [`Clipper::clip_async`].
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Capper::cap`] does, or if the device fails.
     pub async fn cap_async(
         &self,
         clipper: &Clipper,

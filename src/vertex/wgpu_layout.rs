@@ -25,6 +25,11 @@ impl VertexLayout {
     /// assert_eq!(VertexLayout::from_wgpu(&buffers, 0)?.stride_bytes(), 20);
     /// # Ok::<(), wgpu_clip::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Fails if a buffer steps by instance, if a location is used twice, if a format is not supported, or if the
+    /// position is missing or is not three or four floats.
     pub fn from_wgpu(buffers: &[wgpu::VertexBufferLayout], position_location: u32) -> Result<Self> {
         let narrow = |bytes: u64| u32::try_from(bytes).unwrap_or(u32::MAX);
         let mut parts: Vec<(u32, Attribute)> = Vec::new();
@@ -61,6 +66,10 @@ impl VertexLayout {
     }
 
     /// Changes how the attribute at a shader location is interpolated.
+    ///
+    /// # Errors
+    ///
+    /// Fails if that location has the position, or nothing.
     pub fn with_interpolation(self, shader_location: u32, interpolation: Interpolation) -> Result<Self> {
         let mut parts: Vec<(u32, Attribute)> = self.parts().collect();
         match find(&parts, shader_location)? {

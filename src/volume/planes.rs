@@ -12,6 +12,10 @@ use std::array::from_fn;
 impl Volume {
     /// The planes that every clipper in this crate cuts by, each with its id. They are in the space of the input
     /// positions, and scaled by a power of two. The planes of a cutaway come last, and face into it.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a number is not finite, if the matrix is all zeros, or if there are too many planes.
     pub fn planes(&self) -> Result<Vec<(u32, [f32; 4])>> {
         let planes = Planes::new(self, Space::Input)?;
         Ok(planes.ids.into_iter().zip(planes.list).collect())

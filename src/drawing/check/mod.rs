@@ -21,6 +21,10 @@ use crate::error::Result;
 /// The segments may differ from the reference only where a line of sight passes within rounding of a triangle's side,
 /// or a point is within rounding of a face. Such a [`Mismatch`](crate::Mismatch) has the number of an edge as its
 /// source, and a jump with no line has no source.
+///
+/// # Errors
+///
+/// Fails if the camera is not valid, as when its direction is zero or a number of it is not finite.
 pub fn check(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<Report> {
     let screen = Screen::new(figure, camera)?;
     let mut report: Report = edges::check_edges(&screen, segments);
@@ -30,6 +34,10 @@ pub fn check(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<R
 }
 
 /// Checks by rays alone that a stroke which is not hidden lies wherever the depth jumps.
+///
+/// # Errors
+///
+/// Fails if the camera is not valid, as when its direction is zero or a number of it is not finite.
 pub fn check_ink(figure: &Figure, camera: &Camera, ink: &Ink) -> Result<Report> {
     let mut report = Report { checked: ink.strokes.len() as u32, ..Report::default() };
     let visible = ink.strokes.iter().filter(|stroke| stroke.pen != Pen::Hidden);

@@ -45,11 +45,19 @@ pub struct Face {
 ///
 /// Where faces lie in one plane and overlap, a cap is seen before a surface, and a smaller cap before a larger.
 /// Among surfaces, the one whose triangles come first is seen.
+///
+/// # Errors
+///
+/// Fails if the camera is not valid, as when its direction is zero or a number of it is not finite.
 pub fn faces(figure: &Figure, camera: &Camera, progress: impl Fn(f32) + Sync) -> Result<Vec<Face>> {
     visible(figure, camera, false, progress)
 }
 
 /// Finds only the visible faces that are caps, which is far less work than [`faces`].
+///
+/// # Errors
+///
+/// Fails if the camera is not valid, as when its direction is zero or a number of it is not finite.
 pub fn caps(figure: &Figure, camera: &Camera) -> Result<Vec<Face>> {
     visible(figure, camera, true, |_| {})
 }

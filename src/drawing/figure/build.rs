@@ -15,6 +15,11 @@ use crate::vertex::layout::VertexLayout;
 
 impl Figure {
     /// Makes a figure of a triangle list with three-float positions.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input does not fit a layout with three-float positions, if a setting is out of range, or if the cut
+    /// cannot be capped.
     pub fn from_mesh(layout: &VertexLayout, mesh: &Mesh, settings: &Settings) -> Result<Self> {
         let mut scene = Scene::new();
         let number: u32 = scene.add_mesh(mesh);
@@ -24,6 +29,11 @@ impl Figure {
 
     /// Makes a figure of the instances that are not hidden, whose meshes are triangle lists. An exempt instance is not
     /// cut.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input does not fit a layout with three-float positions, if a setting is out of range, or if the cut
+    /// cannot be capped.
     pub fn from_scene(layout: &VertexLayout, scene: &Scene, settings: &Settings) -> Result<Self> {
         crate::input::scene::validate(layout, Options::new())?;
         let degrees: f32 = settings.crease_degrees;

@@ -74,6 +74,10 @@ impl SegmentBuffer {
     }
 
     /// Changes the capacity for segments. The buffer is empty until the next recording. After an error it is unchanged.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device cannot hold that much.
     pub fn resize(&mut self, capacity: u32) -> Result<()> {
         let device: &wgpu::Device = &self.staging.device;
         let resources = Resources { output: Output::new(device, capacity)?, ..self.resources.clone() };
@@ -91,6 +95,11 @@ impl SegmentBuffer {
     }
 
     /// Records a read-back of the statistics. It is small enough for every frame.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device has refused or lost a buffer. If the encoder never runs, the error comes from the
+    /// [`Pending`].
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<SegmentStats>> {
         let output: &Output = &self.resources.output;
         encoder.on_submitted_work_done(keep(|| output.clone()));
@@ -105,6 +114,11 @@ impl SegmentBuffer {
     }
 
     /// Records a read-back of all that is drawn. This copies the whole capacity, into a new buffer.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device has refused or lost a buffer. If the encoder never runs, the error comes from the
+    /// [`Pending`].
     pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Segment>>> {
         self.read_with(encoder, |vertices| vertices.iter().map(segment_of).collect())
     }

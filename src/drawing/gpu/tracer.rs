@@ -18,6 +18,20 @@ use rayon::prelude::*;
 use std::sync::Arc;
 
 /// Records the compute passes that find what a camera sees of a figure's edges.
+///
+/// ```
+/// use wgpu_clip::drawing::{Camera, Figure, Settings, Tracer};
+/// use wgpu_clip::{Mesh, VertexLayout};
+///
+/// # let gpu = wgpu_clip::harness::Gpu::new()?;
+/// let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
+/// let figure = Figure::from_mesh(&VertexLayout::xyz(12, 0), &Mesh::new(&triangle), &Settings::new())?;
+/// let tracer = Tracer::new(gpu.device())?;
+/// let mut segments = tracer.segment_buffer(gpu.queue(), &figure, 16)?; // reused every frame
+/// gpu.run(|encoder| tracer.record(encoder, &Camera::orthographic([0.0, 0.0, -1.0], [0.0, 1.0, 0.0]), &mut segments))?;
+/// assert_eq!(gpu.read(|encoder| segments.read_stats(encoder))?.needed, 3);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Tracer {
     staging: Staging,
@@ -26,11 +40,19 @@ pub struct Tracer {
 
 impl Tracer {
     /// Creates a tracer, and compiles all its pipelines. The device needs no feature, and the default limits.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device refuses a pipeline.
     pub fn new(device: &wgpu::Device) -> Result<Self> {
         Ok(Self { staging: Staging::new(device)?, pipelines: Arc::new(Pipelines::new(device)?) })
     }
 
     /// Uploads a figure, and creates a buffer for `capacity` segments of it, to be reused every frame.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device cannot hold the figure or that many segments.
     pub fn segment_buffer(&self, queue: &wgpu::Queue, figure: &Figure, capacity: u32) -> Result<SegmentBuffer> {
         SegmentBuffer::new(&self.staging, &self.pipelines, queue, figure, capacity)
     }
@@ -38,6 +60,10 @@ impl Tracer {
     /// Records the tracing of `output`'s figure, which replaces the segments that it held.
     ///
     /// Nothing is submitted or waited for, and after an error nothing has been recorded.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the camera is not valid, or if another tracer made `output`.
     pub fn record(
         &self,
         encoder: &mut wgpu::CommandEncoder,
@@ -48,6 +74,10 @@ impl Tracer {
     }
 
     /// Records as [`Self::record`] does, with timestamps at the start and the end of its one compute pass.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::record`] does.
     pub fn record_with_timestamps(
         &self,
         encoder: &mut wgpu::CommandEncoder,
@@ -74,12 +104,20 @@ impl Tracer {
 
     /// Uploads a figure, traces it, waits, and reads the segments back. It never overflows, and leaves none
     /// [unsettled](SegmentStats::unsettled).
+    ///
+    /// # Errors
+    ///
+    /// Fails if the camera is not valid, if the figure is past the device's limits, or if the device fails.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn trace_blocking(&self, queue: &wgpu::Queue, figure: &Figure, camera: &Camera) -> Result<Vec<Segment>> {
         submit::finish(self.trace(queue, figure, camera, Waiting::Block))
     }
 
     /// Traces as `trace_blocking` does, but yields while the GPU works. It runs on any executor, and in a browser.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the camera is not valid, if the figure is past the device's limits, or if the device fails.
     pub async fn trace_async(&self, queue: &wgpu::Queue, figure: &Figure, camera: &Camera) -> Result<Vec<Segment>> {
         self.trace(queue, figure, camera, Waiting::Yield).await
     }

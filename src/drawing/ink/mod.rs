@@ -51,6 +51,10 @@ pub struct Ink {
 /// The strokes leave out specks, and seams: lines that have the same [materials](Figure::set_materials) in one plane on
 /// both sides, as between two walls that butt. Within an instance, a crack in a surface that has no crease there is a
 /// seam too.
+///
+/// # Errors
+///
+/// Fails if the camera is not valid, as when its direction is zero or a number of it is not finite.
 pub fn ink(figure: &Figure, camera: &Camera, segments: &[Segment]) -> Result<Ink> {
     let view = View::new(camera, figure.extent)?;
     let marks: Vec<Mark> = segments.par_iter().filter_map(|segment| mark_of(&view, figure, segment)).collect();

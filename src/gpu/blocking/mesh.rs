@@ -24,6 +24,10 @@ impl Clipper {
     ///
     /// It never overflows: it grows its buffers and retries, and splits a mesh that is past the
     /// device's limits. This is for tools and tests; in a frame loop use [`Self::record`].
+    ///
+    /// # Errors
+    ///
+    /// Fails if the mesh does not fit the layout, if the volume is not valid, or if the device fails.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn clip_blocking(&self, queue: &wgpu::Queue, mesh: &Mesh, volume: &Volume) -> Result<Clipped> {
         self.clip_blocking_with_progress(queue, mesh, volume, |_| {})
@@ -31,6 +35,10 @@ impl Clipper {
 
     /// Clips as [`Self::clip_blocking`] does. If the mesh is split, `progress` gets the number of input primitives that
     /// are done after each part.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the mesh does not fit the layout, if the volume is not valid, or if the device fails.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn clip_blocking_with_progress(
         &self,
@@ -43,6 +51,10 @@ impl Clipper {
     }
 
     /// Clips as `clip_blocking` does, but yields while the GPU works. It runs on any executor, and in a browser.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the mesh does not fit the layout, if the volume is not valid, or if the device fails.
     pub async fn clip_async(&self, queue: &wgpu::Queue, mesh: &Mesh<'_>, volume: &Volume) -> Result<Clipped> {
         self.clip_slices(queue, mesh, volume, Waiting::Yield, |_| {}).await
     }

@@ -16,6 +16,11 @@ const FIRST_CAPACITY: u32 = 1 << 12;
 impl Clipper {
     /// Clips a scene as [`Self::clip_blocking`] clips a mesh. A scene that is past the device's limits is clipped one
     /// instance at a time.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a mesh does not fit the layout, if the options or the volume do not suit a scene, or if the device
+    /// fails.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn clip_scene_blocking(&self, queue: &wgpu::Queue, scene: &Scene, volume: &Volume) -> Result<ClippedScene> {
         self.clip_scene_blocking_with_progress(queue, scene, volume, |_| {})
@@ -23,6 +28,11 @@ impl Clipper {
 
     /// Clips a scene as [`Self::clip_scene_blocking`] does. If the work is split, `progress` gets the number of input
     /// primitives that are done after each part.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a mesh does not fit the layout, if the options or the volume do not suit a scene, or if the device
+    /// fails.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn clip_scene_blocking_with_progress(
         &self,
@@ -35,6 +45,11 @@ impl Clipper {
     }
 
     /// Clips a scene as [`Self::clip_async`] clips a mesh.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a mesh does not fit the layout, if the options or the volume do not suit a scene, or if the device
+    /// fails.
     pub async fn clip_scene_async(&self, queue: &wgpu::Queue, scene: &Scene, volume: &Volume) -> Result<ClippedScene> {
         self.clip_scene(queue, scene, volume, Waiting::Yield, |_| {}).await
     }

@@ -11,6 +11,20 @@ use std::ops::Range;
 use wgpu::BufferUsages;
 
 /// Primitives to clip: your own GPU buffers, a [`PreparedMesh`], or what an [`AppendBuffer`] holds.
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// # let gpu = harness::Gpu::new()?;
+/// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+/// # let mut kept = clipper.append_buffer(16)?;
+/// let vertices = gpu.buffer(&[[0_f32, 0., 0.], [1., 0., 0.], [1., 1., 0.], [0., 1., 0.]])?;
+/// let indices = gpu.buffer(&[0_u32, 1, 2, 0, 2, 3])?;
+/// let second_triangle = Batch::new(&vertices, 4).with_indices(&indices, wgpu::IndexFormat::Uint32, 6).with_range(3..6);
+/// gpu.run(|encoder| clipper.record(encoder, &second_triangle, &Volume::everything(), &mut kept))?;
+/// assert_eq!(gpu.read(|encoder| kept.read_stats(encoder))?[0].input, 1);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Batch<'a> {
     pub(crate) source: Source<'a>,

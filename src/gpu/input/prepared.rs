@@ -13,6 +13,20 @@ use crate::vertex::layout::VertexLayout;
 /// A mesh that [`Clipper::prepare`] has sorted into clusters. Clip it as `Batch::from(&mesh)`.
 ///
 /// The result has the same primitives, source ids and statistics as the mesh's own buffers give.
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// # let gpu = harness::Gpu::new()?;
+/// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+/// # let mut kept = clipper.append_buffer(16)?;
+/// let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
+/// let prepared = clipper.prepare(gpu.queue(), &Mesh::new(&triangle), Grouping::ByLocation)?;
+/// let left_of_one = Volume::everything().with_plane([-1.0, 0.0, 0.0, 1.0]);
+/// gpu.run(|encoder| clipper.record(encoder, &Batch::from(&prepared), &left_of_one, &mut kept))?;
+/// assert_eq!(gpu.read(|encoder| kept.read_stats(encoder))?[0].needed, 2);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct PreparedMesh {
     pub(crate) vertices: Owned<wgpu::Buffer>,
@@ -30,6 +44,10 @@ pub struct PreparedMesh {
 impl Clipper {
     /// Sorts a static mesh into clusters with bounds, and uploads it. Clipping it then costs little
     /// for the parts that are far from every plane. Polygons cannot be prepared.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the mesh has polygons, does not fit the layout, or is past the device's limits.
     pub fn prepare(&self, queue: &wgpu::Queue, mesh: &Mesh, grouping: Grouping) -> Result<PreparedMesh> {
         PreparedMesh::new(self, queue, mesh, grouping)
     }

@@ -18,6 +18,26 @@ use std::mem::offset_of;
 
 /// The clipped geometry: an indexed list of points, lines or triangles, and the arguments that draw it.
 ///
+/// ```
+/// use wgpu_clip::*;
+///
+/// # let gpu = harness::Gpu::new()?;
+/// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+/// # let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
+/// # let vertices = gpu.buffer(&triangle)?;
+/// # let batch = Batch::new(&vertices, 3);
+/// # let left_of_one = Volume::everything().with_plane([-1.0, 0.0, 0.0, 1.0]);
+/// let mut kept = clipper.append_buffer(1)?;
+/// gpu.run(|encoder| clipper.record(encoder, &batch, &left_of_one, &mut kept))?;
+/// let stats = gpu.read(|encoder| kept.read_stats(encoder))?[0];
+/// assert!(stats.overflowed);
+///
+/// kept.resize(stats.capacity())?;
+/// gpu.run(|encoder| clipper.record(encoder, &batch, &left_of_one, &mut kept))?;
+/// assert_eq!(gpu.read(|encoder| kept.read(encoder))?[0].primitives().len(), 2);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
+///
 #[doc = include_str!("../../../docs/output-layout.md")]
 #[derive(Debug)]
 pub struct AppendBuffer {
@@ -45,11 +65,19 @@ pub struct AppendBuffer {
 
 impl Clipper {
     /// Creates an append buffer for the output, to be reused every frame. `capacity` can be a number of primitives.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device cannot hold that much.
     pub fn append_buffer(&self, capacity: impl Into<Capacity>) -> Result<AppendBuffer> {
         self.append_buffer_with_ranges(capacity, 1)
     }
 
     /// Creates an append buffer for the output of `volume_count` volumes. Each volume gets a range of this capacity.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device cannot hold that much.
     pub fn append_buffer_with_ranges(&self, capacity: impl Into<Capacity>, volume_count: u32) -> Result<AppendBuffer> {
         AppendBuffer::new(self, capacity.into(), Ranges::Volumes(volume_count))
     }

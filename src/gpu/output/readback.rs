@@ -17,6 +17,11 @@ use std::mem::offset_of;
 
 impl AppendBuffer {
     /// Records a read-back of the statistics of each range. It is small enough for every frame.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device has refused or lost a buffer. If the encoder never runs, the error comes from the
+    /// [`Pending`].
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Stats>>> {
         self.read_stats_with(encoder, |ranges| ranges)
     }
@@ -36,6 +41,11 @@ impl AppendBuffer {
     /// Records a read-back of what each range draws, with its statistics. Vertices that nothing uses are left out.
     ///
     /// The size of the result is not known yet, so this copies the whole capacity, into new buffers.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device has refused or lost a buffer. If the encoder never runs, the error comes from the
+    /// [`Pending`].
     pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<Clipped>>> {
         self.read_with(encoder, &[], |ranges, _| ranges)
     }

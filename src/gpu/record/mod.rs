@@ -26,6 +26,11 @@ impl Clipper {
     ///
     /// Submit the recordings into one `output` in the order in which they were made. One whose encoder is
     /// dropped, or whose submission is rejected, leaves `output` as if it had never been made.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a buffer lacks a usage, if the batch does not fit its buffers or the device's limits, if a volume is
+    /// not valid, or if `output` was made for another layout or other options. An overflow is no error.
     pub fn record(
         &self,
         encoder: &mut wgpu::CommandEncoder,
@@ -38,6 +43,10 @@ impl Clipper {
 
     /// Records the clipping of `batch` as [`Self::record`] does, but adds to what `output` holds. The statistics add up
     /// too. Caps can be drawn only if all the batches had the same planes.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::record`] does.
     pub fn append(
         &self,
         encoder: &mut wgpu::CommandEncoder,

@@ -118,6 +118,11 @@ impl Clipper {
     ///
     /// Call it while loading, or on another thread with a clone. Some drivers compile a pipeline only when
     /// it first runs, so this also submits one pass that does no work. It does not wait for that.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the workload names no batches, too many planes, or work that the options rule out, or if the device
+    /// refuses a pipeline.
     pub fn compile(&self, queue: &wgpu::Queue, workload: &Workload) -> Result<()> {
         let device = &self.shared.device;
         let all_settings: Vec<Settings> = workload.settings(self)?;

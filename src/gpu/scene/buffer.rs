@@ -24,11 +24,30 @@ use crate::output::capacity::Capacity;
 ///
 /// ```wgsl
 /// @group(0) @binding(0) var<storage, read> matrices: array<mat4x4f>;
+/// @group(0) @binding(1) var<uniform> camera: mat4x4f;
 ///
 /// @vertex
 /// fn vertex(@location(0) position: vec3f, @location(1) instance: u32) -> @builtin(position) vec4f {
 ///     return camera * matrices[instance] * vec4f(position, 1);
 /// }
+/// ```
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// # let gpu = harness::Gpu::new()?;
+/// let corners: [[f32; 3]; 4] = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]];
+/// let mut scene = Scene::new();
+/// let tetrahedron = scene.add_mesh(&Mesh::new(&corners).with_indices(&[0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3]));
+/// let at_height = |z: f32| [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., 0., z, 1.]];
+/// let (low, high) = (scene.add_instance(tetrahedron, at_height(-2.0))?, scene.add_instance(tetrahedron, at_height(0.0))?);
+///
+/// let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+/// let mut kept = clipper.scene_buffer(&scene, 64)?;
+/// gpu.run(|encoder| clipper.record_scene(encoder, &scene, &Volume::everything().with_plane([0., 0., -1., 0.5]), &mut kept))?;
+/// let result = gpu.read(|encoder| kept.read(encoder))?;
+/// assert_eq!((result.whole(), result.cut()[0].instance()), (&[low][..], Some(high)));
+/// # Ok::<(), wgpu_clip::Error>(())
 /// ```
 #[derive(Debug)]
 pub struct SceneBuffer {
@@ -61,6 +80,11 @@ impl Clipper {
     ///
     /// `capacity` is for all the instances that are cut, together. With [`Order::Any`] each mesh is sorted [by
     /// location](Grouping::ByLocation), which pays where its own order is not local.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the options do not suit a scene, if a mesh does not fit the layout, or if the device cannot hold that
+    /// much.
     pub fn scene_buffer(&self, scene: &Scene, capacity: impl Into<Capacity>) -> Result<SceneBuffer> {
         crate::input::scene::validate(&self.layout, self.options)?;
         let device: &wgpu::Device = &self.shared.device;
@@ -192,6 +216,10 @@ impl SceneBuffer {
 
     /// Changes the capacity, as after an overflow, without uploading the scene again. The cut instances are gone
     /// until the next recording.
+    ///
+    /// # Errors
+    ///
+    /// Fails, and changes nothing, if the device cannot hold that much.
     pub fn resize(&mut self, capacity: impl Into<Capacity>) -> Result<()> {
         self.cut.resize(capacity)
     }

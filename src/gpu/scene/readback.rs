@@ -16,11 +16,21 @@ const INSTANCE_COUNT_WORD: usize = std::mem::offset_of!(wgpu::util::DrawIndexedI
 
 impl SceneBuffer {
     /// Records a read-back of the statistics. It is small enough for every frame.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device has refused or lost a buffer. If the encoder never runs, the error comes from the
+    /// [`Pending`].
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Stats>> {
         self.cut.read_stats_with(encoder, |ranges| ranges[0])
     }
 
     /// Records a read-back of all that is drawn. This copies the whole capacity, into new buffers.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device has refused or lost a buffer. If the encoder never runs, the error comes from the
+    /// [`Pending`].
     pub fn read(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<ClippedScene>> {
         let mut sources: Vec<&wgpu::Buffer> = Vec::new();
         let mut buckets: Vec<Vec<(usize, Bucket)>> = Vec::new();

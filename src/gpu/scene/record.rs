@@ -17,6 +17,11 @@ impl Clipper {
     /// `output` held. Only what has changed in the scene is uploaded, through `encoder`.
     ///
     /// The rules of [`Self::record`] hold. `output` must have been made for this scene, and not for a clone of it.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `output` was made for another scene or clipper, if a mesh or the volume is not valid, or if the scene
+    /// has grown past the device's limits. An overflow is no error.
     pub fn record_scene(
         &self,
         encoder: &mut wgpu::CommandEncoder,

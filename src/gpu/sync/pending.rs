@@ -21,6 +21,23 @@ type Decode<T> = Box<dyn FnOnce(&[&[u32]]) -> Result<T> + Send + Sync>;
 /// always does, and so does awaiting it, from a thread that lasts as long as the wait.
 ///
 /// If the encoder is dropped or its submission is rejected, the result is an [`Error::Device`] that says which.
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// # let gpu = harness::Gpu::new()?;
+/// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
+/// # let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
+/// # let (vertices, mut kept) = (gpu.buffer(&triangle)?, clipper.append_buffer(16)?);
+/// let mut encoder = gpu.device().create_command_encoder(&Default::default());
+/// clipper.record(&mut encoder, &Batch::new(&vertices, 3), &Volume::everything(), &mut kept)?;
+/// let mut pending = kept.read_stats(&mut encoder)?;
+/// assert!(pending.try_take().is_none());
+///
+/// gpu.queue().submit([encoder.finish()]);
+/// assert_eq!(pollster::block_on(pending)?[0].accepted, 1);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[must_use]
 pub struct Pending<T> {
     fence: Fence,

@@ -3,6 +3,7 @@
 mod agreement;
 mod browser;
 mod hazards;
+mod manual;
 mod many_passes;
 mod planted_fault;
 mod translation;

@@ -33,8 +33,9 @@ impl OutlineRenderer {
         let depth: wgpu::DepthStencilState = depth_test(pass.depth_format, Some(pass.depth_compare));
         let (pipeline, error_scope) = ErrorScope::watch(device, || {
             let module: wgpu::ShaderModule = shader::module(device, LABEL, &outline_source());
+            let layout: wgpu::PipelineLayout = shading.pipeline_layout(&[]);
             let setup = RenderSetup {
-                layout: Some(&shading.pipeline_layout(&[])),
+                layout: Some(&layout),
                 buffers: &[Some(SceneBuffer::OUTLINE_LAYOUT)],
                 topology: wgpu::PrimitiveTopology::LineList,
                 depth_stencil: Some(wgpu::DepthStencilState { depth_write_enabled: Some(false), ..depth }),

@@ -131,7 +131,7 @@ impl SectionView {
     ///
     /// # Errors
     ///
-    /// Fails if the device has refused a pipeline or a buffer. So do the three draws that this one consists of.
+    /// Fails if the device has refused a pipeline or a buffer.
     pub fn draw(&self, pass: &mut wgpu::RenderPass) -> Result<()> {
         self.draw_surfaces(pass)?;
         self.draw_caps(pass)?;
@@ -139,16 +139,28 @@ impl SectionView {
     }
 
     /// Draws only what is left of the instances.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::draw`] does.
     pub fn draw_surfaces(&self, pass: &mut wgpu::RenderPass) -> Result<()> {
         self.surfaces.as_ref().map_or(Ok(()), |surfaces| surfaces.draw(pass, &self.cut.kept, &self.cut.caps))
     }
 
     /// Draws only the caps.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::draw`] does.
     pub fn draw_caps(&self, pass: &mut wgpu::RenderPass) -> Result<()> {
         self.caps.draw(pass, &self.cut.caps)
     }
 
     /// Draws only the outline.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::draw`] does.
     pub fn draw_outline(&self, pass: &mut wgpu::RenderPass) -> Result<()> {
         self.outline.draw(pass, &self.cut.kept)
     }

@@ -73,6 +73,10 @@ impl CappedScene {
 
 impl Capper {
     /// Cuts and caps a scene on the CPU, as [`Self::cap`] does a mesh. The volume is in world space.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::cap`] does, or if the options do not suit a scene.
     pub fn cap_scene(
         &self,
         layout: &VertexLayout,
@@ -84,6 +88,10 @@ impl Capper {
     }
 
     /// Cuts and caps a scene, with the edges cut by [`Clipper::clip_blocking`].
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::cap_scene`] does, or if the device fails.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn cap_scene_blocking(
         &self,
@@ -97,6 +105,10 @@ impl Capper {
     }
 
     /// Cuts and caps a scene, with the edges cut by [`Clipper::clip_async`].
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`Self::cap_scene`] does, or if the device fails.
     pub async fn cap_scene_async(
         &self,
         clipper: &Clipper,

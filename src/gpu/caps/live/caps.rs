@@ -27,6 +27,29 @@ const STYLES_USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COP
 ///
 /// Cracks and small holes are covered. A hole that is over about a hundredth of its section leaves a bare stripe
 /// across the cap, and [`Self::read_open`] lists it. Nothing is ever painted outside the hull of a section.
+///
+/// ```
+/// use wgpu_clip::*;
+///
+/// # let gpu = harness::Gpu::new()?;
+/// # let camera = [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., -0.5, 0.], [0., 0., 0.75, 1.]];
+/// let corners: [[f32; 3]; 4] = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]];
+/// let vertices = gpu.buffer(&[0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3].map(|index| corners[index]))?;
+/// let clipper = Clipper::with_options(gpu.device(), &VertexLayout::xyz(12, 0), Options::new().with_live_caps(true))?;
+/// let (mut kept, mut caps) = (clipper.append_buffer(64)?, LiveCaps::new(gpu.device())?);
+/// caps.set_styles(gpu.queue(), &[CapStyle::new([1.0, 0.0, 0.0, 1.0])])?;
+/// let pass = CapPass::new(harness::Gpu::DEPTH_FORMAT, wgpu::CompareFunction::LessEqual);
+/// let mut renderer = CapRenderer::new(gpu.device(), &pass.with_target(harness::Gpu::COLOR_FORMAT))?;
+///
+/// gpu.run(|encoder| {
+///     clipper.record(encoder, &Batch::new(&vertices, 12), &Volume::everything().with_plane([0., 0., -1., 0.5]), &mut kept)?;
+///     caps.update(encoder, &kept)?;
+///     renderer.set_camera(encoder, camera, [0.0, 0.0, 64.0, 64.0])
+/// })?;
+/// let picture = gpu.render_with([64, 64], |pass| renderer.draw(pass, &caps).unwrap())?;
+/// assert_eq!(picture.pixel(36, 28), [255, 0, 0, 255]);
+/// # Ok::<(), wgpu_clip::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct LiveCaps {
     pub(crate) staging: Staging,
@@ -40,6 +63,10 @@ pub struct LiveCaps {
 
 impl LiveCaps {
     /// Compiles three small pipelines. There are no caps until the first update, and they start grey.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device refuses a buffer or a pipeline.
     pub fn new(device: &wgpu::Device) -> Result<Self> {
         let ((layout, stages), error_scope) = ErrorScope::watch(device, || {
             let layout: wgpu::BindGroupLayout = bind_group_layout(device);
@@ -63,6 +90,10 @@ impl LiveCaps {
 
     /// Sets the style of each instance, by its number. Those past the end take the last, and a batch the first.
     /// It needs no new recording, and holds from the next submission on.
+    ///
+    /// # Errors
+    ///
+    /// Fails if there is no style, or if a hatch has no spacing.
     pub fn set_styles(&mut self, queue: &wgpu::Queue, styles: &[CapStyle]) -> Result<()> {
         if styles.is_empty() {
             return Err(Error::Options("no style was given; give at least one".into()));

@@ -28,6 +28,11 @@ pub struct OpenCap {
 impl LiveCaps {
     /// Records a read-back of the sections whose outlines miss over a thousandth of their size. Real caps can close
     /// those.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the device has refused or lost a buffer. If the encoder never runs, the error comes from the
+    /// [`Pending`].
     pub fn read_open(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<Vec<OpenCap>>> {
         let sources = self.generations.possible().flat_map(|index| [&*index.draw, &*index.planes, &*index.sections]);
         let sources: Vec<&wgpu::Buffer> = sources.collect();

@@ -47,7 +47,7 @@ impl Camera {
     }
 }
 
-/// Draws [`LiveCaps`] from one camera, with one indirect draw however many parts there are.
+/// Draws [`LiveCaps`] from one camera, with one indirect draw however many parts there are. That type has an example.
 ///
 /// Caps write their depth. Where the caps of several parts overlap they have the same depth, bit for bit, so they do
 /// not flicker: with `Less` the lowest instance shows, and with `LessEqual` the highest.
@@ -65,6 +65,10 @@ pub struct CapRenderer {
 
 impl CapRenderer {
     /// Creates a renderer and compiles its pipeline. It draws nothing until it has a camera.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the pass has no depth, or if the device refuses its formats or its shader.
     pub fn new(device: &wgpu::Device, pass: &CapPass) -> Result<Self> {
         pass.check()?;
         let source: String = draw_source(pass.layouts.len(), pass.sample_count > 1, pass.fragment);
@@ -94,6 +98,10 @@ impl CapRenderer {
     ///
     /// `to_clip` takes the volume's space to clip space, as four columns. `viewport` is the pass's, as
     /// `[x, y, width, height]` in pixels: for the whole target, `[0.0, 0.0, width, height]`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the matrix has no inverse, or the viewport no size.
     pub fn set_camera(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
@@ -113,6 +121,10 @@ impl CapRenderer {
     }
 
     /// Draws the caps. This sets the pass's pipeline, the vertex buffer in slot 0, and one bind group.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the caps are on another device, or if the device has refused the pipeline.
     pub fn draw(&self, pass: &mut wgpu::RenderPass, caps: &LiveCaps) -> Result<()> {
         let device: &wgpu::Device = &self.staging.device;
         if *device != caps.staging.device {

@@ -75,6 +75,10 @@ struct Frame {
 impl CapPainter {
     /// A painter for render passes with one colour target and this depth-stencil format.
     /// `depth_compare` is the test that the rest of the scene uses.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format lacks depth or stencil, or if the device refuses a pipeline.
     pub fn new(
         device: &wgpu::Device,
         color_format: wgpu::TextureFormat,
@@ -99,6 +103,10 @@ impl CapPainter {
     ///
     /// `volume` is the one that `kept` was clipped to. `to_clip` takes input positions to the pass's
     /// clip space. `color` gets each plane's outward unit normal, so it can do the lighting.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `kept` was made without live caps or on another device, or if the volume has a cutaway.
     pub fn update(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
