@@ -14,14 +14,14 @@ NORMAL: tuple[float, float, float] = (0.36, 0.48, 0.8)
 ROUND_COUNT: int = 7
 
 
-def output_of(algorithm: vtk.vtkAlgorithm) -> vtk.vtkPolyData:
+def output_of(algorithm: vtk.vtkAlgorithm) -> vtk.vtkDataSet:
     algorithm.Update()
     return algorithm.GetOutput()
 
 
 def area_of(surface: vtk.vtkPolyData) -> float:
-    measures = vtk.vtkMassProperties(input_data=output_of(vtk.vtkTriangleFilter(input_data=surface, pass_lines=False)))
-    return measures.GetSurfaceArea()
+    sums: vtk.vtkDataSet = output_of(vtk.vtkIntegrateAttributes(input_data=surface))
+    return sums.GetCellData().GetArray("Area").GetValue(0)
 
 
 def compare(command: str, scene: str, path: Path) -> None:

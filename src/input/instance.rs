@@ -15,7 +15,7 @@ pub struct Instance {
     pub is_hidden: bool,
     /// No plane cuts an exempt instance, or removes it.
     pub is_exempt: bool,
-    /// The first instance of the [solid](Scene::join_solid) that this one is part of, if it is not one by itself.
+    /// The first instance of the [solid](crate::Scene::join_solid) that this one is part of, if it is not one by itself.
     pub solid: Option<u32>,
 }
 
