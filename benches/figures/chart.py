@@ -4,13 +4,15 @@ from results import Results, digits
 
 OURS: str = "wgpu-clip"
 CLIPPERS: dict[str, str] = {"flat": OURS, "retrofire": "retrofire, on one core", "textbook": "a textbook compute shader"}
+CAPPERS: dict[str, str] = {"cpu": f"{OURS}, on the CPU", "vtk": "VTK"}
 # A title, a scene, and the label of each of its contenders.
 GROUPS: list[tuple[str, str, dict[str, str]]] = [
     ("A million small triangles, 44% of them in view", "mixed", {"prepared": f"{OURS}, prepared once", **CLIPPERS}),
     ("131,072 large triangles, most of them cut", "storm", CLIPPERS),
     ("A model of 100,000 triangles", "koala.obj", CLIPPERS),
     ("The first result, with compiling", "start-up", {"flat": OURS, "textbook": CLIPPERS["textbook"]}),
-    ("A capped cut of 1.6 million triangles", "cap-koala", {"cpu": f"{OURS}, on the CPU", "vtk": "VTK"}),
+    ("A capped cut of a model of 1.6 million triangles", "cap-koala", CAPPERS),
+    ("A capped cut of a torus of 2 million triangles", "cap-torus", CAPPERS),
     ("A line drawing of 59,000 triangles", "drawing", {"whole": OURS, "blender": "Blender's Line Art"}),
 ]
 WIDTH: int = 680
