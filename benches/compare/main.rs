@@ -120,7 +120,6 @@ fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Result<Vec<Row>> {
         ("flat-any-order", Box::new(Library::flat(&world, options.with_order(Order::Any))?)),
         ("prepared", Box::new(Library::prepared(&world, scene, options)?)),
         ("prepared-outlines", Box::new(Library::prepared(&world, scene, options.with_outlines(true))?)),
-        ("prepare", Box::new(Preparation::new(gpu, scene)?)),
         ("high", Box::new(Library::flat(&world, options.with_precision(Precision::High))?)),
         ("textbook", Box::new(Shader::textbook(&input))),
         ("gather", Box::new(Shader::gather(&input))),
@@ -128,8 +127,13 @@ fn compare(gpu: &Gpu, scene: &Scene, only: Option<&str>) -> Result<Vec<Row>> {
         ("retrofire", Box::new(Retrofire::new(scene))),
         ("reference", Box::new(Reference(scene, None))),
     ];
-    contenders.retain(|(name, _)| only.is_none_or(|only| only.split(',').any(|wanted| wanted == *name)));
-    let rows = measure(contenders)?;
+    let is_wanted = |name: &str| only.is_none_or(|only| only.split(',').any(|wanted| wanted == name));
+    contenders.retain(|(name, _)| is_wanted(name));
+    let mut rows: Vec<Row> = measure(contenders)?;
+    // Preparing takes no turns with the others, which would pay for freeing what it allocates.
+    if is_wanted("prepare") {
+        rows.extend(measure(vec![("prepare", Box::new(Preparation::new(gpu, scene)?))])?);
+    }
     let expected = rows.iter().rev().find_map(|row| row.area).unwrap_or(0.0);
     rows.iter().try_for_each(|row| require_area(row, expected))?;
     Ok(rows)

@@ -25,7 +25,7 @@ use std::sync::Arc;
 /// ```
 /// use wgpu_clip::*;
 ///
-/// # let gpu = harness::Gpu::new()?;
+/// let gpu = harness::Gpu::new()?;
 /// let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
 /// let vertices = gpu.buffer(&triangle)?;
 /// let left_of_one = Volume::everything().with_plane([-1.0, 0.0, 0.0, 1.0]);

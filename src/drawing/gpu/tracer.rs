@@ -23,7 +23,7 @@ use std::sync::Arc;
 /// use wgpu_clip::drawing::{Camera, Figure, Settings, Tracer};
 /// use wgpu_clip::{Mesh, VertexLayout};
 ///
-/// # let gpu = wgpu_clip::harness::Gpu::new()?;
+/// let gpu = wgpu_clip::harness::Gpu::new()?;
 /// let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
 /// let figure = Figure::from_mesh(&VertexLayout::xyz(12, 0), &Mesh::new(&triangle), &Settings::new())?;
 /// let tracer = Tracer::new(gpu.device())?;

@@ -15,7 +15,7 @@ use wgpu::BufferUsages;
 /// ```
 /// use wgpu_clip::*;
 ///
-/// # let gpu = harness::Gpu::new()?;
+/// let gpu = harness::Gpu::new()?;
 /// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
 /// # let mut kept = clipper.append_buffer(16)?;
 /// let vertices = gpu.buffer(&[[0_f32, 0., 0.], [1., 0., 0.], [1., 1., 0.], [0., 1., 0.]])?;

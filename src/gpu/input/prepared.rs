@@ -17,7 +17,7 @@ use crate::vertex::layout::VertexLayout;
 /// ```
 /// use wgpu_clip::*;
 ///
-/// # let gpu = harness::Gpu::new()?;
+/// let gpu = harness::Gpu::new()?;
 /// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
 /// # let mut kept = clipper.append_buffer(16)?;
 /// let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];

@@ -21,7 +21,7 @@ use std::mem::offset_of;
 /// ```
 /// use wgpu_clip::*;
 ///
-/// # let gpu = harness::Gpu::new()?;
+/// let gpu = harness::Gpu::new()?;
 /// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
 /// # let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
 /// # let vertices = gpu.buffer(&triangle)?;

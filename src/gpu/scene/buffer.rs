@@ -35,7 +35,7 @@ use crate::output::capacity::Capacity;
 /// ```
 /// use wgpu_clip::*;
 ///
-/// # let gpu = harness::Gpu::new()?;
+/// let gpu = harness::Gpu::new()?;
 /// let corners: [[f32; 3]; 4] = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]];
 /// let mut scene = Scene::new();
 /// let tetrahedron = scene.add_mesh(&Mesh::new(&corners).with_indices(&[0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3]));

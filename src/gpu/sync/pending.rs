@@ -25,7 +25,7 @@ type Decode<T> = Box<dyn FnOnce(&[&[u32]]) -> Result<T> + Send + Sync>;
 /// ```
 /// use wgpu_clip::*;
 ///
-/// # let gpu = harness::Gpu::new()?;
+/// let gpu = harness::Gpu::new()?;
 /// # let clipper = Clipper::new(gpu.device(), &VertexLayout::xyz(12, 0))?;
 /// # let triangle: [[f32; 3]; 3] = [[0., 0., 0.], [2., 0., 0.], [0., 0.5, 0.]];
 /// # let (vertices, mut kept) = (gpu.buffer(&triangle)?, clipper.append_buffer(16)?);

@@ -19,7 +19,7 @@ use crate::volume::builder::Volume;
 /// ```
 /// use wgpu_clip::{CapPass, Mesh, Scene, SectionView, VertexLayout, Volume, harness::Gpu, plane_through, wgpu};
 ///
-/// # let gpu = Gpu::new()?;
+/// let gpu = Gpu::new()?;
 /// # let camera = [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., -0.5, 0.], [0., 0., 0.75, 1.]];
 /// # let identity = [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., 1., 0.], [0., 0., 0., 1.]];
 /// let corners: [[f32; 3]; 4] = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]];

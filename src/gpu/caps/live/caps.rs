@@ -31,7 +31,7 @@ const STYLES_USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COP
 /// ```
 /// use wgpu_clip::*;
 ///
-/// # let gpu = harness::Gpu::new()?;
+/// let gpu = harness::Gpu::new()?;
 /// # let camera = [[1., 0., 0., 0.], [0., 1., 0., 0.], [0., 0., -0.5, 0.], [0., 0., 0.75, 1.]];
 /// let corners: [[f32; 3]; 4] = [[0., 0., 0.], [1., 0., 0.], [0., 1., 0.], [0., 0., 1.]];
 /// let vertices = gpu.buffer(&[0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3].map(|index| corners[index]))?;
