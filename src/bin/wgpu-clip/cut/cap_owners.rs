@@ -45,6 +45,9 @@ struct Rims<'a> {
 impl<'a> Rims<'a> {
     /// Returns `None` if there is no choice to make.
     fn new(parts: &GroupScene, outputs: &'a [Output<'a>]) -> Option<Self> {
+        if outputs.iter().all(|output| output.caps.is_empty()) {
+            return None;
+        }
         let materials_of = |output: &Output| -> Vec<(u32, Option<usize>)> {
             let mut end: u32 = 0;
             let submeshes = parts.submeshes(parts.member(output.instance)).map(|(_, submesh)| submesh);
@@ -57,8 +60,7 @@ impl<'a> Rims<'a> {
         };
         let materials: Vec<Vec<(u32, Option<usize>)>> = outputs.iter().map(materials_of).collect();
         let first: Option<usize> = materials.iter().flatten().next()?.1;
-        if materials.iter().flatten().all(|each| each.1 == first) || outputs.iter().all(|output| output.caps.is_empty())
-        {
+        if materials.iter().flatten().all(|each| each.1 == first) {
             return None;
         }
         let stride_words: usize = parts.packing.stride_words();

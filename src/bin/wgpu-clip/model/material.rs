@@ -1,5 +1,6 @@
 //! Materials. Each keeps its own format's words, so that it can be written again whole.
 
+use crate::support::json;
 use crate::support::json::Properties;
 use glam::{DAffine2, Vec2};
 use serde_json::Value;
@@ -65,6 +66,17 @@ pub struct GltfAssets {
     pub scene: Properties,
     /// Each image that could be read.
     pub images: Vec<Option<EmbeddedImage>>,
+}
+
+impl GltfAssets {
+    /// The number of a texture's image, if one was read: its plain one, or else one that an extension gives.
+    pub fn image_of_texture(&self, texture: usize) -> Option<usize> {
+        let texture: &Value = json::list(&self.document, "textures").get(texture)?;
+        let extensions = texture["extensions"].as_object().into_iter().flat_map(Properties::values);
+        let mut numbers =
+            std::iter::once(texture).chain(extensions).filter_map(|holder| json::index(&holder["source"]));
+        numbers.find(|&number| self.images.get(number).is_some_and(Option::is_some))
+    }
 }
 
 /// The media type and the bytes of an image.

@@ -26,19 +26,10 @@ pub fn material(source: &Value, assets: &GltfAssets) -> Material {
     Material {
         name: name_in(&properties),
         color: Some(to_srgb(color)),
-        image: image_of(texture, assets),
+        image: json::index(&texture["index"]).and_then(|number| assets.image_of_texture(number)).map(Image::Embedded),
         uv_maps,
         definition: Definition::Gltf(properties),
     }
-}
-
-/// The image of a texture: its plain one, or else one that an extension gives.
-fn image_of(reference: &Value, assets: &GltfAssets) -> Option<Image> {
-    let texture: &Value = json::list(&assets.document, "textures").get(json::index(&reference["index"])?)?;
-    let holders =
-        std::iter::once(texture).chain(texture["extensions"].as_object().into_iter().flat_map(Properties::values));
-    let mut numbers = holders.filter_map(|holder| json::index(&holder["source"]));
-    numbers.find(|&number| assets.images.get(number).is_some_and(Option::is_some)).map(Image::Embedded)
 }
 
 fn add_uv_maps(object: &Properties, maps: &mut Vec<UvMap>) {

@@ -114,11 +114,8 @@ impl<'a> Materials<'a> {
         json::index(&holder["source"]).and_then(|image| self.image(image)).is_some()
     }
 
-    /// Whether a texture, or an extension of it, has an image that was read.
-    fn has_image(&self, source: usize) -> bool {
-        let Some(texture) = self.list("textures").get(source) else { return false };
-        let extensions = texture["extensions"].as_object().into_iter().flat_map(Properties::values);
-        std::iter::once(texture).chain(extensions).any(|holder| self.names_an_image(holder))
+    fn has_image(&self, texture: usize) -> bool {
+        self.model.gltf.as_ref().is_some_and(|gltf| gltf.image_of_texture(texture).is_some())
     }
 
     /// A texture without its missing images.

@@ -73,7 +73,13 @@ impl Writer<'_, '_> {
         let source: &Mesh = &self.model.meshes[mesh];
         let pooled: Vec<Option<Accessors>> =
             (0..source.submeshes.len()).map(|number| self.pooled.remove(&(mesh, number))).collect();
-        self.add(source, source.submeshes.iter().map(Submesh::welded).collect(), pooled, pivot)
+        // The pool has the vertices of its members, so only the rest of such a submesh is needed here.
+        let to_write = |(submesh, pooled): (&Submesh, &Option<Accessors>)| match pooled {
+            Some(_) => submesh.with_indices(submesh.kind, Vec::new()),
+            None => submesh.welded(),
+        };
+        let submeshes: Vec<Submesh> = source.submeshes.iter().zip(&pooled).map(to_write).collect();
+        self.add(source, submeshes, pooled, pivot)
     }
 
     fn add_cut(&mut self, part: &Part, submeshes: &[Submesh]) -> MeshRef {
