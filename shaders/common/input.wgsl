@@ -6,9 +6,6 @@
 // The positions of a prepared mesh.
 @group(0) @binding(8) var position_texels: texture_2d<u32>;
 
-const RESTART = 0xffffffffu;
-const SHORT_RESTART = 0xffffu;
-
 struct Primitive {
     // A point or line repeats its last index. A polygon has its first place in the indices, and its size.
     corners: vec3u,
@@ -27,14 +24,17 @@ fn load_position(vertex: u32) -> vec4u {
     return vec4u(words.xyz, select(bitcast<u32>(1f), words.w, HAS_W));
 }
 
+// The largest index, which is the one that restarts a strip, a fan or a polygon.
+fn index_mask() -> u32 {
+    return 0xffffffffu >> (16u * params.short_indices);
+}
+
 fn load_index(place: u32) -> u32 {
     if !INDEXED {
         return place;
     }
     let at = params.first_index + place;
-    let word = indices[at >> params.short_indices];
-    let short = select(word & 0xffffu, word >> 16u, (at & 1u) == 1u);
-    return select(word, select(short, RESTART, RUNS && short == SHORT_RESTART), params.short_indices == 1u);
+    return (indices[at >> params.short_indices] >> (16u * (at & params.short_indices))) & index_mask();
 }
 
 // Loads a primitive of a strip, fan or polygon list. Such a primitive has the slot of its last index.

@@ -1,7 +1,7 @@
 // Keeps a ring in the straddler's record, from `decide` to `write`. `Settings::piece_words` counts the same words.
 
-// In the fast mode, a ring with nine sides starts with side 0, so the word that holds that side need not be kept.
-const SIDE_WORDS = select(select(1u, 2u, EXACT && WGPU_CLIP_PLANES > 1u), 3u, WGPU_CLIP_PLANES > 6u);
+// A ring with nine sides starts with side 0, so the word that holds that side need not be kept.
+const SIDE_WORDS = select(1u, 3u, WGPU_CLIP_PLANES > 6u);
 const FRUSTUM_WORDS = select(0u, select(2u, 4u, WGPU_CLIP_PLANES > 6u), EXACT && PROJECTS);
 
 // The *links* of a ring are its `live` bits, under one more bit that marks their count. Without outlines, the links of

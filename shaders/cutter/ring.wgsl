@@ -5,7 +5,6 @@
 
 // Sides 0 to 2 are the source's edges, each from the corner with its number. The planes follow, by their index.
 const FIRST_PLANE_SIDE = 3u;
-const NO_SIDE = 31u;
 
 const SIDE_BITS = select(4u, 5u, WGPU_CLIP_PLANES > 6u);
 const SIDE_MASK = (1u << SIDE_BITS) - 1u;
@@ -18,18 +17,9 @@ struct Ring {
     count: u32,
     // Bit k is set if side k has a length. Each such side starts at a vertex of the output.
     live: u32,
-    // A shift register that says which sides of the frustum each corner is on. Only exact projection uses it.
+    // The sides of the frustum that each corner is on: see `frustum_sides.wgsl`.
     on_frustum: vec4u,
 }
-
-// The rings of one piece. The volume's own planes leave the outer one, and a cutaway removes the inner one from it.
-struct Rings {
-    outer: Ring,
-    inner: Ring,
-    is_outside_one_plane: bool,
-}
-
-const RING_COUNT = 1u + u32(CUTAWAY);
 
 fn with_side(ring: Ring, side: u32, is_live: bool) -> Ring {
     let carried = (ring.sides.xy >> vec2u(SIDE_BITS * (SIDES_PER_WORD - 1u))) & vec2u(SIDE_MASK);
@@ -37,11 +27,15 @@ fn with_side(ring: Ring, side: u32, is_live: bool) -> Ring {
     return Ring(sides, ring.count + 1u, ring.live | (u32(is_live) << ring.count), ring.on_frustum);
 }
 
+// Reads the side at this place in three words, counting from the lowest bits.
+fn packed_side(words: vec3u, place: u32) -> u32 {
+    let is_past = vec2u(place) >= SIDES_PER_WORD * vec2u(1, 2);
+    let word = select(select(words.x, words.y, is_past.x), words.z, SIDE_WORDS > 2u && is_past.y);
+    return (word >> (SIDE_BITS * (place - SIDES_PER_WORD * dot(vec2u(is_past), vec2u(1))))) & SIDE_MASK;
+}
+
 fn side_at(ring: Ring, k: u32) -> u32 {
-    let from_last = ring.count - 1u - k;
-    let is_past = vec2u(from_last) >= SIDES_PER_WORD * vec2u(1, 2);
-    let word = select(select(ring.sides.x, ring.sides.y, is_past.x), ring.sides.z, SIDE_WORDS > 2u && is_past.y);
-    return (word >> (SIDE_BITS * (from_last - SIDES_PER_WORD * dot(vec2u(is_past), vec2u(1))))) & SIDE_MASK;
+    return packed_side(ring.sides, ring.count - 1u - k);
 }
 
 // The side that ends at corner k.
@@ -53,15 +47,19 @@ fn is_plane(side: u32) -> bool {
     return side >= FIRST_PLANE_SIDE;
 }
 
+// The volume's row for a side that lies on a plane. An edge gets the first row, which can be loaded and then ignored.
+fn row_of(side: u32) -> u32 {
+    return max(side, FIRST_PLANE_SIDE) - FIRST_PLANE_SIDE;
+}
+
 // The bit of a side's plane among the plane indices, or 0 for an edge.
 fn plane_bit(side: u32) -> u32 {
     return (1u << side) >> FIRST_PLANE_SIDE;
 }
 
-// The ring of a source that nothing cuts. A line is a triangle whose second edge has no length.
-fn source_ring() -> Ring {
-    let first_two = with_side(with_side(Ring(), 0u, CORNERS > 1u), 1u, CORNERS > 2u);
-    return with_side(first_two, 2u, CORNERS > 1u);
+// The line of an edge has one coefficient that is not zero, for the corner opposite it. A plane has none here.
+fn edge_line_terms(side: u32) -> vec3<bool> {
+    return vec3u(1, 2, 0) == vec3u(side);
 }
 
 // Gives a ring its one vertex if all its sides lack length, which makes it a point.
@@ -72,7 +70,7 @@ fn with_a_vertex(ring: Ring) -> Ring {
 
 // Whether no plane has cut a ring that is not empty. A cut adds a fourth side or takes the place of an edge.
 fn is_uncut(ring: Ring) -> bool {
-    return ring.count == 3u && ring.sides.x == source_ring().sides.x;
+    return ring.count == 3u && ring.sides.x == ((1u << SIDE_BITS) | 2u);
 }
 
 // Among corners in one place, the one of least rank gives the vertex. A source corner comes first, since it is copied
@@ -83,15 +81,19 @@ fn rank_of(before: u32, after: u32) -> u32 {
     return max(before, after) + select(0u, INTERIOR_RANK, is_plane(min(before, after)));
 }
 
+// The two sides that meet at a corner. If both are edges, it is the source corner with the number `after`.
 struct Corner {
-    index: u32,
-    // The two sides that meet there. If both are edges, it is the source corner with the number `after`.
     before: u32,
     after: u32,
 }
 
 fn is_source_corner(corner: Corner) -> bool {
     return !is_plane(max(corner.before, corner.after));
+}
+
+// One bit for each plane that makes a corner.
+fn planes_at(corner: Corner) -> u32 {
+    return plane_bit(corner.before) | plane_bit(corner.after);
 }
 
 // The number of the source corner at this corner of a ring, or NEW_VERTEX.
@@ -101,28 +103,15 @@ fn source_number(corner: Corner) -> u32 {
 
 // The corner that gives the vertex at the start of live side k.
 fn vertex_corner(ring: Ring, k: u32) -> Corner {
-    var best = Corner(k, side_before(ring, k), side_at(ring, k));
+    var best = Corner(side_before(ring, k), side_at(ring, k));
     for (var index = k; index != 0u && ((ring.live >> (index - 1u)) & 1u) == 0u; index--) {
-        let earlier = Corner(index - 1u, side_before(ring, index - 1u), side_at(ring, index - 1u));
+        let earlier = Corner(side_before(ring, index - 1u), side_at(ring, index - 1u));
         if rank_of(earlier.before, earlier.after) <= rank_of(best.before, best.after) {
             best = earlier;
         }
     }
     return best;
 }
-
-// One bit for each corner that gives one of the vertices in `wanted`, which has a bit for the live side of each.
-fn vertex_corners(ring: Ring, wanted: u32) -> u32 {
-    let repeated = wanted & ~((ring.live << 1u) | 1u);
-    var corners = wanted & ~repeated;
-    for (var left = repeated; left != 0u; left &= left - 1u) {
-        corners |= 1u << vertex_corner(ring, firstTrailingBit(left)).index;
-    }
-    return corners;
-}
-
-// For a cutaway, a mask of the outer ring's corners that are outside each plane.
-var<private> apexes: array<u32, WGPU_CLIP_PLANES>;
 
 // The vertices of one ring that have to be written.
 struct RingPart {

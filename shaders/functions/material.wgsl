@@ -47,7 +47,7 @@ fn wgpu_clip_sample_mask(position: vec3f, pixel: vec4f, sample_count: u32) -> u3
         let plane = wgpu_clip_region.planes[i];
         let is_own = i < own_count;
         let slope = vec2f(dot(plane, step_x), dot(plane, step_y));
-        // A rasterizer snaps corners to a sixteenth of a pixel at worst, so the surface laps over the cap by twice that.
+        // A rasterizer can snap corners by a sixteenth of a pixel, so the surface laps over the cap by twice that.
         // The bound keeps a face that is seen edge on from reaching far past the plane.
         let overlap = min(0.125 * (abs(slope.x) + abs(slope.y)), 0.5 * pixel_width * length(plane.xyz));
         let at_center = dot(plane, point) + margin * length(plane.xyz) + select(-overlap, overlap, is_own);

@@ -48,28 +48,39 @@ fn segments_on(triangle: Triangle, plane: vec4f) -> u32 {
     let line = line_in(triangle, plane);
     let is_outside = line < vec3f(0);
     let is_in_plane = edges_in_plane(triangle.positions, plane);
-    let exists = vec4(is_in_plane & (is_outside | is_outside.yzx), any(chord_edge(line, true)));
+    let exists = vec4(is_in_plane & (is_outside | is_outside.yzx), any(is_outside) && !all(is_outside));
     // A triangle that lies in the plane gives a loop round what the cutter removes of it. An engine's own material
     // does not remove it: see `material.wgsl`.
     return select(dot(vec4u(exists), vec4u(1, 2, 4, 8)), 0u, !SURFACES && all(is_in_plane));
 }
 
+// The weights of the point where a line enters or leaves the triangle, with what the plane keeps on its left. Each end
+// of the edge that it crosses counts by the distance of the other end.
+fn chord_point(line: vec3f, is_start: bool) -> vec3f {
+    let is_outside = line < vec3f(0);
+    let edge = (is_outside != vec3(is_start)) & (is_outside.yzx == vec3(is_start));
+    return select(select(vec3f(0), abs(line.zxy), edge.zxy), abs(line.yzx), edge);
+}
+
 // The weights of a segment's start or end.
 fn segment_point(line: vec3f, segment: u32, is_start: bool) -> vec3f {
-    let corner = source_weights((segment + u32(is_start)) % 3u);
+    let corner = vec3f(vec3u(0, 1, 2) == vec3u((segment + u32(is_start)) % 3u));
     let is_at_corner = segment != CHORD && dot(corner, line) < 0.0;
     return select(chord_point(line, is_start == (segment == CHORD)), corner, is_at_corner);
 }
 
 // An end of a chord has the bits of the vertex that a piece gets there.
-fn store_segment(place: u32, triangle: Triangle, plane_index: u32, segment: u32) {
+fn store_segment(place: u32, source: Source, plane_index: u32, segment: u32) {
+    let triangle = triangle_of(source);
     let line = side_line(triangle, FIRST_PLANE_SIDE + plane_index);
     // The other planes must not move the chord.
     let limits = limits_of(triangle.volume, 1u << plane_index);
     for (var end = 0u; end < no_unroll(2u); end++) {
         let weights = segment_point(line, segment, end == 0u);
         let placed = place_corner(triangle, limits, normalized(weights), 1u << plane_index);
-        let position = select(placed, source_position(triangle, weights), is_one_corner(weights));
+        let has_weight = vec3u(weights != vec3f(0));
+        let corner = bitcast<vec4f>(pick(dot(has_weight, vec3u(0, 1, 2)), source.positions));
+        let position = select(placed, corner, dot(has_weight, vec3u(1)) == 1u);
         chords.list[place].ends[end] = to_world(triangle.volume, position);
     }
     chords.list[place].plane_index = plane_index;
@@ -81,17 +92,19 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if thread_index(id) >= straddler_count() {
         return;
     }
-    let triangle = triangle_of(load_source(work[address_at(thread_index(id))], false));
+    let source = load_source(work[address_at(thread_index(id))], false);
+    let triangle = triangle_of(source);
     var cutting = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         cutting |= u32(any(line_in(triangle, wgpu_clip_planes[i]) < vec3f(0))) << i;
     }
     for (; cutting != 0u; cutting &= cutting - 1u) {
         let plane_index = firstTrailingBit(cutting);
-        for (var left = segments_on(triangle, volume_row(triangle.volume, plane_index)); left != 0u; left &= left - 1u) {
+        let segments = segments_on(triangle, volume_row(source.volume, plane_index));
+        for (var left = segments; left != 0u; left &= left - 1u) {
             let place = atomicAdd(&ranges[0].chords, 1u);
             if place < params.cut_capacity {
-                store_segment(place, triangle, plane_index, firstTrailingBit(left));
+                store_segment(place, source, plane_index, firstTrailingBit(left));
                 atomicMax(&chords.pivots[plane_index], place);
             }
         }

@@ -30,7 +30,8 @@ fn classify(volume: u32, corners: vec3u, bit: u32, masks: ptr<function, ClassMas
     let every = codes.x & codes.y & codes.z;
     let invalid = (some & INVALID_VERTEX) != 0u;
     // A point that is strictly inside a plane has its negation outside that plane.
-    var rejected = invalid || ((every & PLANE_BITS) != 0u && (!NEGATIVE_W || ((every >> INSIDE_SHIFT) & PLANE_BITS) != 0u));
+    let loses_negation = !NEGATIVE_W || ((every >> INSIDE_SHIFT) & PLANE_BITS) != 0u;
+    var rejected = invalid || ((every & PLANE_BITS) != 0u && loses_negation);
     // Whether the primitive can pass without the cutter.
     var plain = (some & NEEDS_CUTTER_BITS) == 0u && !PROJECTS;
     if CUTAWAY {

@@ -8,7 +8,7 @@ fn is_break(place: u32) -> u32 {
     if place >= min(params.index_count, params.index_limit) {
         return 1u;
     }
-    return u32(load_index(place) == RESTART);
+    return u32(load_index(place) == index_mask());
 }
 
 fn add_to_totals(at: u32, block: u32, restarts: u32, ends: u32) {

@@ -103,6 +103,26 @@ fn a_line_from_far_ahead_to_far_behind_ends_on_the_far_plane() {
     }
 }
 
+/// The shared edge of two triangles runs exactly through two corners of the first box. The second box is off the
+/// origin, and far narrower than an ulp of the larger triangles.
+#[test]
+fn vast_triangles_leave_no_gap_in_a_small_box() {
+    let area = |t: &Vec<Position>| {
+        ((t[1][0] - t[0][0]) * (t[2][1] - t[0][1]) - (t[1][1] - t[0][1]) * (t[2][0] - t[0][0])) / 2.0
+    };
+    for volume in
+        [Volume::from_box([-1.0, -1.0, 0.0], [1.0; 3]), Volume::from_box([100.0, -9.0, 0.0], [101.0, -5.0, 1.0])]
+    {
+        for reach in [1e4_f32, 1e5, 1e6, 1e7, 1e8, 4e9, 1e20] {
+            let [a, b, c, d] =
+                [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[x, y]| [x * reach, y * reach, 0.5, 1.0]);
+            let kept = on_gpu(&bare(), tagged(), &Mesh::new(&[a, b, c, a, c, d]), &volume);
+            let covered: f32 = corners(&kept).iter().map(area).sum();
+            assert!((covered - 4.0).abs() < 1e-5, "{reach}: {covered}");
+        }
+    }
+}
+
 /// The most work that one invocation can get must stay under lavapipe's silent limit on loop rounds.
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]

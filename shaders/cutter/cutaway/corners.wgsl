@@ -11,6 +11,8 @@ const NAME_COUNT = INNER_NAMES + WGPU_CLIP_MAX_CORNERS;
 // The side from an inner vertex lies on a plane, named by its index, or along an outer side, named by its index plus
 // this number.
 const ALONG = 16u;
+// An inner side on an edge has this number if the outer ring has no length there.
+const NO_PLANE = ALONG - 1u;
 // After the two rings, the record has the two words of a `Route`.
 const ROUTE_AT = 2u * RING_WORDS;
 
@@ -45,52 +47,44 @@ fn outer_cuts() -> u32 {
     return cuts & outer.live;
 }
 
-// Finds the vertex at the start of live inner side k among the outer ring's sides and corners.
-fn related_vertex(k: u32, cutaway: u32) -> Vertex {
-    // The sides that meet at the vertex: the live one that ends there, those of no length, and its own.
-    var meeting = 0u;
-    var index = preceding(inner.live, k);
+// One bit for each side that ends at the vertex where live side k starts: a live side, and any of no length after it.
+fn sides_ending_at(ring: Ring, k: u32) -> u32 {
+    var sides = 0u;
+    var index = preceding(ring.live, k);
     loop {
-        meeting |= 1u << side_at(inner, index);
-        index = select(index + 1u, 0u, index + 1u == inner.count);
+        sides |= 1u << side_at(ring, index);
+        index = select(index + 1u, 0u, index + 1u == ring.count);
         continuing {
             break if index == k;
         }
     }
+    return sides;
+}
+
+// Finds the vertex at the start of live inner side k among the outer ring's sides and corners.
+fn related_vertex(k: u32) -> Vertex {
+    let meeting = sides_ending_at(inner, k);
     let own = side_at(inner, k);
     let corner = vertex_corner(inner, k);
-    var vertex = Vertex(INNER_NAMES + k, 0u, select(NO_SIDE, own - FIRST_PLANE_SIDE, is_plane(own)) % ALONG);
-    // In floats, two nearly parallel planes can meet in another place in each ring. That matters where the cutaway
-    // meets them too, so there the inner ring keeps a vertex of its own.
-    let meets_cutaway = ((meeting | (1u << own)) & (cutaway << FIRST_PLANE_SIDE)) != 0u;
-    let can_be_outer = EXACT || !meets_cutaway || rank_of(corner.before, corner.after) < INTERIOR_RANK;
-    let arriving = side_at(inner, preceding(inner.live, k));
-    // The outer sides that the vertex cannot be on, because a live inner side lies between it and them.
-    var passed = 0u;
+    var vertex = Vertex(INNER_NAMES + k, 0u, select(NO_PLANE, own - FIRST_PLANE_SIDE, is_plane(own)));
     var before = side_before(outer, 0u);
     for (var place = 0u; place < outer.count; place++) {
         let side = side_at(outer, place);
         let is_live = ((outer.live >> place) & 1u) == 1u;
         vertex.on_outer |= u32(is_live && (side == own || ((meeting >> side) & 1u) == 1u)) << place;
         vertex.onward = select(vertex.onward, ALONG + place, is_live && side == own);
-        passed |= u32(is_live && side == arriving) << preceding(outer.live, place);
-        passed |= u32(is_live && side == own) << following(outer.live, place);
-        if can_be_outer && before == corner.before && side == corner.after {
+        if before == corner.before && side == corner.after {
             vertex.name = select(following(outer.live, place), place, is_live);
             vertex.on_outer |= outer_vertex(vertex.name).on_outer;
         }
         before = side;
     }
-    // Rounding can put a very short side on the wrong side of a corner, which would leave the rings out of order.
-    if !EXACT && vertex.name >= INNER_NAMES && countOneBits(inner.live) >= 3u {
-        vertex.on_outer &= ~(passed & outer_cuts());
-    }
     return vertex;
 }
 
-fn relate_rings(volume: u32) {
+fn relate_rings() {
     for (var left = inner.live; left != 0u; left &= left - 1u) {
-        let vertex = related_vertex(firstTrailingBit(left), cutaway_rows(volume));
+        let vertex = related_vertex(firstTrailingBit(left));
         inner_vertices[firstTrailingBit(left)] = vertex.name | (vertex.onward << 8u) | (vertex.on_outer << 16u);
     }
 }

@@ -4,12 +4,12 @@
 var<private> route_fits: bool;
 
 fn is_apex(start: Vertex, corner: u32) -> bool {
-    return start.onward >= WGPU_CLIP_PLANES || ((apexes[start.onward] >> corner) & 1u) == 1u;
+    return start.onward >= WGPU_CLIP_PLANES || (apexes[start.onward] & sides_ending_at(outer, corner)) != 0u;
 }
 
 // Whether the walk should pass an outer side next. An outer side that an inner vertex is on is passed at that vertex,
 // if the side is `ready`. Other sides are passed in search of an apex.
-fn prefers_outer_step(step: u32, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool {
+fn prefers_outer_step(was_taken: bool, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool {
     let along = side_along(here);
     let side = 1u << corner;
     let seeks = select(!is_apex(here, corner) && (touched & side) == 0u, side != along, along != 0u);
@@ -39,28 +39,17 @@ fn outer_starts(hole: Hole, first: u32) -> u32 {
     return select(starts, outer.live, starts == 0u);
 }
 
-// The least and the greatest thickness of a reversed triangle that the search will settle for, in barycentric units.
-const LEAST_SLACK = 0x1p-21f;
-const GREATEST_SLACK = 0x1p-13f;
-
-// Tries each possible pair of starts, until the apexes go round just once. If they never do, rounding has made the
-// rings disagree, and the search begins again with looser apexes.
-fn find_route(source: Source) -> Route {
+// Tries each possible pair of starts, until the apexes go round just once.
+fn find_route() -> Route {
     let hole = find_hole();
-    let inner_starts = select(1u << hole.first, hole.touching, hole.touching != 0u);
+    let inner_starts = select(1u << firstLeadingBit(inner.live | 1u), hole.touching, hole.touching != 0u);
     var route = Route();
-    route_fits = false;
-    for (var slack = LEAST_SLACK / 4.0; slack <= GREATEST_SLACK && !route_fits; slack *= 4.0) {
-        if slack >= LEAST_SLACK {
-            loosen_apexes(source, outer, inner, slack);
-        }
-        for (var untried = inner_starts; untried != 0u && !route_fits; untried &= untried - 1u) {
-            route.inner_start = firstTrailingBit(untried);
-            for (var left = outer_starts(hole, route.inner_start); left != 0u && !route_fits; left &= left - 1u) {
-                route_fits = true;
-                route.outer_start = firstTrailingBit(left);
-                route.outer_steps = list_triangles(hole, route);
-            }
+    for (var untried = inner_starts; untried != 0u && !route_fits; untried &= untried - 1u) {
+        route.inner_start = firstTrailingBit(untried);
+        for (var left = outer_starts(hole, route.inner_start); left != 0u && !route_fits; left &= left - 1u) {
+            route_fits = true;
+            route.outer_start = firstTrailingBit(left);
+            route.outer_steps = list_triangles(hole, route);
         }
     }
     return route;
@@ -68,7 +57,7 @@ fn find_route(source: Source) -> Route {
 
 fn decide_piece(source: Source, at: u32) -> Decision {
     let repeats_a_corner = is_collapsed(source);
-    let rings = decide_rings(source);
+    let rings = find_rings(source);
     if rings.outer.count == 0u {
         return Decision(vec3u(0), REJECTED, rings.is_outside_one_plane, 0u);
     }
@@ -77,12 +66,19 @@ fn decide_piece(source: Source, at: u32) -> Decision {
     if cutaway_rows(source.volume) != 0u {
         inner = rings.inner;
     }
-    relate_rings(source.volume);
     var route = Route();
-    if CORNERS == 3u {
-        route = find_route(source);
-    } else {
-        list_ends();
+    // Merging moves vertices, which on rare occasions leaves no route. The rings that have exact signs always have one.
+    for (var attempt = 0u; attempt < select(2u, 1u, EXACT || CORNERS < 3u) && !route_fits; attempt++) {
+        if attempt == 1u {
+            outer.live ^= rings.merged.x;
+            inner.live ^= select(rings.merged.y, 0u, inner.count == 0u);
+        }
+        relate_rings();
+        if CORNERS == 3u {
+            route = find_route();
+        } else {
+            list_ends();
+        }
     }
     let vertex_count = dot(countOneBits(listed.names), vec2u(1));
     var sizes = vec3u(select(vec2u(0), vec2u(listed.primitive_count, vertex_count), SURFACES), 0);

@@ -4,7 +4,7 @@
 //     fn visit_primitive(names: vec3u, edges: u32)
 //     fn visit_inner_side(start: Vertex, apex: u32)
 //     fn visit_outer_side(is_covered: bool)
-//     fn prefers_outer_step(step: u32, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool
+//     fn prefers_outer_step(was_taken: bool, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool
 //
 // Triangles come from one walk round both rings. Each outer side gets a triangle to an inner vertex, and each inner
 // side gets one to an outer vertex, its *apex*.
@@ -68,8 +68,6 @@ fn list_ends() {
 struct Hole {
     // One bit for each vertex. There are none if the outer ring is left as it is.
     vertices: u32,
-    // The vertex to start at, which is on the outer ring if any vertex is.
-    first: u32,
     // One bit for each vertex that is on the outer ring.
     touching: u32,
     // One bit for each outer side that some vertex is on.
@@ -83,11 +81,10 @@ fn side_along(vertex: Vertex) -> u32 {
 }
 
 fn find_hole() -> Hole {
-    var hole = Hole(inner.live, 0u, 0u, 0u, 0u);
+    var hole = Hole();
     var splits_a_side = false;
     for (var left = inner.live; left != 0u; left &= left - 1u) {
         let vertex = inner_vertex(firstTrailingBit(left));
-        hole.first = select(hole.first, firstTrailingBit(left), hole.touched == 0u);
         hole.touched |= vertex.on_outer;
         hole.shared_sides |= side_along(vertex);
         hole.touching |= u32(vertex.on_outer != 0u) << firstTrailingBit(left);
@@ -96,7 +93,7 @@ fn find_hole() -> Hole {
     // Where an edge of the cutaway lies in the face, it leaves a slit. An end of that within the face is not needed.
     // If the cutaway only touches a side, that side still has to be split to match the neighbour's.
     let count = countOneBits(inner.live);
-    hole.vertices = select(inner.live, 1u << hole.first, count == 2u && countOneBits(hole.touching) < 2u);
+    hole.vertices = select(inner.live, hole.touching, count == 2u && countOneBits(hole.touching) < 2u);
     hole.vertices = select(0u, hole.vertices, count >= 3u || splits_a_side);
     return hole;
 }
@@ -124,8 +121,9 @@ fn list_triangles(hole: Hole, route: Route) -> u32 {
     var outer_steps = 0u;
     for (var step = 0u; inner_steps != 0u || unpassed != 0u; step++) {
         let here = inner_vertex(at);
+        let was_taken = ((route.outer_steps >> step) & 1u) == 1u;
         let passes = unpassed != 0u
-            && (inner_steps == 0u || prefers_outer_step(step, here, corner, unpassed & ~awaited, touched));
+            && (inner_steps == 0u || prefers_outer_step(was_taken, here, corner, unpassed & ~awaited, touched));
         // A side that the other ring runs along or touches needs no triangle.
         let needs_triangle = select(here.onward < ALONG, ((touched >> corner) & 1u) == 0u, passes);
         var a = outer_vertex(corner);

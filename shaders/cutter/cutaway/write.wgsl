@@ -7,7 +7,6 @@ struct Destination {
     allocation: Allocation,
     volume: u32,
     source_id: u32,
-    outer_steps: u32,
 }
 
 var<private> destination: Destination;
@@ -19,8 +18,8 @@ fn number_of(name: u32) -> u32 {
     return (vertex_numbers[name / 4u] >> (8u * (name % 4u))) & 255u;
 }
 
-fn prefers_outer_step(step: u32, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool {
-    return ((destination.outer_steps >> step) & 1u) == 1u;
+fn prefers_outer_step(was_taken: bool, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool {
+    return was_taken;
 }
 
 fn visit_inner_side(start: Vertex, apex: u32) {}
@@ -80,13 +79,13 @@ fn store_ring_position(
 fn write_piece(source: Source, at: u32, first_word: u32, places: vec3u) {
     outer = load_ring(at, first_word);
     inner = load_ring(at + RING_WORDS, first_word);
-    relate_rings(source.volume);
+    relate_rings();
     // Nothing is written past the piece's own sizes, so it can claim more than those.
     let allocation = allocate(source.volume, places, vec3u(2u * NAME_COUNT));
-    destination = Destination(allocation, source.volume, source.primitive.source, work[at + ROUTE_AT + 1u]);
+    destination = Destination(allocation, source.volume, source.primitive.source);
     if CORNERS == 3u {
         let starts = work[at + ROUTE_AT];
-        list_triangles(find_hole(), Route(starts & 255u, starts >> 8u, destination.outer_steps));
+        list_triangles(find_hole(), Route(starts & 255u, starts >> 8u, work[at + ROUTE_AT + 1u]));
     } else {
         list_ends();
     }
@@ -96,7 +95,7 @@ fn write_piece(source: Source, at: u32, first_word: u32, places: vec3u) {
         own_inner |= u32(inner_vertex(firstTrailingBit(left)).name >= INNER_NAMES) << firstTrailingBit(left);
     }
     var part = RingPart(outer, true, outer.live);
-    for (var number = 0u; number < no_unroll(RING_COUNT); number++) {
+    for (var number = 0u; number < no_unroll(2u); number++) {
         store_ring_vertices(source, Piece(0u, 0u, listed_outcome()), allocation, part);
         part = RingPart(inner, false, own_inner);
     }

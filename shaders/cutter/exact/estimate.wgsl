@@ -1,50 +1,6 @@
-// A floating-point filter for `lines.wgsl`: its arithmetic in fewer bits, with a bound on each error. The estimate
-// nearly always decides a side, or the nearest float, and then gives the same answer in a tenth of the time.
+// The arithmetic of `lines.wgsl` in `Fixed` numbers, with a bound on each error. The estimate nearly always decides the
+// nearest float, and then gives the same answer in a tenth of the time.
 
-// Sides are estimated in floats.
-struct RoughLine {
-    value: vec3f,
-    error: vec3f,
-}
-
-// A position in the units of `scale_of`, with its subnormals flushed to zero.
-fn scaled_position(bits: vec4u) -> vec4f {
-    let position = bitcast<vec4f>(select(bits, vec4u(0), (bits & vec4u(WGPU_CLIP_EXPONENT_BITS)) == vec4u(0)));
-    return position * wgpu_clip_inverse_size(position);
-}
-
-fn scaled_positions(positions: Triple) -> mat3x4f {
-    return mat3x4f(scaled_position(positions.a), scaled_position(positions.b), scaled_position(positions.c));
-}
-
-// Estimates a line. The error bound is twice that of the sum, which covers the rounding of what is made from it.
-fn rough_line(volume: u32, positions: mat3x4f, boundary: u32) -> RoughLine {
-    let plane = volume_row(volume, boundary);
-    let size = abs(plane) * mat3x4f(abs(positions[0]), abs(positions[1]), abs(positions[2]));
-    let is_edge = boundary >= EDGES;
-    return RoughLine(
-        select(plane * positions, vec3f(edge_line(boundary)), is_edge),
-        select(0x1p-19f * size + 0x1p-60f, vec3f(0), is_edge),
-    );
-}
-
-fn cross_of_sizes(a: vec3f, b: vec3f) -> vec3f {
-    return a.yzx * b.zxy + a.zxy * b.yzx;
-}
-
-// Estimates `exact_side`, or returns 0 if floats cannot tell.
-fn rough_side(p: RoughLine, q: RoughLine, third: RoughLine) -> i32 {
-    let weights = cross(p.value, q.value);
-    let errors = cross_of_sizes(abs(p.value) + p.error, q.error) + cross_of_sizes(p.error, abs(q.value));
-    let total = weights.x + weights.y + weights.z;
-    let value = dot(weights, third.value);
-    let error = dot(errors, abs(third.value) + third.error) + dot(abs(weights), third.error);
-    const UNDERFLOW = 0x1p-110f;
-    let is_sure = abs(total) > errors.x + errors.y + errors.z + UNDERFLOW && abs(value) > error + UNDERFLOW;
-    return select(0, select(-1, 1, (value > 0.0) == (total > 0.0)), is_sure);
-}
-
-// Values are estimated in `Fixed` numbers.
 struct Estimate {
     values: FixedTriple,
     error: f32,
@@ -58,12 +14,12 @@ fn sizes_as_floats(triple: FixedTriple) -> vec3f {
 const LINE_ERROR = 4.0 * (PRODUCT_ERROR + 1.25);
 
 // A line in `Fixed` numbers. A distance of 1 is 2^52, so that the greatest is under 2^56. An edge has 2^56.
-fn fixed_line(source: Source, boundary: u32) -> FixedTriple {
-    let unit = edge_line(boundary) * FIXED_LIMB;
+fn fixed_line(source: Source, side: u32) -> FixedTriple {
+    let unit = vec3i(edge_line_terms(side)) * FIXED_LIMB;
     var line = FixedTriple(Fixed(0, 0, 0, unit.x), Fixed(0, 0, 0, unit.y), Fixed(0, 0, 0, unit.z));
-    let plane = volume_bits(source.volume, boundary);
+    let plane = volume_bits(source.volume, row_of(side));
     let tops = scales_of(source.positions);
-    for (var axis = 0u; axis < select(0u, no_unroll(4u), boundary < EDGES); axis++) {
+    for (var axis = 0u; axis < select(0u, no_unroll(4u), is_plane(side)); axis++) {
         const TOP = 129;
         let coefficient = fixed_from_float(plane[axis], TOP);
         line.a += fixed_times(coefficient, fixed_from_float(source.positions.a[axis], tops.x));
@@ -74,13 +30,13 @@ fn fixed_line(source: Source, boundary: u32) -> FixedTriple {
 }
 
 // Estimates the weights that `meet` finds.
-fn estimate_weights(source: Source, boundaries: vec2u) -> Estimate {
+fn estimate_weights(source: Source, corner: Corner) -> Estimate {
     var p = FixedTriple();
     var q = FixedTriple();
     var largest_sum = 0.0;
     for (var i = 0u; i < no_unroll(2u); i++) {
         p = q;
-        q = fixed_line(source, boundaries[i]);
+        q = fixed_line(source, select(corner.before, corner.after, i == 1u));
         let sizes = sizes_as_floats(q);
         largest_sum += max(max(sizes.x, sizes.y), sizes.z);
     }
@@ -130,8 +86,8 @@ fn estimate_mean(shares: Estimate, values: vec3u, min_top: i32) -> Rounded {
     return Rounded(rounded.bits, rounded.is_sure && top >= min_top && top < 255);
 }
 
-// The coordinate that is zero all over a boundary, as z is on the near plane. No estimate is sure of a zero.
-fn zero_axes(volume: u32, boundary: u32) -> vec4<bool> {
-    let sizes = volume_bits(volume, boundary) & vec4u(WGPU_CLIP_MAGNITUDE_BITS);
-    return vec4(boundary < EDGES && dot(vec4u(sizes != vec4u(0)), vec4u(1)) == 1u) & (sizes == vec4u(ONE));
+// The coordinate that is zero all along a side, as z is on the near plane. No estimate is sure of a zero.
+fn zero_axes(volume: u32, side: u32) -> vec4<bool> {
+    let sizes = volume_bits(volume, row_of(side)) & vec4u(WGPU_CLIP_MAGNITUDE_BITS);
+    return vec4(is_plane(side) && dot(vec4u(sizes != vec4u(0)), vec4u(1)) == 1u) & (sizes == vec4u(ONE));
 }

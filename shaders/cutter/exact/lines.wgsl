@@ -1,13 +1,11 @@
 // High precision: points, lines and triangles are cut with no rounding until the end.
 //
 // In the triangle's own plane, every edge and every clip plane is a line with three integer
-// coefficients. A corner is the cross product of two lines, so it is stored as their two ids.
+// coefficients. A corner is the cross product of two lines.
 // A side test is a third line at that corner, and a coordinate is a ratio of two such values.
 //
 // This file has that arithmetic in full. It runs only where the estimates in `estimate.wgsl` cannot decide.
 
-// A boundary id is a row of the volume, or EDGES + k for the edge opposite source corner k.
-const EDGES = 17u;
 // The bits of two floats.
 const ONE = 0x3f800000u;
 const NOT_A_NUMBER = 0x7fc00000u;
@@ -31,24 +29,14 @@ fn scales_of(positions: Triple) -> vec3i {
     return vec3i(scale_of(positions.a), scale_of(positions.b), scale_of(positions.c));
 }
 
-// The boundary that a side of a ring lies on.
-fn boundary_of(side: u32) -> u32 {
-    return select(EDGES + select(side - 1u, 2u, side == 0u), side - FIRST_PLANE_SIDE, is_plane(side));
-}
-
-// The coefficients of an edge, or zeros for a plane.
-fn edge_line(boundary: u32) -> vec3i {
-    return vec3i(vec3u(0, 1, 2) + EDGES == vec3u(boundary));
-}
-
-fn line_of(source: Source, boundary: u32) -> Line {
-    let unit = edge_line(boundary);
+fn line_of(source: Source, side: u32) -> Line {
+    let unit = vec3i(edge_line_terms(side));
     var line = Line();
     line.a.high.w = unit.x;
     line.b.high.w = unit.y;
     line.c.high.w = unit.z;
-    for (var k = 0u; k < select(0u, 3u, boundary < EDGES); k++) {
-        let plane = volume_bits(source.volume, boundary);
+    for (var k = 0u; k < select(0u, 3u, is_plane(side)); k++) {
+        let plane = volume_bits(source.volume, row_of(side));
         let position = reloaded_position(source, k);
         var sum = Wide();
         for (var axis = 0u; axis < no_unroll(4u); axis++) {
@@ -86,11 +74,11 @@ fn upper_line(both: Wide) -> Wide {
 
 // Finds where two lines meet, as their cross product, by Horner's rule over the second line's limbs. The loop stops at
 // the last limb that is not zero, so ordinary input costs a few rounds and an edge costs one.
-fn meet(source: Source, boundaries: vec2u) -> Weights {
+fn meet(source: Source, corner: Corner) -> Weights {
     // Each word holds a limb of both lines, which halves the registers. Only their top limbs have a sign.
     var both = Line();
     for (var i = 0u; i < no_unroll(2u); i++) {
-        let line = line_of(source, select(max(boundaries.x, boundaries.y), min(boundaries.x, boundaries.y), i == 1u));
+        let line = line_of(source, select(corner.before, corner.after, (corner.after < corner.before) == (i == 0u)));
         both = Line(
             wide_add(line.a, both.a, 0x10000),
             wide_add(line.b, both.b, 0x10000),
@@ -99,7 +87,7 @@ fn meet(source: Source, boundaries: vec2u) -> Weights {
     }
     let lowest = lowest_place_in(Line(upper_line(both.a), upper_line(both.b), upper_line(both.c)));
     var weights = Weights();
-    for (var corner = 0u; corner < no_unroll(3u); corner++) {
+    for (var k = 0u; k < no_unroll(3u); k++) {
         var minor = Double();
         for (var place = 11; place >= lowest; place--) {
             let limbs = (vec2i(wide_limb(both.c, place), wide_limb(both.b, place)) + 0x8000) >> vec2u(16);
@@ -144,15 +132,4 @@ fn sign_at(weights: Weights, line: Line) -> i32 {
         sum = with_limbs(sum, weights, limbs);
     }
     return long_sign(long_carry(sum));
-}
-
-// The side of a third line on which two lines meet. A corner is inside the triangle, so its weights all have one sign.
-fn exact_side(source: Source, boundaries: vec2u, third: u32) -> i32 {
-    let weights = meet(source, boundaries);
-    let sign = sign_at(weights, line_of(source, third));
-    return select(sign, -sign, (weights.a.high.w | weights.b.high.w | weights.c.high.w) < 0);
-}
-
-fn source_facing(source: Source) -> f32 {
-    return f32(sign_at(meet(source, vec2u(SCREEN_ROWS, SCREEN_ROWS + 1u)), line_of(source, W_ROW)));
 }

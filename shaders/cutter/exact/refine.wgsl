@@ -57,7 +57,7 @@ fn store_ring_vertices(source: Source, piece: Piece, allocation: Allocation, par
         if is_source_corner(corner) {
             continue;
         }
-        let weights = meet(source, boundaries_at(corner));
+        let weights = meet(source, corner);
         for (var round = 0u; round <= field_count(); round++) {
             let field = field_of_round(round);
             let count = blended_count(field);

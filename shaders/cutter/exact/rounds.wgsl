@@ -5,10 +5,6 @@
 // bits. The last word of a piece's record takes them from `write` to `refine`.
 var<private> unsure_vertices: u32;
 
-fn boundaries_at(corner: Corner) -> vec2u {
-    return vec2u(boundary_of(corner.before), boundary_of(corner.after));
-}
-
 fn field_of_round(round: u32) -> Field {
     if round == 0u {
         return plain_field(4u, false, false);

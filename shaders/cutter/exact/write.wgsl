@@ -5,14 +5,13 @@
 fn store_vertex(source: Source, piece: Piece, allocation: Allocation, part: RingPart, k: u32) {
     let corner = vertex_corner(part.ring, k);
     let is_new = !is_source_corner(corner);
-    let boundaries = boundaries_at(corner);
     let scales = scales_of(source.positions);
-    let zeros = zero_axes(source.volume, boundaries.x) | zero_axes(source.volume, boundaries.y);
+    let zeros = zero_axes(source.volume, corner.before) | zero_axes(source.volume, corner.after);
     // The exact arithmetic may round a coordinate that is this much smaller than its vertex.
     let min_coordinate = min(min(scales.x, scales.y), scales.z) - 24;
     var weights: Estimate;
     if is_new {
-        weights = estimate_weights(source, boundaries);
+        weights = estimate_weights(source, corner);
     }
     var shares: Estimate;
     for (var round = 0u; round <= field_count(); round++) {

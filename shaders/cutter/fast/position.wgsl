@@ -150,8 +150,8 @@ fn place_corner(triangle: Triangle, limits: Limits, weights: vec3f, planes: u32)
     return select(position, vec4f(0), abs(position) < vec4f(WGPU_CLIP_TINY));
 }
 
-// The position of the one source corner that has a weight.
-fn source_position(triangle: Triangle, weights: vec3f) -> vec4f {
-    let positions = triangle.positions;
-    return select(select(positions[2], positions[1], weights.y != 0.0), positions[0], weights.x != 0.0);
+// The bits of any corner's position. A source corner keeps its own.
+fn position_at(source: Source, triangle: Triangle, limits: Limits, corner: Corner, weights: vec3f) -> vec4u {
+    let placed = place_corner(triangle, limits, weights, planes_at(corner));
+    return select(bitcast<vec4u>(placed), pick(corner.after, source.positions), is_source_corner(corner));
 }

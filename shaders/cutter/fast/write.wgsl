@@ -53,22 +53,16 @@ fn store_round(
         let field = load_field(field_number);
         blending = Blending(field, load_field_values(source, field), pin3(source_ws(source) * triangle.scales));
     }
-    var cursor = cursor_before(triangle, part.ring);
-    for (var left = vertex_corners(part.ring, part.wanted); left != 0u; left &= ~bits_below(cursor.next)) {
-        let before = cursor.side;
-        let index = cursor.next;
-        cursor = advanced(triangle, part.ring, cursor);
-        let corner = Corner(index, before, cursor.side);
-        let k = firstTrailingBit(part.ring.live >> index) + index;
-        let gives_vertex = ((left >> index) & 1u) == 1u;
-        if gives_vertex && has_positions {
-            let planes = plane_bit(corner.before) | plane_bit(corner.after);
-            let made = bitcast<vec4u>(place_corner(triangle, limits, cursor.weights, planes));
-            let bits = select(made, pick(corner.after, source.positions), is_source_corner(corner));
-            store_ring_position(source, piece, allocation, part, k, bits, planes);
+    for (var left = part.wanted; left != 0u; left &= left - 1u) {
+        let k = firstTrailingBit(left);
+        let corner = vertex_corner(part.ring, k);
+        let weights = weights_at(triangle, corner);
+        if has_positions {
+            let bits = position_at(source, triangle, limits, corner, weights);
+            store_ring_position(source, piece, allocation, part, k, bits, planes_at(corner));
         }
-        if gives_vertex && has_field {
-            let words = field_at(blending, source, triangle, piece, corner, cursor.weights);
+        if has_field {
+            let words = field_at(blending, source, triangle, piece, corner, weights);
             store_field_words(allocation, vertex_of(part, k), blending.field, words);
         }
     }

@@ -222,15 +222,9 @@ impl Stage {
 }
 
 /// The shader files that describe a piece by its sides, and the files that find its corners in each precision.
-const RINGS: &str = wgsl!("cutter/ring", "cutter/record");
-const FAST: &str = wgsl!("cutter/fast/weights", "cutter/fast/position");
-const EXACT: &str = wgsl!(
-    "cutter/exact/wide",
-    "cutter/exact/lines",
-    "cutter/exact/fixed",
-    "cutter/exact/estimate",
-    "cutter/exact/frustum_sides"
-);
+const RINGS: &str = wgsl!("cutter/ring", "cutter/record", "cutter/frustum_sides");
+const FAST: &str = wgsl!("cutter/fast/products", "cutter/fast/weights", "cutter/fast/position");
+const EXACT: &str = wgsl!("cutter/exact/wide", "cutter/exact/lines");
 const CUTAWAY: &str = wgsl!("cutter/cutaway/corners", "cutter/cutaway/list");
 const POLYGONS: &str =
     wgsl!("functions/crossing", "functions/payloads", "functions/ring", "functions/polygon", "cutter/polygon/cut");
@@ -241,17 +235,14 @@ fn deciding_files(settings: Settings) -> Vec<&'static str> {
     if settings.shape == Shape::Polygons {
         return vec![FIELDS, POLYGONS, wgsl!("cutter/polygon/decide")];
     }
-    let precision = if settings.exact {
-        [EXACT, wgsl!("cutter/exact/decide")]
-    } else {
-        [FAST, wgsl!("cutter/fast/spacing", "cutter/fast/walk", "cutter/fast/decide")]
-    };
+    let precision =
+        if settings.exact { [EXACT, wgsl!("cutter/exact/decide")] } else { [FAST, wgsl!("cutter/fast/decide")] };
     let shape = if settings.cutaway {
         [CUTAWAY, wgsl!("cutter/cutaway/decide")]
     } else {
         [wgsl!("cutter/convex/piece"), wgsl!("cutter/convex/decide")]
     };
-    [&[RINGS][..], &precision, &shape].concat()
+    [&[RINGS, wgsl!("cutter/linked_ring", "cutter/filter", "cutter/find_rings")][..], &precision, &shape].concat()
 }
 
 /// The files that write the piece of one straddler.
@@ -264,7 +255,9 @@ fn writing_files(settings: Settings) -> Vec<&'static str> {
         Settings { refines: true, .. } => {
             [EXACT, wgsl!("cutter/exact/rounds", "cutter/exact/rounding", "cutter/exact/refine")]
         }
-        Settings { exact: true, .. } => [EXACT, wgsl!("cutter/exact/rounds", "cutter/exact/write")],
+        Settings { exact: true, .. } => {
+            [EXACT, wgsl!("cutter/exact/rounds", "cutter/exact/fixed", "cutter/exact/estimate", "cutter/exact/write")]
+        }
         _ => [FAST, wgsl!("cutter/fast/write")],
     };
     let shape = if settings.cutaway {
@@ -294,6 +287,10 @@ impl StageDescriptor {
         let mut switches: Vec<(&str, bool)> = self.settings.switches().to_vec();
         switches.push(("WGPU_CLIP_IS_FRUSTUM", planes == PlaneSet::ClipSpace));
         switches.push(("WGPU_CLIP_INDEXES_SLOTS", shape == Shape::Polygons));
-        preprocess(&parts.concat(), &switches, &[("WGPU_CLIP_PLANES", planes.count())])
+        preprocess(
+            &parts.concat(),
+            &switches,
+            &[("WGPU_CLIP_PLANES", planes.count()), ("LINE_COUNT", planes.count() + 1)],
+        )
     }
 }

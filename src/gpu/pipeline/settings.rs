@@ -195,8 +195,7 @@ impl Settings {
     pub(crate) fn piece_words(self) -> u32 {
         const ROUTE_WORDS: u32 = 2;
         let has_many_planes: bool = self.planes == PlaneSet::Fourteen;
-        let side_words: u32 =
-            if has_many_planes { 3 } else { 1 + u32::from(self.exact && self.planes != PlaneSet::One) };
+        let side_words: u32 = if has_many_planes { 3 } else { 1 };
         let frustum_words: u32 = u32::from(self.exact && self.projects) * if has_many_planes { 4 } else { 2 };
         let link_words = u32::from(has_many_planes || self.outlines || self.cutaway);
         let ring_words: u32 = side_words + frustum_words + link_words;
