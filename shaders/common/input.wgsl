@@ -24,40 +24,20 @@ fn load_position(vertex: u32) -> vec4u {
     return vec4u(words.xyz, select(bitcast<u32>(1f), words.w, HAS_W));
 }
 
-// The largest index, which is the one that restarts a strip, a fan or a polygon.
-fn index_mask() -> u32 {
-    return 0xffffffffu >> (16u * params.short_indices);
+// The largest index, which is the one that restarts a strip, a fan or a polygon. `is_short` is 1 for 16 bits.
+fn restart_index(is_short: u32) -> u32 {
+    return 0xffffffffu >> (16u * is_short);
+}
+
+fn stored_index(at: u32, is_short: u32) -> u32 {
+    return (indices[at >> is_short] >> (16u * (at & is_short))) & restart_index(is_short);
 }
 
 fn load_index(place: u32) -> u32 {
-    if !INDEXED {
-        return place;
+    if INDEXED {
+        return stored_index(params.first_index + place, params.short_indices);
     }
-    let at = params.first_index + place;
-    return (indices[at >> params.short_indices] >> (16u * (at & params.short_indices))) & index_mask();
-}
-
-// Loads a primitive of a strip, fan or polygon list. Such a primitive has the slot of its last index.
-fn load_from_run(slot: u32) -> Primitive {
-    let at = run_at(slot / ITEM_SLOTS);
-    let earlier = bits_below(slot % ITEM_SLOTS);
-    let restarts = work[at + RUN_RESTARTS] & earlier;
-    let first_of_block = slot & ~(ITEM_SLOTS - 1u);
-    let start = select(work[at + RUN_START], first_of_block + firstLeadingBit(restarts) + 1u, restarts != 0u);
-    let source = work[at + RUN_SOURCES] + countOneBits(work[at + RUN_ENDS] & earlier);
-    if POLYGONS {
-        return Primitive(vec3u(start, slot + 1u - start, 0), source);
-    }
-    var places = vec3u(slot - 1u, slot, slot);
-    if CORNERS == 3u {
-        let odd = (slot - start) & 1u;
-        places = select(
-            vec3u(slot - 2u, slot - 1u + odd, slot - odd),
-            vec3u(slot - 1u, slot, start),
-            params.is_fan == 1u,
-        );
-    }
-    return Primitive(vec3u(load_index(places.x), load_index(places.y), load_index(places.z)), source);
+    return place;
 }
 
 // In a scene, the top byte of each index is that vertex's number within its cluster.
@@ -79,12 +59,6 @@ fn load_primitive(slot: u32) -> Primitive {
     if RUNS {
         return load_from_run(slot);
     }
-    var corners = vec3u(load_index(slot * CORNERS));
-    if CORNERS > 1u {
-        corners = vec3u(corners.x, vec2u(load_index(slot * CORNERS + 1u)));
-    }
-    if CORNERS > 2u {
-        corners.z = load_index(slot * CORNERS + 2u);
-    }
-    return Primitive(corners, slot);
+    let places = slot * CORNERS + min(vec3u(0, 1, 2), vec3u(CORNERS - 1u));
+    return Primitive(vec3u(load_index(places.x), load_index(places.y), load_index(places.z)), slot);
 }

@@ -4,18 +4,14 @@
 // Two words for each primitive: its source id and its edge flags.
 @group(0) @binding(10) var<storage, read_write> out_tags: array<u32>;
 
-fn store_primitive(volume: u32, place: u32, corners: vec3u, source: u32, edges: u32) {
+fn store_primitive(volume: u32, place: u32, corners: vec3u, source_id: u32, edges: u32) {
     if place < params.primitive_capacity {
         let at = range_of(volume) * params.primitive_capacity + place;
-        out_indices[at * CORNERS] = corners.x;
-        if CORNERS > 1u {
-            out_indices[at * CORNERS + 1u] = corners.y;
-        }
-        if CORNERS > 2u {
-            out_indices[at * CORNERS + 2u] = corners.z;
+        for (var k = 0u; k < CORNERS; k++) {
+            out_indices[at * CORNERS + k] = corners[k];
         }
         if TAGS {
-            out_tags[2u * at] = source;
+            out_tags[2u * at] = source_id;
             out_tags[2u * at + 1u] = edges;
         }
     }

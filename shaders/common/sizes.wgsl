@@ -13,8 +13,8 @@ fn unpack_sizes(packed: u32) -> vec3u {
 }
 
 // A piece with no vertices has no primitives either, but may have cuts.
-fn piece_sizes(vertices: u32, cuts: u32) -> vec3u {
-    return vec3u(select(vertices + 1u - CORNERS, 0u, vertices == 0u), vertices, cuts);
+fn piece_sizes(vertex_count: u32, cut_count: u32) -> vec3u {
+    return vec3u(select(vertex_count + 1u - CORNERS, 0u, vertex_count == 0u), vertex_count, cut_count);
 }
 
 // The edge flags of the side from each corner of a primitive.

@@ -1,6 +1,6 @@
 // Loads the volume that an invocation works on, and finds outcodes and facing in it.
 
-// One line of texels for each volume, with the same rows as `params.volume`. For a scene, see `instance_texel`.
+// One line of texels for each volume, with the same rows as `uniforms.volume`. For a scene, see `instance_texel`.
 @group(0) @binding(1) var volumes: texture_2d<u32>;
 
 // A volume is a list of vectors, its *rows*. Rows 0 to 13 are the planes that are on, each at its index.
@@ -48,14 +48,12 @@ fn instance_texel(instance: u32, row: u32) -> vec2u {
 }
 
 fn volume_bits(volume: u32, row: u32) -> vec4u {
-    if SCENE {
-        if row < INSTANCE_ROWS_END {
-            return textureLoad(volumes, instance_texel(volume, row), 0);
-        }
-    } else if MANY_VOLUMES {
+    if SCENE && row < INSTANCE_ROWS_END {
+        return textureLoad(volumes, instance_texel(volume, row), 0);
+    } else if MANY_VOLUMES && !SCENE {
         return textureLoad(volumes, vec2u(row, volume), 0);
     }
-    return params.volume[row];
+    return uniforms.volume[row];
 }
 
 fn volume_row(volume: u32, row: u32) -> vec4f {
@@ -70,7 +68,7 @@ fn volume_flags(volume: u32) -> VolumeFlags {
 // A mask with one bit for the row of each plane of the volume's cutaway. Those planes come after the volume's own.
 fn cutaway_rows(volume: u32) -> u32 {
     if CUTAWAY && SCENE {
-        return params.volume[FLAGS_ROW].w;
+        return uniforms.volume[FLAGS_ROW].w;
     } else if CUTAWAY {
         return volume_bits(volume, FLAGS_ROW).w;
     }
@@ -80,14 +78,13 @@ fn cutaway_rows(volume: u32) -> u32 {
 // Hands a volume to the exported functions, which have no bindings.
 fn load_planes(volume: u32) {
     wgpu_clip_zero = params.zero;
-    if WGPU_CLIP_IS_FRUSTUM {
-        return;
-    }
-    for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
-        wgpu_clip_planes[i] = volume_row(volume, i);
-    }
-    if HAS_W || PROJECTS {
-        wgpu_clip_w_row = volume_row(volume, W_ROW);
+    if !WGPU_CLIP_IS_FRUSTUM {
+        for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
+            wgpu_clip_planes[i] = volume_row(volume, i);
+        }
+        if HAS_W || PROJECTS {
+            wgpu_clip_w_row = volume_row(volume, W_ROW);
+        }
     }
 }
 
@@ -132,7 +129,7 @@ fn outcode_of(bits: vec4u) -> u32 {
             code |= ((side & (OUTSIDE | INSIDE)) << i) | (side & UNSURE);
         }
     } else {
-        code = wgpu_clip_sides(position);
+        code = wgpu_clip_sides(position) & select(PLANE_BITS, 0xffffffffu, NEGATIVE_W);
     }
     if CAPS {
         for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {

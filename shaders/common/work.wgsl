@@ -41,16 +41,6 @@ const MIRRORED_SLOT = 0x80000000u;
 //
 // `emit` then writes over the list with the *queue*: the addresses of the straddlers that have output.
 
-// A batch with *runs* (strips, fans or polygons) has these words for each *block*: the indices that are one item's
-// slots.
-const RUN_WORDS = 4u;
-const RUN_RESTARTS = 0u;
-// One bit for each index at which a primitive ends.
-const RUN_ENDS = 1u;
-// The index at which the run in progress began, and the number of primitives before the block.
-const RUN_START = 2u;
-const RUN_SOURCES = 3u;
-
 // These two functions use loops, so that each has one load or store to compile: see `no_unroll`.
 fn get_three(at: u32) -> vec3u {
     var value = vec3u(0);
@@ -80,10 +70,6 @@ fn address_at(place: u32) -> u32 {
 
 fn record_at(straddler: u32) -> u32 {
     return params.records_at + straddler * params.record_words;
-}
-
-fn run_at(block: u32) -> u32 {
-    return block * RUN_WORDS;
 }
 
 // The number of items, in a stage whose `list` is that of the items.
@@ -117,27 +103,27 @@ fn item_first_slot(item: u32) -> u32 {
 // many.
 const NODE_COUNT_BITS = 6u;
 
-// The number of nodes in one range. A scene has a list of them: the nodes of each instance that is cut, in turn.
+// The number of nodes, which are numbered through all ranges. A scene has a list of them: the nodes of each instance
+// that is cut, in turn.
 fn node_count() -> u32 {
     if SCENE {
         return list.w;
     }
-    return params.node_count;
+    return params.node_count * params.volume_count;
 }
 
-// The node and the range that an invocation takes.
-fn node_and_range(id: vec3u) -> vec2u {
-    return select(id.xy, vec2u(thread_index(id), 0), SCENE);
+// The range of a node, and its place among the nodes of that range.
+fn range_and_place(node: u32) -> vec2u {
+    let range = select(0u, node / params.node_count, MANY_VOLUMES && !SCENE);
+    return vec2u(range, node - range * params.node_count);
 }
 
-fn node_at(range: u32, node: u32) -> u32 {
-    return params.nodes_at + range * params.node_count + node;
-}
-
-// The first item of a node, and the item after its last.
-fn node_items(range: u32, node: u32) -> vec2u {
-    if PREPARED {
-        let record = work[node_at(range, node)];
+// The first item of a node, and the item after its last. A node past the last has no items.
+fn node_items(node: u32) -> vec2u {
+    if node >= node_count() {
+        return vec2u(0);
+    } else if PREPARED {
+        let record = work[params.nodes_at + node];
         return vec2u(record >> NODE_COUNT_BITS) + vec2u(0, record & bits_below(NODE_COUNT_BITS));
     }
     return min(NODE_ITEMS * vec2u(node, node + 1u), vec2u(items_for(params.slot_count)));

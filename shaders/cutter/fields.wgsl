@@ -25,7 +25,7 @@ fn plain_field(word_count: u32, is_flat: bool, is_linear: bool) -> Field {
 }
 
 fn load_field(index: u32) -> Field {
-    let code = params.fields[index / 4u][index % 4u];
+    let code = uniforms.fields[index / 4u][index % 4u];
     return Field(
         code & bits_below(FIELD_COUNT_SHIFT),
         (code % FIELD_FLAT) >> FIELD_COUNT_SHIFT,
@@ -47,7 +47,7 @@ fn values_at(k: u32, words: vec4u, field: Field) -> vec4u {
     return select(unpack(words, field.packing), weights, field.is_weights);
 }
 
-fn load_field_values(source: Source, field: Field) -> Triple {
+fn load_field_values(field: Field) -> Triple {
     var values = Triple();
     for (var k = 0u; k < no_unroll(3u); k++) {
         values = Triple(values.b, values.c, values_at(k, load_words(source.primitive.corners[k], field), field));
@@ -57,7 +57,7 @@ fn load_field_values(source: Source, field: Field) -> Triple {
 
 // The words of a field at a vertex. `blended` are its components if the vertex is new, and `corner` is NEW_VERTEX.
 // Otherwise it is the source corner with that number.
-fn field_words(source: Source, piece: Piece, field: Field, values: Triple, corner: u32, blended: vec4u) -> vec4u {
+fn field_words(field: Field, values: Triple, corner: u32, blended: vec4u) -> vec4u {
     // Every vertex of a piece that is cut has the flat words of the source's first.
     let copied = select(corner, 0u, field.is_flat & (piece.outcome != ACCEPTED));
     if (PACKED_FIELDS || ORIGINS) && copied != NEW_VERTEX {

@@ -30,7 +30,7 @@ const SLANT = vec4f(0.437, 0.271, 0.173, 0.119);
 var<private> slant_offsets: mat2x3f;
 
 // Tests the source's own corners. Returns one bit for each line that may reach the triangle.
-fn start_filter(source: Source) -> u32 {
+fn start_filter() -> u32 {
     let positions = as_floats(source.positions);
     let scales = wgpu_clip_inverse_sizes(positions[0], positions[1], positions[2]);
     let scaled = mat3x4f(positions[0] * scales.x, positions[1] * scales.y, positions[2] * scales.z);
@@ -92,12 +92,11 @@ fn filter_new_corners(side: u32, crossed: vec2u, exists: bool) {
     may_coincide |= CORNERS == 3u && (exists & !are_apart(start, end));
 }
 
-// One bit for each line that has some of the corners of these sides outside it, or all of them.
-fn lines_with_outside(sides: u32, needs_all: bool) -> u32 {
+// One bit for each line that has some of the corners of these sides outside it.
+fn lines_with_outside(sides: u32) -> u32 {
     var lines = 0u;
     for (var i = 0u; i < LINE_COUNT; i++) {
-        let outside = outside_corners[i].x & sides;
-        lines |= select(0u, 1u << i, select(outside != 0u, outside == sides, needs_all));
+        lines |= select(0u, 1u << i, (outside_corners[i].x & sides) != 0u);
     }
     return lines;
 }
@@ -105,8 +104,8 @@ fn lines_with_outside(sides: u32, needs_all: bool) -> u32 {
 // Cuts a ring by those of the `planes` that have a corner outside. The result means nothing if there is a doubt.
 fn filtered_cut(uncut: LinkedRing, planes: u32) -> LinkedRing {
     var ring = uncut;
-    var left = planes & lines_with_outside(ring.sides, false);
-    for (; left != 0u; left &= (left - 1u) & lines_with_outside(ring.sides, false)) {
+    var left = planes & lines_with_outside(ring.sides);
+    for (; left != 0u; left &= (left - 1u) & lines_with_outside(ring.sides)) {
         let side = FIRST_PLANE_SIDE + firstTrailingBit(left);
         var outside = Corners();
         for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {

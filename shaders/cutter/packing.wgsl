@@ -1,8 +1,8 @@
 // Converts between the words of a field and the bits of up to four floats. Normalised numbers become whole ones, such
 // as 0 to 255, which is exact. The conversions are written out, since the built-in functions may round either way.
 
-// A packing is a kind, a number of components, the byte at which the first starts, and the bits of one.
-const UNORM = 1u;
+// A packing is a kind, a number of components, the byte at which the first starts, and the bits of one. The kind is 0
+// for floats, and any kind that is not named here is unsigned and normalised.
 const SNORM = 2u;
 const HALF = 3u;
 const PACKING_COUNT_SHIFT = 2u;

@@ -1,8 +1,9 @@
 // What every cutter shares. A *piece* is what is left of a straddler. The files of a cutter supply:
 //
-//     fn decide_piece(source: Source, at: u32) -> Decision                   for `decide`, which keeps it at `at`
-//     fn source_facing(source: Source) -> f32                                for `decide`
-//     fn write_piece(source: Source, at: u32, first_word: u32, places: vec3u)    for `write`
+//     fn decide_piece(at: u32) -> Decision                       for `decide`, which keeps the piece at `at`
+//     fn source_facing() -> f32                                  for `decide`
+//     fn is_source_outside(row: u32) -> bool                     for `decide`: whether a plane has all corners outside
+//     fn write_piece(at: u32, first_word: u32, places: vec3u)    for `write`
 
 struct Source {
     primitive: Primitive,
@@ -12,6 +13,9 @@ struct Source {
     // The positions of the corners. A polygon loads its own, and has none here.
     positions: Triple,
 }
+
+// The straddler that this invocation works on.
+var<private> source: Source;
 
 // This number stands for a new vertex, in the place of a source corner's number.
 const NEW_VERTEX = 3u;
@@ -29,7 +33,6 @@ struct Decision {
     // The piece's primitives, vertices and cuts.
     sizes: vec3u,
     outcome: u32,
-    is_outside_one_plane: bool,
     // Bits that the cutter keeps in the first word of the record, beside the sizes.
     kept_bits: u32,
 }
@@ -39,9 +42,9 @@ fn outcome_of(is_solid: bool, is_whole: bool) -> u32 {
 }
 
 // The primitives, vertices and cuts of a convex piece.
-fn sizes_of(piece: Piece) -> vec3u {
-    let cuts = select(0u, countOneBits(piece.cut_edges), OUTLINES && piece.corner_count > 1u);
-    return piece_sizes(select(0u, piece.corner_count, SURFACES && piece.outcome >= CLIPPED), cuts);
+fn sizes_of(convex: Piece) -> vec3u {
+    let cuts = select(0u, countOneBits(convex.cut_edges), OUTLINES && convex.corner_count > 1u);
+    return piece_sizes(select(0u, convex.corner_count, SURFACES && convex.outcome >= CLIPPED), cuts);
 }
 
 // Negates the bits of a position, and leaves no negative zero.
@@ -49,35 +52,29 @@ fn negated(bits: vec4u) -> vec4u {
     return select(bits ^ vec4u(WGPU_CLIP_SIGN_BIT), vec4u(0), bits == vec4u(0));
 }
 
-// Loads the straddler at an address, and its volume.
-fn load_source(address: u32, is_negated: bool) -> Source {
-    let volume = item_volume(address / ITEM_SLOTS);
-    load_planes(volume);
-    let primitive = load_primitive(item_first_slot(address / ITEM_SLOTS) + address % ITEM_SLOTS);
-    var positions = Triple();
-    if !POLYGONS {
-        let corners = primitive.corners;
-        positions = Triple(load_position(corners.x), load_position(corners.y), load_position(corners.z));
-    }
-    if NEGATIVE_W && is_negated {
-        positions = Triple(negated(positions.a), negated(positions.b), negated(positions.c));
-    }
-    return Source(primitive, volume, is_negated, positions);
-}
-
-// Code that runs rarely, or that needs every register, loads positions again. The positions then take no registers
-// until that code runs.
-fn reloaded_position(source: Source, k: u32) -> vec4u {
+fn load_corner(k: u32) -> vec4u {
     let bits = load_position(source.primitive.corners[k]);
     return select(bits, negated(bits), NEGATIVE_W && source.is_negated);
 }
 
-fn with_positions_reloaded(source: Source) -> Source {
+// Code that runs rarely, or that needs every register, calls this again. The positions then take no registers until
+// that code runs.
+fn load_corners() {
     var positions = Triple();
     for (var k = 0u; k < no_unroll(3u); k++) {
-        positions = Triple(positions.b, positions.c, reloaded_position(source, k));
+        positions = Triple(positions.b, positions.c, load_corner(k));
     }
-    return Source(source.primitive, source.volume, source.is_negated, positions);
+    source.positions = positions;
+}
+
+// Loads the straddler at an address, and its volume.
+fn load_source(address: u32, is_negated: bool) {
+    let primitive = load_primitive(item_first_slot(address / ITEM_SLOTS) + address % ITEM_SLOTS);
+    source = Source(primitive, item_volume(address / ITEM_SLOTS), is_negated, Triple());
+    load_planes(source.volume);
+    if !POLYGONS {
+        load_corners();
+    }
 }
 
 // Four words for each corner of a triangle. A point or line repeats its last.
@@ -104,12 +101,12 @@ fn distances_of(plane: vec4f, positions: mat3x4f) -> vec3f {
 }
 
 // Clip-space w at the three corners, up to a common scale.
-fn source_ws(source: Source) -> vec3f {
+fn source_ws() -> vec3f {
     return distances_of(volume_row(source.volume, W_ROW), as_floats(source.positions));
 }
 
 // Whether a triangle has two corners in one place. Such a triangle gives nothing if it is cut.
-fn is_collapsed(source: Source) -> bool {
+fn is_collapsed() -> bool {
     let corners = as_floats(source.positions);
     return CORNERS == 3u
         && (all(corners[0] == corners[1]) || all(corners[1] == corners[2]) || all(corners[2] == corners[0]));

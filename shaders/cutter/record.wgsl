@@ -2,7 +2,7 @@
 
 // A ring with nine sides starts with side 0, so the word that holds that side need not be kept.
 const SIDE_WORDS = select(1u, 3u, WGPU_CLIP_PLANES > 6u);
-const FRUSTUM_WORDS = select(0u, select(2u, 4u, WGPU_CLIP_PLANES > 6u), EXACT && PROJECTS);
+const FRUSTUM_WORDS = select(0u, select(2u, 4u, WGPU_CLIP_PLANES > 6u), NOTES_FRUSTUM_SIDES);
 
 // The *links* of a ring are its `live` bits, under one more bit that marks their count. Without outlines, the links of
 // a small ring go where the first word of the record would count cuts.

@@ -70,30 +70,28 @@ fn segment_point(line: vec3f, segment: u32, is_start: bool) -> vec3f {
 }
 
 // An end of a chord has the bits of the vertex that a piece gets there.
-fn store_segment(place: u32, source: Source, plane_index: u32, segment: u32) {
-    let triangle = triangle_of(source);
+fn store_segment(place: u32, triangle: Triangle, plane_index: u32, segment: u32) {
     let line = side_line(triangle, FIRST_PLANE_SIDE + plane_index);
     // The other planes must not move the chord.
-    let limits = limits_of(triangle.volume, 1u << plane_index);
+    let limits = limits_of(source.volume, 1u << plane_index);
     for (var end = 0u; end < no_unroll(2u); end++) {
         let weights = segment_point(line, segment, end == 0u);
         let placed = place_corner(triangle, limits, normalized(weights), 1u << plane_index);
         let has_weight = vec3u(weights != vec3f(0));
         let corner = bitcast<vec4f>(pick(dot(has_weight, vec3u(0, 1, 2)), source.positions));
         let position = select(placed, corner, dot(has_weight, vec3u(1)) == 1u);
-        chords.list[place].ends[end] = to_world(triangle.volume, position);
+        chords.list[place].ends[end] = to_world(source.volume, position);
     }
     chords.list[place].plane_index = plane_index;
-    chords.list[place].instance = solid_of(triangle.volume);
+    chords.list[place].instance = solid_of(source.volume);
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    if thread_index(id) >= straddler_count() {
+fn run(straddler: u32) {
+    if straddler >= straddler_count() {
         return;
     }
-    let source = load_source(work[address_at(thread_index(id))], false);
-    let triangle = triangle_of(source);
+    load_source(work[address_at(straddler)], false);
+    let triangle = source_triangle();
     var cutting = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
         cutting |= u32(any(line_in(triangle, wgpu_clip_planes[i]) < vec3f(0))) << i;
@@ -104,7 +102,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
         for (var left = segments; left != 0u; left &= left - 1u) {
             let place = atomicAdd(&ranges[0].chords, 1u);
             if place < params.cut_capacity {
-                store_segment(place, source, plane_index, firstTrailingBit(left));
+                store_segment(place, triangle, plane_index, firstTrailingBit(left));
                 atomicMax(&chords.pivots[plane_index], place);
             }
         }

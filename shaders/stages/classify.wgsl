@@ -1,6 +1,7 @@
 // Sorts the 32 primitives of an item by their outcodes, and lists those that need the cutter.
 
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
+@group(0) @binding(24) var<storage, read_write> fenwick_trees: array<u32>;
 
 // Each mask has one bit for each slot of the item.
 struct ClassMasks {
@@ -19,15 +20,13 @@ fn vertex_outcode(vertex: u32) -> u32 {
 }
 
 fn classify(volume: u32, corners: vec3u, bit: u32, masks: ptr<function, ClassMasks>) {
-    var codes = vec3u(vertex_outcode(corners.x));
-    if CORNERS > 1u {
-        codes = vec3u(codes.x, vec2u(vertex_outcode(corners.y)));
+    var some = 0u;
+    var every = 0xffffffffu;
+    for (var k = 0u; k < CORNERS; k++) {
+        let outcode = vertex_outcode(corners[k]);
+        some |= outcode;
+        every &= outcode;
     }
-    if CORNERS > 2u {
-        codes.z = vertex_outcode(corners.z);
-    }
-    let some = codes.x | codes.y | codes.z;
-    let every = codes.x & codes.y & codes.z;
     let invalid = (some & INVALID_VERTEX) != 0u;
     // A point that is strictly inside a plane has its negation outside that plane.
     let loses_negation = !NEGATIVE_W || ((every >> INSIDE_SHIFT) & PLANE_BITS) != 0u;
@@ -66,7 +65,8 @@ fn classify_item(volume: u32, item: u32, first_slot: u32) -> ClassMasks {
     var present = bits_below(max(end_slot, first_slot) - first_slot);
     var masks = ClassMasks();
     if RUNS {
-        present = work[run_at(first_slot / ITEM_SLOTS) + RUN_ENDS];
+        present = number_block(first_slot / ITEM_SLOTS);
+        atomicAdd(&ranges[0].input, countOneBits(present));
     } else if PREPARED {
         let from_cull = work[item_at(item) + ITEM_ACCEPTED];
         present = bits_below(from_cull >> 1u);
@@ -84,13 +84,8 @@ fn classify_item(volume: u32, item: u32, first_slot: u32) -> ClassMasks {
     return masks;
 }
 
-struct Listed {
-    // One bit for each slot that fitted in the list.
-    lanes: u32,
-    first: u32,
-}
-
-fn list_straddlers(volume: u32, item: u32, lanes: u32) -> Listed {
+// Returns the lanes that fitted in the list, and the place of the first.
+fn list_straddlers(volume: u32, item: u32, lanes: u32) -> vec2u {
     var first = 0u;
     if lanes != 0u {
         first = reserve(countOneBits(lanes), params.straddler_capacity);
@@ -103,12 +98,10 @@ fn list_straddlers(volume: u32, item: u32, lanes: u32) -> Listed {
     if MANY_VOLUMES && unlisted != 0u {
         atomicAdd(&ranges[range_of(volume)].unexamined, countOneBits(unlisted));
     }
-    return Listed(lanes & ~unlisted, first);
+    return vec2u(lanes & ~unlisted, first);
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let item = thread_index(id);
+fn run(item: u32) {
     if item >= item_count() {
         return;
     }
@@ -122,7 +115,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     let listed = list_straddlers(volume, item, masks.straddling);
     let accepted = select(0u, masks.accepted, SURFACES);
-    set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, listed.lanes, listed.first));
+    set_three(item_at(item) + ITEM_ACCEPTED, vec3u(accepted, listed));
     var used = vec3u(0);
     if SCENE {
         used = used_vertices(first_slot, accepted);

@@ -8,17 +8,7 @@
 
 const DRAW_WORDS = 5u;
 
-fn fenwick_prefix_sum(tree: FenwickTree, place: u32) -> u32 {
-    var sum = 0u;
-    for (var end = place; end != 0u; end &= end - 1u) {
-        sum += fenwick_trees[tree.at + end - 1u];
-    }
-    return sum;
-}
-
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let number = thread_index(id);
+fn run(number: u32) {
     if number >= params.instance_count {
         return;
     }

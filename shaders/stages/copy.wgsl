@@ -10,17 +10,15 @@ fn are_among(corners: vec3u, locals: vec3u) -> vec3<bool> {
 }
 
 fn copy_vertex(vertex: u32, place: u32, instance: u32) {
-    let source = vertex_word(vertex);
+    let first_word = vertex_word(vertex);
     let last = params.stride - 1u;
     for (var word = 0u; word < no_unroll(last); word++) {
-        out_vertices[place * params.stride + word] = vertices[source + word];
+        out_vertices[place * params.stride + word] = vertices[first_word + word];
     }
     out_vertices[place * params.stride + last] = instance;
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let item = thread_index(id);
+fn run(item: u32) {
     if item >= item_count() {
         return;
     }

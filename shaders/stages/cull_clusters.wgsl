@@ -1,5 +1,7 @@
 // Tests the bounds of a BVH node against one volume, and then the bounds of its 32 clusters if a plane crosses it. Each
-// cluster that is not rejected becomes an item. `find_node` is in `mesh_nodes.wgsl` or `scene_nodes.wgsl`.
+// cluster that is not rejected becomes an item.
+
+@group(0) @binding(24) var<storage, read_write> fenwick_trees: array<u32>;
 
 struct Node {
     volume: u32,
@@ -9,6 +11,24 @@ struct Node {
     first_slot: u32,
     // The number of slots, which is 0 for a node past the end of the last chunk.
     slot_count: u32,
+}
+
+// Each range has all the nodes of a prepared mesh. A scene has the nodes of each instance that is cut, in turn.
+fn find_node(range: u32, number: u32) -> Node {
+    if SCENE {
+        let found = fenwick_find(node_tree(), number);
+        let instance = instances[found.x];
+        let cluster_box = instance.first_box + 1u + nodes_of(instance) + NODE_ITEMS * found.y;
+        let earlier_slots = NODE_SLOTS * found.y;
+        let slot_count = min(instance.slot_count - earlier_slots, NODE_SLOTS);
+        let box = instance.first_box + 1u + found.y;
+        return Node(found.x, box, cluster_box, instance.first_slot + earlier_slots, slot_count);
+    }
+    let earlier_slots = min(NODE_SLOTS * number, params.slot_count);
+    let slot_count = min(params.slot_count - earlier_slots, NODE_SLOTS);
+    let first_slot = select(params.first_slot + earlier_slots, 0u, slot_count == 0u);
+    let cluster_box = params.first_cluster_box + first_slot / ITEM_SLOTS;
+    return Node(range, first_slot / NODE_SLOTS, cluster_box, first_slot, slot_count);
 }
 
 fn slots_in(node: Node, cluster: u32) -> u32 {
@@ -27,21 +47,18 @@ fn cluster_outcomes(node: Node) -> vec2u {
     return outcomes;
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let number = node_and_range(id).x;
-    let range = node_and_range(id).y;
+fn run(number: u32) {
     if number >= node_count() {
         return;
     }
-    let node = find_node(range, number);
+    let range = range_and_place(number).x;
+    let node = find_node(range, range_and_place(number).y);
     load_planes(node.volume);
     let outcomes = cluster_outcomes(node);
     let accepted = outcomes.x;
     var live = outcomes.y;
-    // If only the section is wanted, what is inside only has to be counted. Where it may be culled too, SURFACES is on
-    // here.
-    if !SURFACES && accepted != 0u {
+    // If only the section is wanted, what is inside only has to be counted, unless it may be culled.
+    if !SURFACES && !CULLS && !PROJECTS && accepted != 0u {
         let slot_count = ITEM_SLOTS * (countOneBits(accepted) - 1u) + slots_in(node, firstLeadingBit(accepted));
         atomicAdd(&ranges[range].outcomes[ACCEPTED], slot_count);
         live &= ~accepted;
@@ -55,7 +72,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     if MANY_VOLUMES && count < countOneBits(live) {
         atomicAdd(&ranges[range].unexamined, ITEM_SLOTS * (countOneBits(live) - count));
     }
-    work[node_at(range, number)] = (first << NODE_COUNT_BITS) | count;
+    work[params.nodes_at + number] = (first << NODE_COUNT_BITS) | count;
     for (var item = first; item < first + count; item++) {
         let k = firstTrailingBit(live);
         live &= live - 1u;

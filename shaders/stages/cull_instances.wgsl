@@ -4,12 +4,6 @@
 @group(0) @binding(24) var<storage, read_write> fenwick_trees: array<atomic<u32>>;
 @group(0) @binding(25) var out_volumes: texture_storage_2d<rgba32uint, write>;
 
-fn fenwick_add(tree: FenwickTree, place: u32, amount: u32) {
-    for (var at = place; at < tree.length; at |= at + 1u) {
-        atomicAdd(&fenwick_trees[tree.at + at], amount);
-    }
-}
-
 fn flushed(value: vec4f) -> vec4f {
     let pinned = wgpu_clip_pin4(value);
     return select(pinned, vec4f(0), abs(pinned) < vec4f(WGPU_CLIP_TINY));
@@ -17,7 +11,7 @@ fn flushed(value: vec4f) -> vec4f {
 
 // Takes a row of the world's volume to a mesh's space. `to_model` in `src/math/matrix.rs` defines the rounding.
 fn to_model(row: u32, matrix_rows: mat4x4f) -> vec4f {
-    let plane = bitcast<vec4f>(params.volume[row]);
+    let plane = bitcast<vec4f>(uniforms.volume[row]);
     let first_half = flushed(flushed(plane.x * matrix_rows[0]) + flushed(plane.y * matrix_rows[1]));
     let second_half = flushed(flushed(plane.z * matrix_rows[2]) + vec4f(0, 0, 0, plane.w));
     let sum = flushed(first_half + second_half);
@@ -42,9 +36,7 @@ fn store_rows(number: u32, matrix_rows: mat4x4f, is_exempt: bool) {
     }
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let number = thread_index(id);
+fn run(number: u32) {
     if number >= params.instance_count {
         return;
     }

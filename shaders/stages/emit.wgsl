@@ -42,9 +42,7 @@ fn enqueue(item: u32, small_pieces: u32, large_pieces: u32) {
     }
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let item = thread_index(id);
+fn run(item: u32) {
     if item >= item_count() {
         return;
     }

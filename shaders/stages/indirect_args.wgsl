@@ -28,9 +28,7 @@ fn store_arguments(range: u32, counts: vec4u) {
     }
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let range = thread_index(id);
+fn run(range: u32) {
     if range >= params.volume_count {
         return;
     }
@@ -51,12 +49,12 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
 
     let written = min(min(sizes.x, params.primitive_capacity), ~(*own).first_lost);
     // Part of a loop would fill the wrong region, so caps are drawn whole or not at all.
-    let chords = select((*own).chords, 0u, ran_out || (*own).chords > params.cut_capacity);
+    let chord_count = select((*own).chords, 0u, ran_out || (*own).chords > params.cut_capacity);
     let counts = vec4u(
         CORNERS * select(written, 0u, ran_out || record == POISONED),
         2u * min(sizes.z, params.cut_capacity),
-        3u * chords,
-        min((chords + GROUP_SIZE - 1u) / GROUP_SIZE, GROUPS_ACROSS),
+        3u * chord_count,
+        min((chord_count + GROUP_SIZE - 1u) / GROUP_SIZE, GROUPS_ACROSS),
     );
     store_arguments(range, counts);
 }

@@ -6,14 +6,8 @@
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 @group(0) @binding(19) var<storage, read_write> totals: array<atomic<u32>>;
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let node = node_and_range(id).x;
-    let range = node_and_range(id).y;
-    if node >= node_count() {
-        return;
-    }
-    let items = node_items(range, node);
+fn run(node: u32) {
+    let items = node_items(node);
     if items.x == items.y {
         return;
     }
@@ -21,7 +15,7 @@ fn main(@builtin(global_invocation_id) id: vec3u) {
     for (var item = items.x; item < items.y; item++) {
         sizes += unpack_sizes(item_sizes[item]);
     }
-    let at = group_at(range, node / params.group_nodes);
+    let at = group_at(range_and_place(node).x, range_and_place(node).y / params.group_nodes);
     for (var kind = 0u; kind < no_unroll(SIZE_KINDS); kind++) {
         work[item_at(items.x) + ITEM_NODE_SIZES + kind] = sizes[kind];
         atomicAdd(&totals[at + kind], sizes[kind]);

@@ -3,11 +3,11 @@
 @group(0) @binding(18) var<storage, read_write> item_sizes: array<u32>;
 
 // The offset at which one of the SIZE_KINDS of a node's output starts.
-fn first_place(range: u32, node: u32, kind: u32) -> u32 {
-    let group = node / params.group_nodes;
-    var place = total_before(range, group, kind);
-    for (var earlier = group * params.group_nodes; earlier < node; earlier++) {
-        let items = node_items(range, earlier);
+fn first_place(node: u32, kind: u32) -> u32 {
+    let in_range = range_and_place(node);
+    var place = total_before(in_range.x, in_range.y / params.group_nodes, kind);
+    for (var earlier = node - in_range.y % params.group_nodes; earlier < node; earlier++) {
+        let items = node_items(earlier);
         if items.x != items.y {
             place += work[item_at(items.x) + ITEM_NODE_SIZES + kind];
         }
@@ -15,21 +15,15 @@ fn first_place(range: u32, node: u32, kind: u32) -> u32 {
     return place;
 }
 
-@compute @workgroup_size(GROUP_SIZE)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    let node = node_and_range(id).x;
-    let range = node_and_range(id).y;
-    if node >= node_count() {
-        return;
-    }
-    let items = node_items(range, node);
+fn run(node: u32) {
+    let items = node_items(node);
     if items.x == items.y {
         return;
     }
     for (var kind = 0u; kind < no_unroll(SIZE_KINDS); kind++) {
         // Nothing uses the offsets of a kind that the node has none of.
         if work[item_at(items.x) + ITEM_NODE_SIZES + kind] != 0u {
-            var place = first_place(range, node, kind);
+            var place = first_place(node, kind);
             for (var item = items.x; item < items.y; item++) {
                 work[item_at(item) + ITEM_PLACES + kind] = place;
                 place += unpack_sizes(item_sizes[item])[kind];

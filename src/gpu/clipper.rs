@@ -2,11 +2,9 @@
 //!
 //! Its other methods stand beside the types that they make or take: in `output`, `input`, `record`, `scene` and
 //! `blocking`.
-use super::pipeline::bind_groups::RecentGroups;
-use super::pipeline::bindings::Binding;
-use super::pipeline::bound_stage::BoundStage;
+
+use super::pipeline::bound_stage::{BoundStage, RecentStages};
 use super::pipeline::cache::{Pipeline, PipelineCache};
-use super::pipeline::descriptors::StageDescriptor;
 use super::pipeline::fields::fields;
 use super::pipeline::params::{GROUP_SIZE, GROUPS_ACROSS};
 use super::pipeline::settings::{PlaneSet, Reads, Settings};
@@ -51,7 +49,7 @@ pub struct Clipper {
 pub(crate) struct Shared {
     pub(crate) device: wgpu::Device,
     pub(crate) pipelines: PipelineCache,
-    pub(crate) bind_groups: RecentGroups,
+    pub(crate) recent_stages: RecentStages,
     pub(crate) staging: Staging,
 }
 
@@ -85,7 +83,7 @@ impl Clipper {
         let shared = Shared {
             device: device.clone(),
             pipelines: PipelineCache::default(),
-            bind_groups: RecentGroups::default(),
+            recent_stages: RecentStages::default(),
             staging: Staging::new(device)?,
         };
         Self::from_shared(Arc::new(shared), None, layout, options)
@@ -119,19 +117,16 @@ impl Clipper {
         self.shared.pipelines.compile_together(&self.shared.device, self.cache.as_ref(), stages, settings);
     }
 
-    /// Binds a stage to whatever `resource` gives for each of its bindings, and compiles it if nothing has yet.
+    /// Binds a stage to what `resource` gives for the name of each variable, and compiles it if nothing has yet.
     pub(crate) fn bind_stage<'a>(
         &self,
         stage: Stage,
         settings: Settings,
-        resource: impl Fn(Binding, &StageDescriptor) -> wgpu::BindingResource<'a>,
-    ) -> Result<BoundStage> {
-        let device: &wgpu::Device = &self.shared.device;
-        let descriptor: StageDescriptor = stage.descriptor(settings);
-        let pipeline: Pipeline = self.shared.pipelines.get(device, self.cache.as_ref(), stage, &descriptor)?;
-        BoundStage::new(device, &self.shared.bind_groups, pipeline, &descriptor, |binding| {
-            resource(binding, &descriptor)
-        })
+        resource: impl Fn(&str) -> wgpu::BindingResource<'a>,
+    ) -> Result<Arc<BoundStage>> {
+        let Shared { device, pipelines, recent_stages, .. } = &*self.shared;
+        let pipeline: Arc<Pipeline> = pipelines.get(device, self.cache.as_ref(), stage, settings)?;
+        recent_stages.bind(device, stage, &pipeline, resource)
     }
 
     fn from_shared(

@@ -153,7 +153,7 @@ impl Gpu {
         let count = (buffer.size() / 4) as usize;
         let staging = Staging::new(&self.device)?;
         self.read(|encoder| {
-            Pending::of_buffers(&staging, encoder, &[buffer], move |parts| Ok(parts[0][..count].to_vec()))
+            Pending::new(&staging, encoder, &[buffer], None, move |parts| Ok(parts[0][..count].to_vec()))
         })
     }
 }

@@ -1,16 +1,15 @@
 // Writes the primitives and the outline of a convex piece.
 
 // Claims the output for a fan, and notes its first primitive whose vertices do not fit.
-fn allocate_fan(volume: u32, places: vec3u, sizes: vec3u) -> Allocation {
-    let allocation = allocate(volume, places, sizes);
+fn allocate_fan(places: vec3u, sizes: vec3u) {
+    allocate(places, sizes);
     if allocation.vertex_count < sizes.y {
-        note_lost(volume, places.x + piece_sizes(allocation.vertex_count, 0u).x);
+        note_lost(places.x + piece_sizes(allocation.vertex_count, 0u).x);
     }
-    return allocation;
 }
 
 // Writes a fan round the first vertex. If the allocation has more vertices than the piece, the last vertex repeats.
-fn store_fan(source: Source, piece: Piece, allocation: Allocation) {
+fn store_fan() {
     let last = max(sizes_of(piece).y, 1u) - 1u;
     for (var k = 0u; k < piece_sizes(allocation.vertex_count, 0u).x; k++) {
         let is_cut = ((vec3u(piece.cut_edges) >> vec3u(0, k + 1u, last)) & vec3u(1)) == vec3u(1);
@@ -22,19 +21,12 @@ fn store_fan(source: Source, piece: Piece, allocation: Allocation) {
 }
 
 // Writes a vertex to the cuts that start and end there. `plane_index` is that of the cut that starts there.
-fn store_fan_cuts(
-    source: Source,
-    piece: Piece,
-    allocation: Allocation,
-    vertex: u32,
-    position: vec4u,
-    plane_index: u32,
-) {
+fn store_fan_cuts(vertex: u32, position: vec4u, plane_index: u32) {
     let edges = vec2u(vertex, select(vertex, piece.corner_count, vertex == 0u) - 1u);
     for (var end = 0u; end < no_unroll(2u); end++) {
         let cut = countOneBits(piece.cut_edges & bits_below(edges[end]));
         if ((piece.cut_edges >> edges[end]) & 1u) == 1u && cut < allocation.cut_count {
-            store_cut_end(source, allocation, cut, end, position, plane_index);
+            store_cut_end(cut, end, position, plane_index);
         }
     }
 }

@@ -7,7 +7,6 @@
 // INNER_NAMES plus the index of the inner side.
 
 const INNER_NAMES = 16u;
-const NAME_COUNT = INNER_NAMES + WGPU_CLIP_MAX_CORNERS;
 // The side from an inner vertex lies on a plane, named by its index, or along an outer side, named by its index plus
 // this number.
 const ALONG = 16u;
@@ -83,6 +82,8 @@ fn related_vertex(k: u32) -> Vertex {
 }
 
 fn relate_rings() {
+    // A GPU would otherwise keep registers for what an earlier call left.
+    inner_vertices = array<u32, WGPU_CLIP_MAX_CORNERS>();
     for (var left = inner.live; left != 0u; left &= left - 1u) {
         let vertex = related_vertex(firstTrailingBit(left));
         inner_vertices[firstTrailingBit(left)] = vertex.name | (vertex.onward << 8u) | (vertex.on_outer << 16u);

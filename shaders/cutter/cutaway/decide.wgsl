@@ -4,7 +4,7 @@
 var<private> route_fits: bool;
 
 fn is_apex(start: Vertex, corner: u32) -> bool {
-    return start.onward >= WGPU_CLIP_PLANES || (apexes[start.onward] & sides_ending_at(outer, corner)) != 0u;
+    return start.onward >= WGPU_CLIP_PLANES || (apexes_of(start.onward) & sides_ending_at(outer, corner)) != 0u;
 }
 
 // Whether the walk should pass an outer side next. An outer side that an inner vertex is on is passed at that vertex,
@@ -55,11 +55,11 @@ fn find_route() -> Route {
     return route;
 }
 
-fn decide_piece(source: Source, at: u32) -> Decision {
-    let repeats_a_corner = is_collapsed(source);
-    let rings = find_rings(source);
+fn decide_piece(at: u32) -> Decision {
+    let repeats_a_corner = is_collapsed();
+    let rings = find_rings();
     if rings.outer.count == 0u {
-        return Decision(vec3u(0), REJECTED, rings.is_outside_one_plane, 0u);
+        return Decision(vec3u(0), REJECTED, 0u);
     }
     outer = rings.outer;
     // Among many volumes, some may have no cutaway.
@@ -87,11 +87,11 @@ fn decide_piece(source: Source, at: u32) -> Decision {
         sizes.z += u32(cut.ends.x != cut.ends.y);
     }
     if repeats_a_corner && listed_outcome() != ACCEPTED {
-        return Decision(vec3u(0), REJECTED, false, 0u);
+        return Decision(vec3u(0), REJECTED, 0u);
     }
     store_ring(at, outer);
     store_ring(at + RING_WORDS, inner);
     work[at + ROUTE_AT] = route.outer_start | (route.inner_start << 8u);
     work[at + ROUTE_AT + 1u] = route.outer_steps;
-    return Decision(sizes, listed_outcome(), false, 0u);
+    return Decision(sizes, listed_outcome(), 0u);
 }

@@ -1,21 +1,32 @@
 // Writes a piece round a cutaway, by following the route that `decide` found.
 
-const NO_VERTEX = 0xffffffffu;
+// Vertices are numbered as they are first used, so that the first n primitives need no more than n times CORNERS of
+// them. For each side of a ring, its `Numbers` hold 1 more than the number of the vertex that starts it, or 0.
+alias Numbers = vec4u;
+const NUMBER_BITS = 6u;
+const NUMBERS_PER_WORD = 32u / NUMBER_BITS;
 
-// What `visit_primitive` needs to store a primitive.
-struct Destination {
-    allocation: Allocation,
-    volume: u32,
-    source_id: u32,
+var<private> outer_numbers: Numbers;
+var<private> inner_numbers: Numbers;
+// The numbers of the ring whose vertices are being written.
+var<private> part_numbers: Numbers;
+
+// A vertex that no primitive uses gets a number that is past every allocation.
+fn number_in(numbers: Numbers, k: u32) -> u32 {
+    let word = select(numbers.xyxy, numbers, WGPU_CLIP_MAX_CORNERS > 2u * NUMBERS_PER_WORD)[k / NUMBERS_PER_WORD];
+    return ((word >> (NUMBER_BITS * (k % NUMBERS_PER_WORD))) & bits_below(NUMBER_BITS)) - 1u;
 }
 
-var<private> destination: Destination;
-// The number of each name that is used, a byte each. Vertices are numbered as they are first used, so that the first
-// n primitives need no more than n times CORNERS of them.
-var<private> vertex_numbers: array<u32, (NAME_COUNT + 3u) / 4u>;
-
-fn number_of(name: u32) -> u32 {
-    return (vertex_numbers[name / 4u] >> (8u * (name % 4u))) & 255u;
+// Returns the number of the vertex with this name. If it is not among the `used` names, it gets the next.
+fn numbered(name: u32, used: vec2u) -> u32 {
+    let is_inner = name >= INNER_NAMES;
+    let k = name - select(0u, INNER_NAMES, is_inner);
+    let entry = select(0u, dot(countOneBits(used), vec2u(1)) + 1u, all((used & name_bit(name)) == vec2u(0)));
+    let is_its_word = vec4u(0, 1, 2, 3) == vec4u(k / NUMBERS_PER_WORD);
+    let placed = vec4u(is_its_word) * (entry << (NUMBER_BITS * (k % NUMBERS_PER_WORD)));
+    outer_numbers |= select(placed, Numbers(), is_inner);
+    inner_numbers |= select(Numbers(), placed, is_inner);
+    return number_in(select(outer_numbers, inner_numbers, is_inner), k);
 }
 
 fn prefers_outer_step(was_taken: bool, here: Vertex, corner: u32, ready: u32, touched: u32) -> bool {
@@ -30,73 +41,72 @@ fn visit_primitive(names: vec3u, edges: u32) {
     var used = listed.names;
     var numbers = vec3u(0);
     for (var k = 0u; k < no_unroll(3u); k++) {
-        let name = names[k];
-        let new_number = select(0u, dot(countOneBits(used), vec2u(1)), all((used & name_bit(name)) == vec2u(0)));
-        vertex_numbers[name / 4u] |= new_number << (8u * (name % 4u));
-        used |= name_bit(name);
-        numbers = vec3u(numbers.yz, number_of(name));
+        numbers = vec3u(numbers.yz, numbered(names[k], used));
+        used |= name_bit(names[k]);
     }
-    let allocation = destination.allocation;
     let place = allocation.first_primitive + listed.primitive_count;
-    if SURFACES && all(numbers < vec3u(allocation.vertex_count)) {
-        store_primitive(destination.volume, place, allocation.first_vertex + numbers, destination.source_id, edges);
-    } else if SURFACES {
-        note_lost(destination.volume, place);
+    if SURFACES && !REFINES && all(numbers < vec3u(allocation.vertex_count)) {
+        store_primitive(source.volume, place, allocation.first_vertex + numbers, source.primitive.source, edges);
+    } else if SURFACES && !REFINES {
+        note_lost(place);
     }
 }
 
-fn name_in(part: RingPart, k: u32) -> u32 {
-    return select(INNER_NAMES + k, k, part.is_outer);
-}
-
-// The output vertex at the start of side k. A name that only cuts use has none.
+// The output vertex at the start of side k.
 fn vertex_of(part: RingPart, k: u32) -> u32 {
-    return select(NO_VERTEX, number_of(name_in(part, k)), any((listed.names & name_bit(name_in(part, k))) != vec2u(0)));
+    return number_in(part_numbers, k);
 }
 
 // Writes the position of the vertex at the start of side k, and the ends of the cuts that meet there.
-fn store_ring_position(
-    source: Source,
-    piece: Piece,
-    allocation: Allocation,
-    part: RingPart,
-    k: u32,
-    bits: vec4u,
-    on_planes: u32,
-) {
-    let position = store_position(source, allocation, vertex_of(part, k), bits, on_planes);
+fn store_ring_position(part: RingPart, k: u32, bits: vec4u, on_planes: u32) {
+    let position = store_position(vertex_of(part, k), bits, on_planes);
     var number = 0u;
     for (var slot = 0u; slot < cut_slot_count(); slot++) {
         let cut = cut_in_slot(slot);
-        let is_here = cut.ends == vec2u(name_in(part, k));
+        let is_here = cut.ends == vec2u(select(INNER_NAMES + k, k, part.is_outer));
         if is_here.x != is_here.y && number < allocation.cut_count {
-            store_cut_end(source, allocation, number, u32(is_here.y), position, cut.plane_index);
+            store_cut_end(number, u32(is_here.y), position, cut.plane_index);
         }
         number += u32(cut.ends.x != cut.ends.y);
     }
 }
 
-fn write_piece(source: Source, at: u32, first_word: u32, places: vec3u) {
+// Loads the rings, and writes the primitives. Returns the live inner sides that start at a vertex of their own.
+fn follow_route(at: u32, first_word: u32) -> u32 {
     outer = load_ring(at, first_word);
     inner = load_ring(at + RING_WORDS, first_word);
     relate_rings();
-    // Nothing is written past the piece's own sizes, so it can claim more than those.
-    let allocation = allocate(source.volume, places, vec3u(2u * NAME_COUNT));
-    destination = Destination(allocation, source.volume, source.primitive.source);
+    outer_numbers = Numbers();
+    inner_numbers = Numbers();
     if CORNERS == 3u {
         let starts = work[at + ROUTE_AT];
         list_triangles(find_hole(), Route(starts & 255u, starts >> 8u, work[at + ROUTE_AT + 1u]));
     } else {
         list_ends();
     }
-
+    piece.outcome = listed_outcome();
     var own_inner = 0u;
     for (var left = inner.live; left != 0u; left &= left - 1u) {
         own_inner |= u32(inner_vertex(firstTrailingBit(left)).name >= INNER_NAMES) << firstTrailingBit(left);
     }
-    var part = RingPart(outer, true, outer.live);
+    return own_inner;
+}
+
+fn write_piece(at: u32, first_word: u32, places: vec3u) {
+    // Nothing is written past the piece's own sizes, so it can claim more than those.
+    allocate(places, vec3u(2u * (INNER_NAMES + WGPU_CLIP_MAX_CORNERS)));
+    var own_inner = 0u;
     for (var number = 0u; number < no_unroll(2u); number++) {
-        store_ring_vertices(source, Piece(0u, 0u, listed_outcome()), allocation, part);
-        part = RingPart(inner, false, own_inner);
+        // `refine` has no registers to keep one ring in while it works on the other.
+        if REFINES || number == 0u {
+            own_inner = follow_route(at, first_word);
+        }
+        var part = RingPart(outer, true, outer.live);
+        part_numbers = outer_numbers;
+        if number == 1u {
+            part = RingPart(inner, false, own_inner);
+            part_numbers = inner_numbers;
+        }
+        store_ring_vertices(part);
     }
 }

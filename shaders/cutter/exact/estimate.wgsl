@@ -14,7 +14,7 @@ fn sizes_as_floats(triple: FixedTriple) -> vec3f {
 const LINE_ERROR = 4.0 * (PRODUCT_ERROR + 1.25);
 
 // A line in `Fixed` numbers. A distance of 1 is 2^52, so that the greatest is under 2^56. An edge has 2^56.
-fn fixed_line(source: Source, side: u32) -> FixedTriple {
+fn fixed_line(side: u32) -> FixedTriple {
     let unit = vec3i(edge_line_terms(side)) * FIXED_LIMB;
     var line = FixedTriple(Fixed(0, 0, 0, unit.x), Fixed(0, 0, 0, unit.y), Fixed(0, 0, 0, unit.z));
     let plane = volume_bits(source.volume, row_of(side));
@@ -30,13 +30,13 @@ fn fixed_line(source: Source, side: u32) -> FixedTriple {
 }
 
 // Estimates the weights that `meet` finds.
-fn estimate_weights(source: Source, corner: Corner) -> Estimate {
+fn estimate_weights(corner: Corner) -> Estimate {
     var p = FixedTriple();
     var q = FixedTriple();
     var largest_sum = 0.0;
     for (var i = 0u; i < no_unroll(2u); i++) {
         p = q;
-        q = fixed_line(source, select(corner.before, corner.after, i == 1u));
+        q = fixed_line(select(corner.before, corner.after, i == 1u));
         let sizes = sizes_as_floats(q);
         largest_sum += max(max(sizes.x, sizes.y), sizes.z);
     }

@@ -4,7 +4,8 @@
 // coefficients. A corner is the cross product of two lines.
 // A side test is a third line at that corner, and a coordinate is a ratio of two such values.
 //
-// This file has that arithmetic in full. It runs only where the estimates in `estimate.wgsl` cannot decide.
+// This file has that arithmetic in full. It runs only where `filter.wgsl` doubts a sign, or where `estimate.wgsl`
+// cannot round a vertex.
 
 // The bits of two floats.
 const ONE = 0x3f800000u;
@@ -29,7 +30,7 @@ fn scales_of(positions: Triple) -> vec3i {
     return vec3i(scale_of(positions.a), scale_of(positions.b), scale_of(positions.c));
 }
 
-fn line_of(source: Source, side: u32) -> Line {
+fn line_of(side: u32) -> Line {
     let unit = vec3i(edge_line_terms(side));
     var line = Line();
     line.a.high.w = unit.x;
@@ -37,7 +38,7 @@ fn line_of(source: Source, side: u32) -> Line {
     line.c.high.w = unit.z;
     for (var k = 0u; k < select(0u, 3u, is_plane(side)); k++) {
         let plane = volume_bits(source.volume, row_of(side));
-        let position = reloaded_position(source, k);
+        let position = load_corner(k);
         var sum = Wide();
         for (var axis = 0u; axis < no_unroll(4u); axis++) {
             let product = product_of(plane[axis], position[axis], EXPONENT_OF_ONE + scale_of(position));
@@ -74,11 +75,11 @@ fn upper_line(both: Wide) -> Wide {
 
 // Finds where two lines meet, as their cross product, by Horner's rule over the second line's limbs. The loop stops at
 // the last limb that is not zero, so ordinary input costs a few rounds and an edge costs one.
-fn meet(source: Source, corner: Corner) -> Weights {
+fn meet(corner: Corner) -> Weights {
     // Each word holds a limb of both lines, which halves the registers. Only their top limbs have a sign.
     var both = Line();
     for (var i = 0u; i < no_unroll(2u); i++) {
-        let line = line_of(source, select(corner.before, corner.after, (corner.after < corner.before) == (i == 0u)));
+        let line = line_of(select(corner.before, corner.after, (corner.after < corner.before) == (i == 0u)));
         both = Line(
             wide_add(line.a, both.a, 0x10000),
             wide_add(line.b, both.b, 0x10000),

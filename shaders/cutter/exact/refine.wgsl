@@ -29,14 +29,14 @@ fn weighted_sum(weights: Weights, scales: vec3i, factors: vec3u, values: vec3u, 
 }
 
 // The blended components of one round. Step 0 finds their denominator.
-fn exact_mean(stale_source: Source, weights: Weights, round: u32, count: u32) -> vec4u {
+fn exact_mean(weights: Weights, round: u32, count: u32) -> vec4u {
     const INFINITY = vec3u(WGPU_CLIP_EXPONENT_BITS);
     let has_weight = !vec3(wide_is_zero(weights.a), wide_is_zero(weights.b), wide_is_zero(weights.c));
     var denominator: Divisor;
     var result = vec4u(0);
     for (var step = 0u; step <= count; step++) {
-        let source = with_positions_reloaded(stale_source);
-        let mean = mean_of_round(source, round);
+        load_corners();
+        let mean = mean_of_round(round);
         let terms = select(component_of(mean, max(step, 1u) - 1u), vec3u(ONE), step == 0u);
         let values = select(vec3u(0), terms, has_weight);
         let is_finite = all((values & INFINITY) != INFINITY);
@@ -50,20 +50,20 @@ fn exact_mean(stale_source: Source, weights: Weights, round: u32, count: u32) ->
     return result;
 }
 
-fn store_ring_vertices(source: Source, piece: Piece, allocation: Allocation, part: RingPart) {
+fn store_ring_vertices(part: RingPart) {
     for (var left = part.wanted & unsure_vertices; left != 0u; left &= left - 1u) {
         let k = firstTrailingBit(left);
         let corner = vertex_corner(part.ring, k);
         if is_source_corner(corner) {
             continue;
         }
-        let weights = meet(source, corner);
+        let weights = meet(corner);
         for (var round = 0u; round <= field_count(); round++) {
             let field = field_of_round(round);
             let count = blended_count(field);
             if count > 0u {
-                let words = pack(exact_mean(source, weights, round, count), field.packing);
-                store_round(source, piece, allocation, part, k, round, words, true);
+                let words = pack(exact_mean(weights, round, count), field.packing);
+                store_round(part, k, round, words, true);
             }
         }
     }

@@ -33,29 +33,20 @@ fn with_component(value: vec4u, i: u32, component: u32) -> vec4u {
     return select(value, vec4u(component), vec4u(0, 1, 2, 3) == vec4u(i));
 }
 
-fn mean_of_round(source: Source, round: u32) -> Mean {
+fn mean_of_round(round: u32) -> Mean {
     if round == 0u {
         return Mean(source.positions, vec3u(ONE));
     }
     let field = field_of_round(round);
-    let ws = bitcast<vec3u>(source_ws(source));
-    return Mean(load_field_values(source, field), select(vec3u(ONE), ws, field.is_linear));
+    let ws = bitcast<vec3u>(source_ws());
+    return Mean(load_field_values(field), select(vec3u(ONE), ws, field.is_linear));
 }
 
-fn store_round(
-    source: Source,
-    piece: Piece,
-    allocation: Allocation,
-    part: RingPart,
-    k: u32,
-    round: u32,
-    words: vec4u,
-    is_new: bool,
-) {
+fn store_round(part: RingPart, k: u32, round: u32, words: vec4u, is_new: bool) {
     if round == 0u {
         let on_planes = select(0u, frustum_sides_at(part.ring, k), is_new);
-        store_ring_position(source, piece, allocation, part, k, words, on_planes);
+        store_ring_position(part, k, words, on_planes);
     } else {
-        store_field_words(allocation, vertex_of(part, k), field_of_round(round), words);
+        store_field_words(vertex_of(part, k), field_of_round(round), words);
     }
 }

@@ -2,7 +2,7 @@
 // unsure, and `refine` writes those again.
 
 // Writes the vertex at the start of side k.
-fn store_vertex(source: Source, piece: Piece, allocation: Allocation, part: RingPart, k: u32) {
+fn store_vertex(part: RingPart, k: u32) {
     let corner = vertex_corner(part.ring, k);
     let is_new = !is_source_corner(corner);
     let scales = scales_of(source.positions);
@@ -11,12 +11,12 @@ fn store_vertex(source: Source, piece: Piece, allocation: Allocation, part: Ring
     let min_coordinate = min(min(scales.x, scales.y), scales.z) - 24;
     var weights: Estimate;
     if is_new {
-        weights = estimate_weights(source, corner);
+        weights = estimate_weights(corner);
     }
     var shares: Estimate;
     for (var round = 0u; round <= field_count(); round++) {
         let field = field_of_round(round);
-        let mean = mean_of_round(source, round);
+        let mean = mean_of_round(round);
         if is_new && (round == 0u || LINEAR_FIELDS) {
             shares = estimate_shares(weights, scales, mean.factors);
         }
@@ -27,14 +27,14 @@ fn store_vertex(source: Source, piece: Piece, allocation: Allocation, part: Ring
             blended = with_component(blended, i, select(rounded.bits, 0u, is_zero));
             unsure_vertices |= u32(!rounded.is_sure && !is_zero) << k;
         }
-        let words = field_words(source, piece, field, mean.values, source_number(corner), blended);
+        let words = field_words(field, mean.values, source_number(corner), blended);
         let position = select(pick(corner.after, mean.values), blended, is_new);
-        store_round(source, piece, allocation, part, k, round, select(words, position, round == 0u), is_new);
+        store_round(part, k, round, select(words, position, round == 0u), is_new);
     }
 }
 
-fn store_ring_vertices(source: Source, piece: Piece, allocation: Allocation, part: RingPart) {
+fn store_ring_vertices(part: RingPart) {
     for (var left = part.wanted; left != 0u; left &= left - 1u) {
-        store_vertex(source, piece, allocation, part, firstTrailingBit(left));
+        store_vertex(part, firstTrailingBit(left));
     }
 }

@@ -1,15 +1,19 @@
 // The fast mode's part in deciding a piece. Its signs are those of the planes' lines as `f32` has rounded them, so they
 // never contradict each other. Vertices that then round to one place are merged.
 
-fn source_facing(source: Source) -> f32 {
+fn source_facing() -> f32 {
     let positions = as_floats(source.positions);
     return facing_of(source.volume, positions[0], positions[1], positions[2]).x;
 }
 
+fn is_source_outside(row: u32) -> bool {
+    return all(distances_of(volume_row(source.volume, row), as_floats(source.positions)) <= vec3f(-WGPU_CLIP_TINY));
+}
+
 // The side of the plane in `row` that a corner is on. For a corner on an edge, the answer depends on the ends of that
 // edge alone, so the triangle across it agrees.
-fn exact_side(source: Source, corner: Corner, row: u32) -> i32 {
-    let triangle = triangle_of(source);
+fn exact_side(corner: Corner, row: u32) -> i32 {
+    let triangle = source_triangle();
     let sides = vec3u(corner.before, corner.after, FIRST_PLANE_SIDE + row);
     var lines = mat3x3f();
     for (var k = 0u; k < no_unroll(3u); k++) {
@@ -36,10 +40,10 @@ fn are_near(triangle: Triangle, a: vec4f, b: vec4f, weights: vec3f) -> bool {
 //
 // The corners of an exact tie are judged again too, if the piece has an area. In a vast triangle they can land far
 // apart, each on its own planes, and to keep just one would leave a gap along the other's.
-fn merged_ring(source: Source, exact: Ring, is_outer: bool) -> Ring {
+fn merged_ring(exact: Ring, is_outer: bool) -> Ring {
     var ring = exact;
     ring.live = select(exact.live, bits_below(exact.count), countOneBits(exact.live) >= 3u);
-    let triangle = triangle_of(source);
+    let triangle = source_triangle();
     let limits = limits_of(source.volume, ring_planes(source.volume, is_outer));
     if MANY_VOLUMES && (HAS_W || PROJECTS) {
         // The compiler cannot tell that this row was loaded before, so it keeps no registers for it until here.
@@ -54,8 +58,8 @@ fn merged_ring(source: Source, exact: Ring, is_outer: bool) -> Ring {
     // The last round comes back to the first vertex.
     for (var round = 0u; round <= countOneBits(ring.live); round++) {
         let corner = vertex_corner(ring, k);
-        let weights = weights_at(triangle, corner);
-        let position = bitcast<vec4f>(position_at(source, triangle, limits, corner, weights));
+        let weights = weights_at(lines_at(triangle, corner, NO_LINES), corner);
+        let position = bitcast<vec4f>(position_at(triangle, limits, corner, weights));
         let rank = rank_of(corner.before, corner.after);
         let side_bit = 1u << preceding(ring.live, k);
         let may_move = max(rank, vertex_rank) >= INTERIOR_RANK || (exact.live & side_bit) == 0u;
@@ -78,11 +82,11 @@ fn merged_ring(source: Source, exact: Ring, is_outer: bool) -> Ring {
 }
 
 // The two rings of a cutaway take turns, so that they share one copy of the code. If either is dropped, both are.
-fn with_vertices_merged(source: Source, unmerged: Rings) -> Rings {
+fn with_vertices_merged(unmerged: Rings) -> Rings {
     var rings = unmerged;
     var ring = unmerged.outer;
     for (var number = 0u; ring.count != 0u; number++) {
-        let merged = merged_ring(source, ring, !CUTAWAY || number == 0u);
+        let merged = merged_ring(ring, !CUTAWAY || number == 0u);
         ring = Ring();
         if !CUTAWAY || number == 0u {
             rings.outer = merged;

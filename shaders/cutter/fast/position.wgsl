@@ -151,7 +151,7 @@ fn place_corner(triangle: Triangle, limits: Limits, weights: vec3f, planes: u32)
 }
 
 // The bits of any corner's position. A source corner keeps its own.
-fn position_at(source: Source, triangle: Triangle, limits: Limits, corner: Corner, weights: vec3f) -> vec4u {
+fn position_at(triangle: Triangle, limits: Limits, corner: Corner, weights: vec3f) -> vec4u {
     let placed = place_corner(triangle, limits, weights, planes_at(corner));
     return select(bitcast<vec4u>(placed), pick(corner.after, source.positions), is_source_corner(corner));
 }

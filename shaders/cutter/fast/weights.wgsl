@@ -8,21 +8,20 @@
 
 // The source, as the fast mode measures it.
 struct Triangle {
-    volume: u32,
     positions: mat3x4f,
     // A power of two for each corner, by which its distances are multiplied. The scale falls with the square root of
     // the corner's size, which keeps weights in range where corners of very different sizes meet.
     scales: vec3f,
 }
 
-fn triangle_of(source: Source) -> Triangle {
+fn source_triangle() -> Triangle {
     // The largest valid corner gets a scale of 1.
     const SCALE_EXPONENT = 250u;
     let positions = as_floats(source.positions);
     let sizes = vec3f(wgpu_clip_size(positions[0]), wgpu_clip_size(positions[1]), wgpu_clip_size(positions[2]));
     let half_exponents = bitcast<vec3u>(sizes) >> vec3u(WGPU_CLIP_EXPONENT_SHIFT + 1u);
     let scales = bitcast<vec3f>((SCALE_EXPONENT - half_exponents) << vec3u(WGPU_CLIP_EXPONENT_SHIFT));
-    return Triangle(source.volume, positions, scales);
+    return Triangle(positions, scales);
 }
 
 // A corner is *vast* if it is this many times as far from a plane as the plane is from the origin.
@@ -45,7 +44,7 @@ fn line_in(triangle: Triangle, plane: vec4f) -> vec3f {
 fn side_line(triangle: Triangle, side: u32) -> vec3f {
     var plane = wgpu_clip_planes[0];
     if WGPU_CLIP_PLANES > 1u {
-        plane = volume_row(triangle.volume, row_of(side));
+        plane = volume_row(source.volume, row_of(side));
     }
     return select(vec3f(edge_line_terms(side)), line_in(triangle, plane), is_plane(side));
 }
@@ -55,13 +54,30 @@ fn normalized(weights: vec3f) -> vec3f {
     return pin3(weights * wgpu_clip_inverse_size(weights.xyzz));
 }
 
-fn weights_at(triangle: Triangle, corner: Corner) -> vec3f {
-    let before = side_line(triangle, corner.before);
-    let after = side_line(triangle, corner.after);
+// The lines that meet at a corner, and the side that the second belongs to.
+struct CornerLines {
+    before: vec3f,
+    after: vec3f,
+    side: u32,
+}
+
+const NO_LINES = CornerLines(vec3f(0), vec3f(0), SIDE_MASK + 1u);
+
+// Finds the lines of a corner. If it follows the corner that `last` is from, only one of them is new.
+fn lines_at(triangle: Triangle, corner: Corner, last: CornerLines) -> CornerLines {
+    var lines = last;
+    for (var is_found = false; !is_found; is_found = lines.side == corner.after) {
+        let side = select(corner.before, corner.after, lines.side == corner.before);
+        lines = CornerLines(lines.after, side_line(triangle, side), side);
+    }
+    return lines;
+}
+
+fn weights_at(lines: CornerLines, corner: Corner) -> vec3f {
     // With an edge the cross product is exact. Two planes may be nearly parallel, and then most of it cancels.
-    var weights = pin3(cross(before, after));
+    var weights = pin3(cross(lines.before, lines.after));
     if WGPU_CLIP_PLANES > 1u && is_plane(min(corner.before, corner.after)) {
-        weights = accurate_cross(before, after);
+        weights = accurate_cross(lines.before, lines.after);
         // The corner stays within the triangle even if underflow has spoilt its weights.
         weights = select(max(weights, vec3f(0)), vec3f(1), all(weights < vec3f(WGPU_CLIP_TINY)));
     }

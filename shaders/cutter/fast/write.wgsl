@@ -18,14 +18,7 @@ struct Blending {
     screen_scales: vec3f,
 }
 
-fn field_at(
-    blending: Blending,
-    source: Source,
-    triangle: Triangle,
-    piece: Piece,
-    corner: Corner,
-    weights: vec3f,
-) -> vec4u {
+fn field_at(blending: Blending, triangle: Triangle, corner: Corner, weights: vec3f) -> vec4u {
     let field = blending.field;
     let on_screen = pin3(weights * blending.screen_scales);
     let is_on_screen = field.is_linear && sum_of(on_screen) >= WGPU_CLIP_TINY;
@@ -33,37 +26,33 @@ fn field_at(
     let shares = pin3(unscaled / sum_of(unscaled));
     let rows = transpose(as_floats(blending.values));
     let blended = vec4f(blend(rows[0], shares), blend(rows[1], shares), blend(rows[2], shares), blend(rows[3], shares));
-    return field_words(source, piece, field, blending.values, source_number(corner), bitcast<vec4u>(blended));
+    return field_words(field, blending.values, source_number(corner), bitcast<vec4u>(blended));
 }
 
 // Goes once round the ring, and writes the positions, or the field with this number, or both.
-fn store_round(
-    source: Source,
-    piece: Piece,
-    allocation: Allocation,
-    part: RingPart,
-    limits: Limits,
-    has_positions: bool,
-    field_number: u32,
-) {
-    let triangle = triangle_of(source);
+fn store_round(part: RingPart, limits: Limits, has_positions: bool, field_number: u32) {
+    let triangle = source_triangle();
     let has_field = field_number != NO_FIELD && field_number < field_count();
     var blending = Blending();
     if has_field {
         let field = load_field(field_number);
-        blending = Blending(field, load_field_values(source, field), pin3(source_ws(source) * triangle.scales));
+        blending = Blending(field, load_field_values(field), pin3(source_ws() * triangle.scales));
     }
+    var lines = NO_LINES;
     for (var left = part.wanted; left != 0u; left &= left - 1u) {
         let k = firstTrailingBit(left);
         let corner = vertex_corner(part.ring, k);
-        let weights = weights_at(triangle, corner);
+        // Where each invocation has its own volume, a GPU has no registers to keep a line for the next corner.
+        lines.side = select(lines.side, NO_LINES.side, MANY_VOLUMES);
+        lines = lines_at(triangle, corner, lines);
+        let weights = weights_at(lines, corner);
         if has_positions {
-            let bits = position_at(source, triangle, limits, corner, weights);
-            store_ring_position(source, piece, allocation, part, k, bits, planes_at(corner));
+            let bits = position_at(triangle, limits, corner, weights);
+            store_ring_position(part, k, bits, planes_at(corner));
         }
         if has_field {
-            let words = field_at(blending, source, triangle, piece, corner, weights);
-            store_field_words(allocation, vertex_of(part, k), blending.field, words);
+            let words = field_at(blending, triangle, corner, weights);
+            store_field_words(vertex_of(part, k), blending.field, words);
         }
     }
 }
@@ -72,13 +61,13 @@ const NO_FIELD = 0xffffffffu;
 // With the plainest settings, a GPU has the registers to write the positions and the first field in one round.
 const SHARES_A_ROUND = !(OUTLINES || SCENE || PROJECTS || CUTAWAY || LINEAR_FIELDS || PACKED_FIELDS || ORIGINS);
 
-fn store_ring_vertices(source: Source, piece: Piece, allocation: Allocation, part: RingPart) {
+fn store_ring_vertices(part: RingPart) {
     load_planes(source.volume);
     let limits = limits_of(source.volume, aligned_planes() & ring_planes(source.volume, part.is_outer));
     if !SHARES_A_ROUND {
-        store_round(source, piece, allocation, part, limits, true, NO_FIELD);
+        store_round(part, limits, true, NO_FIELD);
     }
     for (var number = 0u; number < max(field_count(), u32(SHARES_A_ROUND)); number++) {
-        store_round(source, piece, allocation, part, limits, SHARES_A_ROUND && number == 0u, number);
+        store_round(part, limits, SHARES_A_ROUND && number == 0u, number);
     }
 }

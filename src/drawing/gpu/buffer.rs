@@ -103,7 +103,7 @@ impl SegmentBuffer {
     pub fn read_stats(&self, encoder: &mut wgpu::CommandEncoder) -> Result<Pending<SegmentStats>> {
         let output: &Output = &self.resources.output;
         encoder.on_submitted_work_done(keep(|| output.clone()));
-        Pending::of_small_buffer(&self.staging, encoder, &output.counters, |parts| {
+        Pending::new(&self.staging, encoder, &[&output.counters], Some(&self.staging.downloads), |parts| {
             let Counters { vertex_count, segment_count, unsettled_count, .. } = counters_in(parts[0]);
             Ok(SegmentStats {
                 needed: segment_count,
@@ -134,7 +134,7 @@ impl SegmentBuffer {
     ) -> Result<Pending<T>> {
         let output: &Output = &self.resources.output;
         encoder.on_submitted_work_done(keep(|| output.clone()));
-        Pending::of_buffers(&self.staging, encoder, &[&output.counters, &output.vertices], move |parts| {
+        Pending::new(&self.staging, encoder, &[&output.counters, &output.vertices], None, move |parts| {
             let word_count: usize = counters_in(parts[0]).vertex_count as usize * size_of::<Vertex>() / 4;
             Ok(decode(bytemuck::cast_slice(&parts[1][..word_count])))
         })

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::gpu::device::error_scope::{ErrorScope, guarded};
 use crate::gpu::device::shader;
 use crate::gpu::pipeline::params::{GROUP_SIZE, groups_for};
-use crate::gpu::pipeline::preprocess::preprocess;
+use crate::gpu::pipeline::preprocess::with_loops_reshaped;
 use crate::gpu::pipeline::sources::wgsl;
 
 /// This repeats `INTERLEAVE` in `trace.wgsl`, which rounds its workgroups up to a multiple of it.
@@ -78,7 +78,7 @@ pub(crate) fn stage_sources() -> Vec<(&'static str, String)> {
     let shared: &str = wgsl!("common/dispatch", "drawing/view", "drawing/bvh", "drawing/counts");
     Stage::ALL
         .map(Stage::descriptor)
-        .map(|(label, own, _)| (label, preprocess(&[shared, own].concat(), &[], &[])))
+        .map(|(label, own, _)| (label, with_loops_reshaped(&[shared, own].concat())))
         .into()
 }
 

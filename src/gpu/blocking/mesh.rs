@@ -115,39 +115,24 @@ impl Clipper {
         if let Some(buffer) = &index_buffer {
             batch = batch.with_indices(buffer, wgpu::IndexFormat::Uint32, index_count);
         }
-        let inputs: Vec<&Owned<wgpu::Buffer>> = index_buffer.iter().chain([&vertices]).collect();
-        self.clip_until_it_fits(queue, &batch, &inputs, volume, waiting, self.likely_capacity(index_count)).await
-    }
-
-    /// Clips a batch, whose buffers are `inputs`. After an overflow it retries with the capacity that the statistics
-    /// give.
-    async fn clip_until_it_fits(
-        &self,
-        queue: &wgpu::Queue,
-        batch: &Batch<'_>,
-        inputs: &[&Owned<wgpu::Buffer>],
-        volume: &Volume,
-        waiting: Waiting,
-        mut capacity: Capacity,
-    ) -> Result<Clipped> {
-        let device: &wgpu::Device = &self.shared.device;
+        // After an overflow, the second attempt has the capacity that the statistics give.
+        let mut output = self.append_buffer(self.likely_capacity(index_count))?;
         for _ in 0..2 {
-            let mut output = self.append_buffer(capacity)?;
             let counted: Result<Vec<Stats>> = submit::run(device, queue, waiting, |encoder| {
-                self.record(encoder, batch, volume, &mut output)?;
+                self.record(encoder, &batch, volume, &mut output)?;
                 output.read_stats(encoder)
             })
             .await;
             if counted.is_err() {
                 // A browser blames the submission. By now the resource that it refused can give the real cause.
-                inputs.iter().try_for_each(|buffer| buffer.check())?;
-                self.record(&mut device.create_command_encoder(&Default::default()), batch, volume, &mut output)?;
+                index_buffer.iter().chain([&vertices]).try_for_each(Owned::check)?;
+                self.record(&mut device.create_command_encoder(&Default::default()), &batch, volume, &mut output)?;
             }
             let stats: Stats = counted?[0];
             if !stats.overflowed {
                 return Ok(submit::run(device, queue, waiting, |encoder| output.read(encoder)).await?.swap_remove(0));
             }
-            capacity = stats.capacity();
+            output.resize(stats.capacity())?;
         }
         Err(Error::Device("the same input needed more capacity on a second run".into()))
     }

@@ -43,7 +43,7 @@ impl DataTexture {
             #[cfg(any(feature = "wgpu-31", not(feature = "wgpu-30")))]
             texture_binding_view_dimension: None,
         };
-        let texture = Owned::new(device, || device.create_texture(&descriptor))?;
+        let texture = Owned::new(device, || device.create_texture(&descriptor), wgpu::Texture::destroy)?;
         let whole = wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() };
         Ok(Self { view: guarded(device, || texture.create_view(&whole))?, texture })
     }

@@ -9,36 +9,21 @@ use crate::error::Result;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub(crate) trait Resource {
-    fn free(&self);
-}
-
-impl Resource for wgpu::Buffer {
-    fn free(&self) {
-        self.destroy();
-    }
-}
-
-impl Resource for wgpu::Texture {
-    fn free(&self) {
-        self.destroy();
-    }
-}
-
 #[derive(Clone, Debug)]
-pub(crate) struct Owned<T: Resource>(Arc<Inner<T>>);
+pub(crate) struct Owned<T>(Arc<Inner<T>>);
 
 #[derive(Debug)]
-struct Inner<T: Resource> {
+struct Inner<T> {
     resource: T,
+    destroy: fn(&T),
     error_scope: ErrorScope,
     is_lent: AtomicBool,
 }
 
-impl<T: Resource> Owned<T> {
-    pub(crate) fn new(device: &wgpu::Device, create: impl FnOnce() -> T) -> Result<Self> {
+impl<T> Owned<T> {
+    pub(crate) fn new(device: &wgpu::Device, create: impl FnOnce() -> T, destroy: fn(&T)) -> Result<Self> {
         let (resource, error_scope) = ErrorScope::watch(device, create)?;
-        Ok(Self(Arc::new(Inner { resource, error_scope, is_lent: AtomicBool::new(false) })))
+        Ok(Self(Arc::new(Inner { resource, destroy, error_scope, is_lent: AtomicBool::new(false) })))
     }
 
     /// Fails if the device has refused the resource since it was created.
@@ -54,7 +39,7 @@ impl<T: Resource> Owned<T> {
     }
 }
 
-impl<T: Resource> std::ops::Deref for Owned<T> {
+impl<T> std::ops::Deref for Owned<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
@@ -62,10 +47,10 @@ impl<T: Resource> std::ops::Deref for Owned<T> {
     }
 }
 
-impl<T: Resource> Drop for Inner<T> {
+impl<T> Drop for Inner<T> {
     fn drop(&mut self) {
         if cfg!(target_arch = "wasm32") && !*self.is_lent.get_mut() {
-            self.resource.free();
+            (self.destroy)(&self.resource);
         }
     }
 }

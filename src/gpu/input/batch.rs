@@ -200,25 +200,15 @@ impl<'a> Batch<'a> {
         };
         let may_be_copied: bool = strides.len() == 1 && !clipper.options.section_only && !clipper.options.origins;
         let usage = if may_be_copied { BufferUsages::STORAGE | BufferUsages::COPY_SRC } else { BufferUsages::STORAGE };
-        let mut vertices: Vec<Span> = Vec::new();
-        for (&place, &stride) in self.buffers.iter().zip(strides) {
-            vertices
-                .push(Span::checked(device, "vertex", place, usage, stride, self.vertex_count)?.part(usable.clone()));
-        }
+        let checked = |(&place, &stride)| Span::checked(device, "vertex", place, usage, stride, self.vertex_count);
+        let vertices: Vec<Span> = self.buffers.iter().zip(strides).map(checked).collect::<Result<_>>()?;
         let indices = self.indices.map(|(buffer, format, count)| {
-            let element_bytes: u32 = if format == wgpu::IndexFormat::Uint16 { 2 } else { 4 };
-            Span::checked(
-                device,
-                "index",
-                (buffer, self.index_offset_bytes),
-                BufferUsages::STORAGE,
-                element_bytes,
-                count,
-            )
+            let place = (buffer, self.index_offset_bytes);
+            Span::checked(device, "index", place, BufferUsages::STORAGE, format.byte_size(), count)
         });
         let counter = self.counter.map(|place| Span::checked(device, "count", place, BufferUsages::COPY_SRC, 4, 1));
         Ok(Buffers {
-            vertices,
+            vertices: vertices.iter().map(|all| all.part(usable.clone())).collect(),
             first_vertex: usable.start,
             indices: indices.transpose()?.map(|all| all.part(range)),
             base_vertex: self.base_vertex.min(0),

@@ -9,43 +9,19 @@ use crate::gpu::clipper::Clipper;
 use crate::gpu::device::buffers::binding_limit;
 use crate::gpu::device::span::Span;
 use crate::gpu::output::scratch::Scratch;
-use crate::gpu::pipeline::bindings::Binding;
 use crate::gpu::pipeline::bound_stage::BoundStage;
 use crate::gpu::pipeline::fields::{WIDE_WORD_BYTES, has_wide_words};
-use crate::gpu::pipeline::params::groups_for;
 use crate::gpu::pipeline::settings::Settings;
 use crate::gpu::pipeline::stages::Stage;
+use crate::gpu::pipeline::structs::Job;
 use crate::input::working_layout::ORIGIN_WORDS;
-use bytemuck::{Pod, Zeroable};
 use std::num::NonZeroU64;
+use std::sync::Arc;
 
 /// A vertex buffer that is no larger than this is copied whole, however few of its vertices are used.
 const SMALL_BYTES: u64 = 64 << 10;
 /// Every device can bind a uniform at a multiple of this offset.
 const JOB_STRIDE_BYTES: usize = 256;
-
-/// The parameters of one dispatch. This is `Job` in `gather.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(crate) struct Job {
-    pub(crate) place_count: u32,
-    pub(crate) follows_indices: u32,
-    pub(crate) is_limited: u32,
-    pub(crate) first_index: u32,
-    pub(crate) short_indices: u32,
-    pub(crate) has_runs: u32,
-    pub(crate) base_vertex: u32,
-    pub(crate) vertex_count: u32,
-    pub(crate) first_vertex: u32,
-    pub(crate) end_vertex: u32,
-    pub(crate) first_word: u32,
-    pub(crate) stride: u32,
-    pub(crate) out_offset: u32,
-    pub(crate) out_stride: u32,
-    pub(crate) is_first: u32,
-    pub(crate) origin_offset: u32,
-    pub(crate) origin_base: u32,
-}
 
 pub(crate) struct Gather {
     pub(crate) vertices: Span,
@@ -85,7 +61,7 @@ impl Gather {
             out_stride: stride_bytes / 4,
             origin_offset: if options.origins { own_words } else { 0 },
             origin_base: buffers.first_vertex,
-            ..Job::zeroed()
+            ..Job::default()
         };
         let jobs: Vec<(Job, Span)> = jobs_for(&buffers.vertices, shared, binding_limit(device));
         let index_bytes: u64 = followed.map_or(0, |indices| 4 * u64::from(indices.count));
@@ -108,32 +84,22 @@ impl Gather {
         bytes
     }
 
-    pub(crate) fn bind(&self, clipper: &Clipper, scratch: &Scratch) -> Result<Vec<BoundStage>> {
+    pub(crate) fn bind(&self, clipper: &Clipper, scratch: &Scratch) -> Result<Vec<Arc<BoundStage>>> {
         let bind_one = |(number, (_, source)): (usize, &(Job, Span))| {
             let offset = (JOB_STRIDE_BYTES * number) as u64;
             let size = NonZeroU64::new(JOB_STRIDE_BYTES as u64);
-            clipper.bind_stage(Stage::Gather, Settings::default(), |binding, _| match binding {
-                Binding::Job => {
-                    wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer: &scratch.jobs, offset, size })
-                }
-                Binding::Vertices => source.binding().unwrap_or(scratch.spare.as_entire_binding()),
-                Binding::Indices => {
-                    self.source_indices.as_ref().and_then(Span::binding).unwrap_or(scratch.spare.as_entire_binding())
-                }
-                Binding::OutVertices => scratch.gathered_vertices.as_entire_binding(),
-                Binding::OutIndices => scratch.gathered_indices.as_entire_binding(),
+            let job = wgpu::BufferBinding { buffer: &scratch.jobs, offset, size };
+            let absent = scratch.spare.as_entire_binding();
+            clipper.bind_stage(Stage::Gather, Settings::default(), |name| match name {
+                "job" => wgpu::BindingResource::Buffer(job.clone()),
+                "vertices" => source.binding().unwrap_or(absent.clone()),
+                "indices" => self.source_indices.as_ref().and_then(Span::binding).unwrap_or(absent.clone()),
+                "out_vertices" => scratch.gathered_vertices.as_entire_binding(),
+                "out_indices" => scratch.gathered_indices.as_entire_binding(),
                 _ => scratch.params.as_entire_binding(),
             })
         };
         self.jobs.iter().enumerate().map(bind_one).collect()
-    }
-
-    pub(crate) fn dispatch(&self, pass: &mut wgpu::ComputePass, jobs: &[BoundStage]) {
-        let [x, y] = groups_for(self.vertices.count);
-        for job in jobs {
-            job.set(pass);
-            pass.dispatch_workgroups(x, y, 1);
-        }
     }
 }
 

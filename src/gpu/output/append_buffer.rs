@@ -165,11 +165,8 @@ impl AppendBuffer {
     /// for each range. This sets the vertex buffer in slot 0.
     pub fn draw_outline(&self, pass: &mut wgpu::RenderPass) {
         pass.set_vertex_buffer(0, self.buffers.cuts.slice(..));
-        for range in 0..u64::from(self.capacities.range_count) {
-            pass.draw_indirect(
-                &self.buffers.ranges,
-                range * Self::RANGE_STRIDE_BYTES + offset_of!(RangeRecord, draw_outline) as u64,
-            );
+        for record_at in (0..self.capacities.range_bytes()).step_by(Self::RANGE_STRIDE_BYTES as usize) {
+            pass.draw_indirect(&self.buffers.ranges, record_at + offset_of!(RangeRecord, draw_outline) as u64);
         }
         pass.on_submitted_work_done(keep(|| self.owners()));
     }
@@ -257,13 +254,8 @@ impl AppendBuffer {
     }
 
     pub(crate) fn check_fits(&self, clipper: &Clipper, volume_count: usize) -> Result<()> {
-        let shape = |o: Options| {
-            (
-                o.topology.corner_count(),
-                o.space,
-                [o.source_ids, o.edge_flags, o.outlines, o.live_caps, o.origins, o.section_only],
-            )
-        };
+        let extras = |o: Options| [o.source_ids, o.edge_flags, o.outlines, o.live_caps, o.origins, o.section_only];
+        let shape = |o: Options| (o.topology.corner_count(), o.space, extras(o));
         if self.device != clipper.shared.device
             || self.working != clipper.working
             || shape(self.options) != shape(clipper.options)

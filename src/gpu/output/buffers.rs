@@ -23,11 +23,6 @@ pub(crate) fn check_size(device: &wgpu::Device, size: u64) -> Result<()> {
     within("bytes of output in one binding", size, size_limit(device), remedy)
 }
 
-fn output_buffer(device: &wgpu::Device, label: &str, size: u64, usage: BufferUsages) -> Result<Owned<wgpu::Buffer>> {
-    check_size(device, size)?;
-    buffer(device, label, size, OUTPUT | usage)
-}
-
 /// An item of a scene copies all its vertices before it cuts. These spare vertices let a capacity end inside an item.
 const SCENE_SPARE_VERTICES: u64 = 3 * ITEM_SLOTS as u64;
 
@@ -115,17 +110,16 @@ impl OutputBuffers {
         let tag_bytes = if options.source_ids || options.edge_flags { TAG_BYTES * primitives } else { 0 };
         let cut_bytes = if options.outlines { 2 * outline_vertex_bytes(capacities.is_for_scene) * cuts } else { 0 };
         let chord_bytes = CHORDS_HEADER_BYTES + if options.live_caps { CHORD_BYTES * cuts } else { 0 };
+        let create = |label: &str, size: u64, usage: BufferUsages| {
+            check_size(device, size).and_then(|()| buffer(device, label, size, OUTPUT | usage))
+        };
+        let range_usage = BufferUsages::INDIRECT | BufferUsages::COPY_DST;
         Ok(Self {
-            indices: output_buffer(device, "wgpu_clip::indices", index_bytes, BufferUsages::INDEX)?,
-            tags: output_buffer(device, "wgpu_clip::tags", tag_bytes, BufferUsages::VERTEX)?,
-            cuts: output_buffer(device, "wgpu_clip::outline", cut_bytes, BufferUsages::VERTEX)?,
-            chords: output_buffer(device, "wgpu_clip::chords", chord_bytes, BufferUsages::COPY_DST)?,
-            ranges: output_buffer(
-                device,
-                "wgpu_clip::ranges",
-                capacities.range_bytes(),
-                BufferUsages::INDIRECT | BufferUsages::COPY_DST,
-            )?,
+            indices: create("wgpu_clip::indices", index_bytes, BufferUsages::INDEX)?,
+            tags: create("wgpu_clip::tags", tag_bytes, BufferUsages::VERTEX)?,
+            cuts: create("wgpu_clip::outline", cut_bytes, BufferUsages::VERTEX)?,
+            chords: create("wgpu_clip::chords", chord_bytes, BufferUsages::COPY_DST)?,
+            ranges: create("wgpu_clip::ranges", capacities.range_bytes(), range_usage)?,
         })
     }
 

@@ -15,15 +15,8 @@ pub(crate) struct CapPlanes(Vec<Entry>);
 struct Entry {
     fence: Fence,
     mode: Mode,
-    planes: [[u32; 4]; MAX_PLANES],
-    /// One bit for the id of each plane.
-    ids: u32,
-}
-
-impl Entry {
-    fn has_planes_of(&self, other: &Self) -> bool {
-        self.planes == other.planes && self.ids == other.ids
-    }
+    /// The planes, and one bit for the id of each.
+    planes: ([[u32; 4]; MAX_PLANES], u32),
 }
 
 impl CapPlanes {
@@ -31,12 +24,11 @@ impl CapPlanes {
         self.0.retain(|entry| !entry.fence.has_failed());
         let last_replacement = self.0.iter().rposition(|entry| entry.mode == Mode::Replace && entry.fence.has_run());
         self.0.drain(..last_replacement.unwrap_or(0));
-        let planes: [[u32; 4]; MAX_PLANES] = std::array::from_fn(|row| volume[row]);
-        let entry = Entry { fence: fence.clone(), mode, planes, ids: volume[FLAGS_ROW][0] };
+        let planes = (std::array::from_fn(|row| volume[row]), volume[FLAGS_ROW][0]);
         let makes_it_redundant =
-            |last: &Entry| last.has_planes_of(&entry) && (last.fence.has_run() || last.fence.is_of(encoder));
+            |last: &Entry| last.planes == planes && (last.fence.has_run() || last.fence.is_of(encoder));
         if mode == Mode::Replace || !self.0.last().is_some_and(makes_it_redundant) {
-            self.0.push(entry);
+            self.0.push(Entry { fence: fence.clone(), mode, planes });
         }
     }
 
@@ -44,7 +36,7 @@ impl CapPlanes {
     pub(crate) fn check(&self) -> Result<()> {
         let possible: Vec<&Entry> = self.0.iter().filter(|entry| !entry.fence.has_failed()).collect();
         let first: usize = possible.iter().rposition(|entry| entry.mode == Mode::Replace).unwrap_or(0);
-        if possible[first..].windows(2).all(|pair| pair[0].has_planes_of(pair[1])) {
+        if possible[first..].windows(2).all(|pair| pair[0].planes == pair[1].planes) {
             return Ok(());
         }
         let message: &str = "batches were appended with different volumes, and caps are drawn for one; \

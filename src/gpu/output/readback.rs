@@ -6,7 +6,8 @@ use super::buffers::{Capacities, outline_vertex_bytes};
 use super::vertices::VertexBuffer;
 use crate::error::{Error, Result};
 use crate::gpu::device::owned::keep;
-use crate::gpu::pipeline::params::{Params, RangeRecord};
+use crate::gpu::pipeline::params::RangeRecord;
+use crate::gpu::pipeline::structs::Params;
 use crate::gpu::sync::pending::Pending;
 use crate::input::options::Options;
 use crate::output::capacity::Capacity;
@@ -33,7 +34,7 @@ impl AppendBuffer {
         then: fn(Vec<Stats>) -> T,
     ) -> Result<Pending<T>> {
         let decoder: Decoder = self.decoder(encoder)?;
-        Pending::of_small_buffer(&self.staging, encoder, &self.buffers.ranges, move |parts| {
+        Pending::new(&self.staging, encoder, &[&self.buffers.ranges], Some(&self.staging.downloads), move |parts| {
             Ok(then(decoder.ranges(parts[0])?.iter().map(|range| decoder.stats(range)).collect()))
         })
     }
@@ -66,7 +67,7 @@ impl AppendBuffer {
         }
         let own_count: usize = sources.len();
         sources.extend(others);
-        Pending::of_buffers(&self.staging, encoder, &sources, move |parts| {
+        Pending::new(&self.staging, encoder, &sources, None, move |parts| {
             let (own, others) = parts.split_at(own_count);
             Ok(then(decoder.geometry(&Parts::new(own))?, others))
         })

@@ -4,7 +4,7 @@ use crate::error::{Result, within};
 use crate::gpu::device::buffers::buffer;
 use crate::gpu::device::data_texture::{ARRAY_WIDTH, DataTexture};
 use crate::gpu::device::owned::Owned;
-use crate::gpu::pipeline::params::{INSTANCE_EXTRA_ROWS, LIST_HEAD_BYTES, Params};
+use crate::gpu::pipeline::params::{INSTANCE_EXTRA_ROWS, LIST_HEAD_BYTES, Uniforms};
 use crate::gpu::pipeline::stages::WorkList;
 use wgpu::BufferUsages;
 
@@ -13,15 +13,14 @@ pub(crate) struct Scratch {
     /// The parameters of the last recording that ran.
     pub(crate) params: Owned<wgpu::Buffer>,
     pub(crate) work: Owned<wgpu::Buffer>,
-    /// These four buffers hold counters that some stage adds to atomically. They are apart from `work`, so that `work`
+    /// These three buffers hold counters that some stage adds to atomically. They are apart from `work`, so that `work`
     /// need not be atomic.
     pub(crate) item_sizes: Owned<wgpu::Buffer>,
     pub(crate) totals: Owned<wgpu::Buffer>,
-    pub(crate) run_totals: Owned<wgpu::Buffer>,
     pub(crate) fenwick_trees: Owned<wgpu::Buffer>,
     /// The head of each work list has a buffer of its own, since a dispatch cannot write the buffer that holds its own
     /// arguments.
-    list_heads: [Owned<wgpu::Buffer>; 4],
+    pub(crate) list_heads: [Owned<wgpu::Buffer>; 4],
     /// The jobs of the `gather` stage, and its output.
     pub(crate) jobs: Owned<wgpu::Buffer>,
     pub(crate) gathered_vertices: Owned<wgpu::Buffer>,
@@ -39,7 +38,7 @@ pub(crate) struct ScratchSizes {
     pub(crate) work: u64,
     pub(crate) item_sizes: u64,
     pub(crate) totals: u64,
-    pub(crate) run_totals: u64,
+    pub(crate) fenwick_trees: u64,
 }
 
 const WORK_USAGE: BufferUsages = BufferUsages::STORAGE.union(BufferUsages::COPY_DST);
@@ -58,11 +57,10 @@ impl Scratch {
         let list_head = || buffer(device, "wgpu_clip::list_head", LIST_HEAD_BYTES, head_usage);
         let uniform = BufferUsages::UNIFORM | BufferUsages::COPY_DST | BufferUsages::COPY_SRC;
         Ok(Self {
-            params: buffer(device, "wgpu_clip::params", size_of::<Params>() as u64, uniform)?,
+            params: buffer(device, "wgpu_clip::params", size_of::<Uniforms>() as u64, uniform)?,
             work: small("wgpu_clip::work", WORK_USAGE)?,
             item_sizes: small("wgpu_clip::item_sizes", WORK_USAGE)?,
             totals: small("wgpu_clip::totals", WORK_USAGE)?,
-            run_totals: small("wgpu_clip::run_totals", WORK_USAGE)?,
             fenwick_trees: small("wgpu_clip::fenwick_trees", WORK_USAGE)?,
             list_heads: [list_head()?, list_head()?, list_head()?, list_head()?],
             jobs: buffer(device, "wgpu_clip::jobs", 0, uniform)?,
@@ -94,7 +92,7 @@ impl Scratch {
         grow(device, &mut self.work, "wgpu_clip::work", bytes.work)?;
         grow(device, &mut self.item_sizes, "wgpu_clip::item_sizes", bytes.item_sizes)?;
         grow(device, &mut self.totals, "wgpu_clip::totals", bytes.totals)?;
-        grow(device, &mut self.run_totals, "wgpu_clip::run_totals", bytes.run_totals)
+        grow(device, &mut self.fenwick_trees, "wgpu_clip::fenwick_trees", bytes.fenwick_trees)
     }
 
     pub(crate) fn reserve_volumes(&mut self, device: &wgpu::Device, row_count: u32, volume_count: u32) -> Result<()> {
@@ -109,9 +107,7 @@ impl Scratch {
         device: &wgpu::Device,
         instance_count: u32,
         plane_count: u32,
-        fenwick_bytes: u64,
     ) -> Result<()> {
-        grow(device, &mut self.fenwick_trees, "wgpu_clip::fenwick_trees", fenwick_bytes.next_power_of_two())?;
         let rows = u64::from(plane_count + INSTANCE_EXTRA_ROWS);
         let max_lines = u64::from(device.limits().max_texture_dimension_2d);
         let most: u64 = max_lines * u64::from(ARRAY_WIDTH) / rows;
@@ -138,7 +134,7 @@ impl Scratch {
     }
 
     fn buffers(&self) -> impl Iterator<Item = &Owned<wgpu::Buffer>> {
-        let counters = [&self.item_sizes, &self.totals, &self.run_totals, &self.fenwick_trees];
+        let counters = [&self.item_sizes, &self.totals, &self.fenwick_trees];
         let gathering = [&self.jobs, &self.gathered_vertices, &self.gathered_indices];
         [&self.params, &self.work, &self.spare].into_iter().chain(counters).chain(gathering).chain(&self.list_heads)
     }

@@ -131,14 +131,8 @@ impl VertexStore {
         }
         let earlier = self.generations.all().rev().skip(1).cloned();
         let to_migrate: Vec<VertexBuffer> = if mode == Mode::Append { earlier.collect() } else { Vec::new() };
-        Ok(Reservation {
-            mode,
-            first_copy: self.new_count + allocation.place.start,
-            allocation,
-            target,
-            is_larger,
-            to_migrate,
-        })
+        let first_copy: u32 = self.new_count + allocation.place.start;
+        Ok(Reservation { mode, first_copy, allocation, target, is_larger, to_migrate })
     }
 
     fn reclaim(&mut self, device: &wgpu::Device) -> Result<()> {

@@ -1,7 +1,6 @@
 //! The pipeline cache, which compiles each pipeline when it is first needed.
 
 use super::bindings::Binding;
-use super::descriptors::StageDescriptor;
 use super::settings::Settings;
 use super::stages::Stage;
 use crate::error::Result;
@@ -9,27 +8,46 @@ use crate::gpu::device::error_scope::ErrorScope;
 use crate::gpu::device::lock::lock;
 use crate::gpu::device::shader;
 use std::collections::{HashMap, HashSet};
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 /// The stack of a compiling thread. Drivers' compilers expect as much as a main thread has.
 #[cfg(not(target_arch = "wasm32"))]
 const STACK_BYTES: usize = 8 << 20;
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub(crate) struct Pipeline {
     pub(crate) pipeline: wgpu::ComputePipeline,
     pub(crate) layout: wgpu::BindGroupLayout,
+    pub(crate) bindings: Vec<Binding>,
+    source: String,
+    error_scope: ErrorScope,
+}
+
+impl Pipeline {
+    pub(crate) fn new(
+        device: &wgpu::Device,
+        cache: Option<&wgpu::PipelineCache>,
+        stage: Stage,
+        source: String,
+    ) -> Result<Arc<Self>> {
+        let label: &str = stage.descriptor().label;
+        let bindings: Vec<Binding> = source.lines().filter_map(Binding::parse).collect();
+        let entries: Vec<wgpu::BindGroupLayoutEntry> = bindings.iter().map(|binding| binding.entry).collect();
+        let ((pipeline, layout), error_scope) = ErrorScope::watch(device, || {
+            let layout: wgpu::BindGroupLayout = shader::group_layout(device, label, &entries);
+            (shader::compute_pipeline(device, label, &source, Some(&layout), cache), layout)
+        })?;
+        Ok(Arc::new(Self { pipeline, layout, bindings, source, error_scope }))
+    }
 }
 
 /// The compiled pipelines. No lock is held while compiling, so one thread can compile while another records.
 #[derive(Debug, Default)]
 pub(crate) struct PipelineCache {
-    compiled: Mutex<HashMap<(Stage, Settings), (Pipeline, ErrorScope)>>,
+    /// Settings that give a stage the same source share its pipeline.
+    pub(crate) compiled: Mutex<HashMap<(Stage, Settings), Arc<Pipeline>>>,
     /// The settings of the recordings that an app has compiled ahead.
     ready: Mutex<HashSet<Settings>>,
-    /// The settings that [`Self::compile_together`] has already been given.
-    #[cfg(not(target_arch = "wasm32"))]
-    met: Mutex<HashSet<Settings>>,
 }
 
 impl PipelineCache {
@@ -42,15 +60,19 @@ impl PipelineCache {
         device: &wgpu::Device,
         cache: Option<&wgpu::PipelineCache>,
         stage: Stage,
-        descriptor: &StageDescriptor,
-    ) -> Result<Pipeline> {
-        let key = (stage, descriptor.settings);
-        let known: Option<(Pipeline, ErrorScope)> = lock(&self.compiled).get(&key).cloned();
-        if let Some((pipeline, error_scope)) = known {
-            return error_scope.check().map(|()| pipeline).inspect_err(|_| drop(lock(&self.compiled).remove(&key)));
-        }
-        let compiled = ErrorScope::watch(device, || compile(device, cache, descriptor, &descriptor.source()))?;
-        Ok(lock(&self.compiled).entry(key).or_insert(compiled).0.clone())
+        settings: Settings,
+    ) -> Result<Arc<Pipeline>> {
+        let known: Option<Arc<Pipeline>> = lock(&self.compiled).get(&(stage, settings)).cloned();
+        let add = || -> Result<Arc<Pipeline>> {
+            let source: String = stage.source(settings);
+            let same = lock(&self.compiled).values().find(|other| other.source == source).cloned();
+            let pipeline: Arc<Pipeline> = same.map_or_else(|| Pipeline::new(device, cache, stage, source), Ok)?;
+            Ok(lock(&self.compiled).entry((stage, settings)).or_insert(pipeline).clone())
+        };
+        let pipeline: Arc<Pipeline> = known.map_or_else(add, Ok)?;
+        let forget = |_: &_| lock(&self.compiled).retain(|_, other| !Arc::ptr_eq(other, &pipeline));
+        pipeline.error_scope.check().inspect_err(forget)?;
+        Ok(pipeline)
     }
 
     /// Compiles the missing pipelines of `stages`, each on a thread of its own. Errors are left for [`Self::get`].
@@ -62,14 +84,14 @@ impl PipelineCache {
         stages: &[Stage],
         settings: Settings,
     ) {
-        // GL has one context, and wgpu gives up on a thread that waits long for it.
-        if !lock(&self.met).insert(settings) || device.adapter_info().backend == wgpu::Backend::Gl {
-            return;
-        }
         std::thread::scope(|scope| {
             for &stage in stages {
-                let compile = move || drop(self.get(device, cache, stage, &stage.descriptor(settings)));
-                drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, compile));
+                // GL has one context, and wgpu gives up on a thread that waits long for it.
+                let is_missing: bool = !lock(&self.compiled).contains_key(&(stage, settings));
+                if is_missing && device.adapter_info().backend != wgpu::Backend::Gl {
+                    let compile = move || drop(self.get(device, cache, stage, settings));
+                    drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, compile));
+                }
             }
         });
     }
@@ -85,25 +107,7 @@ impl PipelineCache {
     /// Returns `wanted`, unless only a variant for more planes has been compiled ahead.
     pub(crate) fn prefer_ready(&self, wanted: Settings) -> Settings {
         let ready = lock(&self.ready);
-        let mut choices = wanted.planes.and_wider().iter().map(|&planes| Settings { planes, ..wanted });
+        let mut choices = wanted.planes.and_wider().map(|planes| Settings { planes, ..wanted });
         choices.find(|settings| ready.contains(settings)).unwrap_or(wanted)
     }
-
-    /// Replaces the source of a stage, so that a test can plant a fault.
-    #[cfg(test)]
-    pub(crate) fn plant(&self, device: &wgpu::Device, stage: Stage, descriptor: &StageDescriptor, source: &str) {
-        let pipeline: Pipeline = compile(device, None, descriptor, source);
-        lock(&self.compiled).insert((stage, descriptor.settings), (pipeline, ErrorScope::default()));
-    }
-}
-
-fn compile(
-    device: &wgpu::Device,
-    cache: Option<&wgpu::PipelineCache>,
-    descriptor: &StageDescriptor,
-    source: &str,
-) -> Pipeline {
-    let entries: Vec<wgpu::BindGroupLayoutEntry> = descriptor.bindings().map(Binding::layout_entry).collect();
-    let layout: wgpu::BindGroupLayout = shader::group_layout(device, descriptor.label, &entries);
-    Pipeline { pipeline: shader::compute_pipeline(device, descriptor.label, source, Some(&layout), cache), layout }
 }

@@ -17,7 +17,7 @@ pub(crate) const FIELD_WEIGHTS: u32 = 1 << 19;
 pub(crate) const FIELD_PACKING_SHIFT: u32 = 20;
 
 /// The parts of a field's packing: see `packing.wgsl`.
-pub(crate) const UNORM: u32 = 1;
+const UNORM: u32 = 1;
 pub(crate) const SNORM: u32 = 2;
 pub(crate) const HALF: u32 = 3;
 pub(crate) const PACKING_COUNT_SHIFT: u32 = 2;

@@ -1,5 +1,6 @@
-//! The data that the host and the shaders share. A test compares these structs with the WGSL.
+//! The data that the host and the shaders share. A test compares these constants and structs with the WGSL.
 
+use super::structs::Params;
 use crate::volume::builder::MAX_PLANES;
 use crate::volume::planes::Planes;
 use bytemuck::{Pod, Zeroable};
@@ -15,7 +16,7 @@ pub(crate) const NODE_ITEMS: u32 = 32;
 /// The words of an item's record. An item of a scene has three more.
 pub(crate) const ITEM_WORDS: u32 = 11;
 pub(crate) const RUN_WORDS: u32 = 4;
-pub(crate) const RUN_TOTAL_WORDS: u32 = 2;
+pub(crate) const RUN_TREE_WORDS: u32 = 2;
 pub(crate) const LIST_HEAD_BYTES: u64 = 16;
 pub(crate) const TAG_BYTES: u64 = 8;
 /// The size of an outline vertex. In a scene it has four more bytes.
@@ -41,56 +42,20 @@ pub(crate) const ROW_BYTES: u64 = size_of::<[u32; 4]>() as u64;
 pub(crate) const NO_LIMIT: u32 = u32::MAX;
 
 pub(crate) type VolumeRows = [[u32; 4]; 32];
-pub(crate) type Fields = [[u32; 4]; 48];
 
-/// The uniform parameters of a recording. This is `Params` in `params.wgsl`, which describes each member.
+/// All that the uniform buffer holds. This is `Uniforms` in `params.wgsl`.
 #[repr(C)]
-#[derive(Clone, Copy, Debug, Pod, Zeroable)]
-pub(crate) struct Params {
-    pub(crate) zero: u32,
-    pub(crate) is_fan: u32,
-    pub(crate) space: u32,
-    pub(crate) front_sign: f32,
-    pub(crate) culls_front: u32,
-    pub(crate) vertex_count: u32,
-    pub(crate) first_vertex_word: u32,
-    pub(crate) stride: u32,
-    pub(crate) position_offset: u32,
-    pub(crate) field_count: u32,
-    pub(crate) index_count: u32,
-    pub(crate) first_index: u32,
-    pub(crate) short_indices: u32,
-    pub(crate) first_slot: u32,
-    pub(crate) slot_count: u32,
-    pub(crate) input_count: u32,
-    pub(crate) invalid_count: u32,
-    pub(crate) volume_count: u32,
-    pub(crate) node_count: u32,
-    pub(crate) group_nodes: u32,
-    pub(crate) run_node_count: u32,
-    pub(crate) run_group_nodes: u32,
-    pub(crate) first_copy: u32,
-    pub(crate) primitive_capacity: u32,
-    pub(crate) vertex_capacity: u32,
-    pub(crate) cut_capacity: u32,
-    pub(crate) item_capacity: u32,
-    pub(crate) straddler_capacity: u32,
-    pub(crate) record_words: u32,
-    pub(crate) piece_words: u32,
-    pub(crate) nodes_at: u32,
-    pub(crate) items_at: u32,
-    pub(crate) addresses_at: u32,
-    pub(crate) records_at: u32,
-    pub(crate) outcodes_at: u32,
-    pub(crate) first_cluster_box: u32,
-    pub(crate) record: u32,
-    pub(crate) relies_on: u32,
-    pub(crate) options_number: u32,
-    pub(crate) index_limit: u32,
-    pub(crate) instance_count: u32,
-    pub(crate) pad: [u32; 3],
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(crate) struct Uniforms {
+    pub(crate) params: Params,
     pub(crate) volume: VolumeRows,
-    pub(crate) fields: Fields,
+    pub(crate) fields: [u32; 192],
+}
+
+impl Uniforms {
+    pub(crate) fn new(params: Params, volume: VolumeRows, fields: &[u32]) -> Self {
+        Self { params, volume, fields: std::array::from_fn(|k| fields.get(k).copied().unwrap_or(0)) }
+    }
 }
 
 /// The indirect arguments and the counters of one range of the output. This is `Range` in `ranges.wgsl`.

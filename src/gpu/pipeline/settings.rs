@@ -52,13 +52,8 @@ impl PlaneSet {
     }
 
     /// This set, and then the slower sets that take every volume that it does.
-    pub(crate) fn and_wider(self) -> &'static [Self] {
-        match self {
-            Self::One => &[Self::One, Self::Six, Self::Fourteen],
-            Self::ClipSpace => &[Self::ClipSpace, Self::Six, Self::Fourteen],
-            Self::Six => &[Self::Six, Self::Fourteen],
-            Self::Fourteen => &[Self::Fourteen],
-        }
+    pub(crate) fn and_wider(self) -> impl Iterator<Item = Self> {
+        [self, Self::Six, Self::Fourteen].into_iter().filter(move |wider| wider.count() >= self.count())
     }
 
     pub(crate) fn count(self) -> usize {
@@ -101,15 +96,6 @@ impl Reads {
     pub(crate) fn is_prepared(self) -> bool {
         matches!(self, Self::Prepared | Self::PreparedForMany | Self::Scene)
     }
-
-    /// Simplifies this setting for a stage that depends on how items are found, and not on which volume an item has.
-    pub(crate) fn for_nodes(self) -> Self {
-        match self {
-            Self::Scene => self,
-            _ if self.is_prepared() => Self::Prepared,
-            _ => Self::default(),
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -141,8 +127,6 @@ pub(crate) struct Settings {
     pub(crate) cutaway: bool,
     /// Whether vertices are loaded and stored four words at a time.
     pub(crate) wide_words: bool,
-    /// Whether the stage is `refine`, which shares its files with `write`.
-    pub(crate) refines: bool,
 }
 
 impl Settings {
@@ -174,7 +158,6 @@ impl Settings {
             origins: options.origins,
             section_only: options.section_only,
             cutaway: false,
-            refines: false,
             wide_words: has_wide_words(layout, options, fields) && reads != Reads::Scene && shape != Shape::Polygons,
         }
     }
@@ -219,7 +202,7 @@ impl Settings {
     }
 
     /// The settings that are on or off, by their names in WGSL.
-    pub(crate) fn switches(self) -> [(&'static str, bool); 21] {
+    pub(crate) fn switches(self) -> [(&'static str, bool); 20] {
         [
             ("POLYGONS", self.shape == Shape::Polygons),
             ("INDEXED", self.reads == Reads::Indices),
@@ -241,16 +224,6 @@ impl Settings {
             ("ORIGINS", self.origins),
             ("SURFACES", !self.section_only),
             ("CUTAWAY", self.cutaway),
-            ("REFINES", self.refines),
         ]
-    }
-
-    /// The settings as WGSL.
-    pub(crate) fn constants(self) -> String {
-        let mut source: String = format!("const CORNERS = {}u;\n", self.shape.corner_count());
-        for (name, value) in self.switches() {
-            source += &format!("const {name} = {value};\n");
-        }
-        source
     }
 }

@@ -2,7 +2,7 @@
 
 /// Joins the files with these paths under `shaders`.
 macro_rules! wgsl {
-    ($($path:literal),+) => {
+    ($($path:expr),+) => {
         concat!($(include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $path, ".wgsl")), "\n"),+)
     };
 }

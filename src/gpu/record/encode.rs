@@ -7,23 +7,25 @@ use crate::gpu::device::owned::keep;
 use crate::gpu::input::gather::Gather;
 use crate::gpu::output::allocator::Mode;
 use crate::gpu::output::append_buffer::AppendBuffer;
-use crate::gpu::output::migration::Migration;
-use crate::gpu::output::scratch::Scratch;
+use crate::gpu::output::migration::migration;
+use crate::gpu::output::scratch::{Scratch, ScratchSizes};
 use crate::gpu::output::vertices::Reservation;
 use crate::gpu::pipeline::bound_stage::BoundStage;
-use crate::gpu::pipeline::params::{GROUP_SIZE, ITEM_SLOTS, Params, VERTICES_EACH, groups_for};
+use crate::gpu::pipeline::params::{GROUP_SIZE, ITEM_SLOTS, Uniforms, VERTICES_EACH};
 use crate::gpu::pipeline::settings::Reads;
 use crate::gpu::pipeline::stages::{Stage, Unit, WorkList};
+use crate::gpu::pipeline::structs::Params;
 use crate::gpu::sync::fence::Fence;
 use std::mem::offset_of;
+use std::sync::Arc;
 
 /// A recording that can no longer fail.
 pub(crate) struct Recording<'a> {
     plan: Plan<'a>,
     reservation: Reservation,
-    migration: Migration,
-    gather_jobs: Vec<BoundStage>,
-    stages: Vec<BoundStage>,
+    migration: Vec<(Arc<BoundStage>, wgpu::Buffer)>,
+    gather_jobs: Vec<Arc<BoundStage>>,
+    stages: Vec<Arc<BoundStage>>,
     chunks: Vec<Chunk>,
     pub(crate) upload: Upload,
 }
@@ -61,10 +63,10 @@ impl<'a> Plan<'a> {
         self.params.options_number =
             output.note_recording(self.options(), self.plane_count, self.settings.cutaway, self.params.instance_count);
 
-        let migration = Migration::new(self.clipper, &reservation, &output.scratch.params)?;
+        let migration = migration(self.clipper, &reservation, &output.scratch.params)?;
         let gather_jobs = self.input.gather.as_ref().map(|gather| gather.bind(self.clipper, &output.scratch));
-        let gather_jobs: Vec<BoundStage> = gather_jobs.transpose()?.unwrap_or_default();
-        let stages: Vec<BoundStage> = self.bind_stages(output, &reservation.target.vertices)?;
+        let gather_jobs: Vec<Arc<BoundStage>> = gather_jobs.transpose()?.unwrap_or_default();
+        let stages: Vec<Arc<BoundStage>> = self.bind_stages(output, &reservation.target.vertices)?;
         let chunks: Vec<Chunk> = self.chunks();
         let pass_count: usize =
             chunks.len() + usize::from(self.input.gather.is_some()) + usize::from(!migration.is_empty());
@@ -76,20 +78,20 @@ impl<'a> Plan<'a> {
         let device: &wgpu::Device = &self.clipper.shared.device;
         scratch.reserve(device, self.scratch_sizes)?;
         if self.settings.reads == Reads::PreparedForMany {
-            scratch.reserve_volumes(device, self.params.volume.len() as u32, self.params.volume_count)?;
+            scratch.reserve_volumes(device, self.volumes[0].len() as u32, self.params.volume_count)?;
         }
         if let Some(scene) = self.subject.scene() {
             let plane_count = self.settings.planes.count() as u32;
-            scratch.reserve_instances(device, scene.instance_count, plane_count, scene.fenwick_bytes())?;
+            scratch.reserve_instances(device, scene.instance_count, plane_count)?;
         }
         Ok(())
     }
 
-    fn bind_stages(&self, output: &AppendBuffer, vertices: &wgpu::Buffer) -> Result<Vec<BoundStage>> {
+    fn bind_stages(&self, output: &AppendBuffer, vertices: &wgpu::Buffer) -> Result<Vec<Arc<BoundStage>>> {
         let resources = Resources {
             input: Some(&self.input),
             textures: self.subject.textures(),
-            instances: self.subject.scene().map(|scene| &scene.bindings),
+            instances: self.subject.scene().map(|scene| &scene.buffers),
             output,
             vertices,
         };
@@ -113,7 +115,8 @@ impl<'a> Plan<'a> {
             bytes.extend(part);
             (bytes.len() - part.len()) as u64
         };
-        let params_at: u64 = add(bytemuck::bytes_of(&self.params));
+        let params_at: u64 =
+            add(bytemuck::bytes_of(&Uniforms::new(self.params, self.volumes[0], &self.clipper.fields)));
         let chunks_at: u64 = add(bytemuck::cast_slice(chunks));
         let jobs_at: u64 = add(&self.input.gather.as_ref().map(Gather::job_bytes).unwrap_or_default());
         let extra_at: u64 = add(extra);
@@ -129,48 +132,46 @@ impl Recording<'_> {
             output.buffers.reset(encoder, output.options);
         }
         if output.options.live_caps {
-            output.cap_planes.note(encoder, fence, plan.mode, &plan.params.volume);
+            output.cap_planes.note(encoder, fence, plan.mode, &plan.volumes[0]);
         }
         self.set_params(encoder, &output.scratch);
-        if let Some(gather) = &plan.input.gather {
-            gather.dispatch(&mut self.begin_pass(encoder, true, false), &self.gather_jobs);
+        if !self.gather_jobs.is_empty() {
+            let mut pass = self.begin_pass(encoder, true, false);
+            self.gather_jobs.iter().for_each(|job| job.dispatch(&mut pass, plan.input.vertices.count));
         }
         output.vertices.begin(encoder, reservation);
-        self.migration.encode(encoder);
+        if !self.migration.is_empty() {
+            let mut pass = self.begin_pass(encoder, false, false);
+            self.migration.iter().for_each(|(stage, arguments)| stage.dispatch_indirect(&mut pass, arguments));
+        }
         let prepared = if let Subject::Prepared(mesh) = plan.subject { Some(mesh) } else { None };
         output.vertices.copy_batch(encoder, reservation, &plan.input.vertices, prepared.is_some(), fence);
         self.run_chunks(encoder, &output.scratch);
         output.vertices.end(encoder, &output.buffers.ranges, fence);
         encoder.on_submitted_work_done(keep(|| (output.owners(), prepared.cloned())));
+        // Later recordings can share these stages' bind groups, until the encoder's work is done or dropped.
         #[cfg(not(target_arch = "wasm32"))]
-        BoundStage::share_groups(self.stages.iter().chain(&self.gather_jobs).chain(self.migration.stages()), encoder);
+        {
+            let stages =
+                self.stages.iter().chain(&self.gather_jobs).chain(self.migration.iter().map(|(stage, _)| stage));
+            let stages: Vec<Arc<BoundStage>> = stages.cloned().collect();
+            encoder.on_submitted_work_done(move || drop(stages));
+        }
     }
 
     fn set_params(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch) {
-        let Self { plan, upload, .. } = self;
-        encoder.copy_buffer_to_buffer(
-            &upload.staging,
-            upload.params_at,
-            &scratch.params,
-            0,
-            size_of::<Params>() as u64,
-        );
+        let Self { plan, upload: Upload { staging, params_at, jobs_at, extra_at, .. }, .. } = self;
+        encoder.copy_buffer_to_buffer(staging, *params_at, &scratch.params, 0, size_of::<Uniforms>() as u64);
         if let Some(counter) = &plan.input.counter {
             let to = offset_of!(Params, index_limit) as u64;
             encoder.copy_buffer_to_buffer(&counter.buffer, counter.start, &scratch.params, to, 4);
         }
         if plan.input.gather.is_some() {
-            encoder.copy_buffer_to_buffer(
-                &upload.staging,
-                upload.jobs_at,
-                &scratch.jobs,
-                0,
-                upload.extra_at - upload.jobs_at,
-            );
+            encoder.copy_buffer_to_buffer(staging, *jobs_at, &scratch.jobs, 0, extra_at - jobs_at);
         }
         if plan.settings.reads == Reads::PreparedForMany {
             let size = [scratch.volumes.texture.width(), plan.params.volume_count];
-            scratch.volumes.copy_from(encoder, (&upload.staging, 0), [0, 0], size);
+            scratch.volumes.copy_from(encoder, (staging, 0), [0, 0], size);
         }
     }
 
@@ -193,17 +194,14 @@ impl Recording<'_> {
 
     /// Records the commands that come before each pass, which set the counters back to zero.
     fn clear_counters(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch, chunk: Chunk) {
-        let plan: &Plan = &self.plan;
-        for list in [WorkList::Items, WorkList::Straddlers, WorkList::Queue] {
-            encoder.clear_buffer(scratch.list_head(list), 0, None);
+        let sizes: ScratchSizes = self.plan.scratch_sizes;
+        for list_head in &scratch.list_heads {
+            encoder.clear_buffer(list_head, 0, None);
         }
-        encoder.clear_buffer(&scratch.totals, 0, Some(plan.scratch_sizes.totals));
-        if plan.settings.runs && chunk.first_slot == 0 {
-            encoder.clear_buffer(&scratch.run_totals, 0, Some(plan.scratch_sizes.run_totals));
-        }
-        if let Some(scene) = plan.subject.scene() {
-            encoder.clear_buffer(scratch.list_head(WorkList::Nodes), 0, None);
-            encoder.clear_buffer(&scratch.fenwick_trees, 0, Some(scene.fenwick_bytes()));
+        encoder.clear_buffer(&scratch.totals, 0, Some(sizes.totals));
+        // The tree of a batch's runs serves all its chunks, and a scene has one chunk.
+        if chunk.first_slot == 0 && sizes.fenwick_trees > 0 {
+            encoder.clear_buffer(&scratch.fenwick_trees, 0, Some(sizes.fenwick_trees));
         }
     }
 
@@ -228,26 +226,19 @@ impl Recording<'_> {
     fn dispatch(&self, pass: &mut wgpu::ComputePass, stage: &BoundStage, chunk: Chunk, scratch: &Scratch) {
         let params: &Params = &self.plan.params;
         let reads: Reads = self.plan.settings.reads;
-        let [x, y]: [u32; 2] = match stage.unit {
+        let invocation_count: u32 = match stage.stage.descriptor().unit {
             Unit::Own => return,
             // These stages take the whole batch at once, in the first chunk.
-            Unit::Vertices | Unit::RunBlock | Unit::RunNode if chunk.first_slot > 0 => return,
-            Unit::Vertices => groups_for(params.vertex_count.div_ceil(GROUP_SIZE * VERTICES_EACH) * GROUP_SIZE),
-            Unit::RunBlock => groups_for(params.index_count.div_ceil(ITEM_SLOTS)),
-            Unit::RunNode => groups_for(params.run_node_count),
-            Unit::Instance => groups_for(params.instance_count),
-            Unit::Range => groups_for(params.volume_count),
+            Unit::Vertices | Unit::RunBlock if chunk.first_slot > 0 => return,
+            Unit::Vertices => params.vertex_count.div_ceil(GROUP_SIZE * VERTICES_EACH) * GROUP_SIZE,
+            Unit::RunBlock => params.index_count.div_ceil(ITEM_SLOTS),
+            Unit::Instance => params.instance_count,
+            Unit::Range => params.volume_count,
             // The host knows the length of these two lists, so they need no indirect dispatch.
-            Unit::Entry(WorkList::Nodes) if reads != Reads::Scene => {
-                [params.node_count.div_ceil(GROUP_SIZE), params.volume_count]
-            }
-            Unit::Entry(WorkList::Items) if !reads.is_prepared() => groups_for(chunk.slot_count.div_ceil(ITEM_SLOTS)),
-            Unit::Entry(list) => {
-                stage.set(pass);
-                return pass.dispatch_workgroups_indirect(scratch.list_head(list), 0);
-            }
+            Unit::Entry(WorkList::Nodes) if reads != Reads::Scene => params.node_count * params.volume_count,
+            Unit::Entry(WorkList::Items) if !reads.is_prepared() => chunk.slot_count.div_ceil(ITEM_SLOTS),
+            Unit::Entry(list) => return stage.dispatch_indirect(pass, scratch.list_head(list)),
         };
-        stage.set(pass);
-        pass.dispatch_workgroups(x, y, 1);
+        stage.dispatch(pass, invocation_count);
     }
 }

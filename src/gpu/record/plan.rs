@@ -13,12 +13,12 @@ use crate::gpu::input::scene::SceneInput;
 use crate::gpu::output::allocator::Mode;
 use crate::gpu::output::append_buffer::AppendBuffer;
 use crate::gpu::output::scratch::ScratchSizes;
-use crate::gpu::pipeline::params::{NO_LIMIT, NODE_SLOTS, Params, VolumeRows, volume_rows};
+use crate::gpu::pipeline::params::{NO_LIMIT, NODE_SLOTS, VolumeRows, volume_rows};
 use crate::gpu::pipeline::settings::{PlaneSet, Reads, Settings};
+use crate::gpu::pipeline::structs::Params;
 use crate::input::options::{Cull, FrontFace, Options, Order, Space, Topology};
 use crate::volume::builder::Volume;
 use crate::volume::planes::Planes;
-use bytemuck::Zeroable;
 
 /// A flat batch goes through the stages in chunks of this many slots, which bounds the scratch memory.
 /// A prepared mesh is one chunk. Either gets smaller chunks if its scratch memory would not fit a binding.
@@ -136,7 +136,7 @@ impl<'a> Plan<'a> {
             timestamps: None,
             mode: Mode::Replace,
             settings: clipper.shared.pipelines.prefer_ready(settings),
-            params: Params::zeroed(),
+            params: Params::default(),
             volumes: planes.iter().map(volume_rows).collect(),
             plane_count: plane_count as u32,
             scratch_sizes: ScratchSizes::default(),
@@ -190,15 +190,13 @@ impl<'a> Plan<'a> {
             piece_words: self.settings.piece_words(),
             index_limit: NO_LIMIT,
             instance_count: self.subject.scene().map_or(0, |scene| scene.instance_count),
-            volume: self.volumes[0],
-            ..Params::zeroed()
+            ..Params::default()
         };
-        self.params.fields.as_flattened_mut()[..fields.len()].copy_from_slice(fields);
     }
 
     fn load(&self, output: &AppendBuffer) -> Load {
         if let Subject::Scene(scene) = self.subject {
-            return Load::of_scene(scene.totals, output.capacities, self.settings.section_only);
+            return Load::of_scene(scene, output.capacities, self.settings.section_only);
         }
         let mut load = Load::of_chunk(self.chunk_slots, output.capacities);
         if self.settings.runs {

@@ -1,10 +1,11 @@
 //! Lays out the scratch memory of one recording. `shaders/common/work.wgsl` describes its parts.
 
 use crate::error::{Result, within};
-use crate::gpu::input::scene::Totals;
+use crate::gpu::input::scene::{SceneInput, Totals};
 use crate::gpu::output::buffers::Capacities;
 use crate::gpu::output::scratch::ScratchSizes;
-use crate::gpu::pipeline::params::{ITEM_SLOTS, ITEM_WORDS, NODE_SLOTS, Params, RUN_TOTAL_WORDS, RUN_WORDS};
+use crate::gpu::pipeline::params::{ITEM_SLOTS, ITEM_WORDS, NODE_SLOTS, RUN_TREE_WORDS, RUN_WORDS};
+use crate::gpu::pipeline::structs::Params;
 
 /// Many volumes, or a scene, get at least this much scratch capacity, unless they cannot need it.
 const SHARED_ITEMS: u64 = 1 << 18;
@@ -20,12 +21,15 @@ const GROUP_WORDS: u64 = 3;
 const COPIES_WORDS: u32 = 3;
 
 /// The amount of work that the scratch memory has to hold.
+#[derive(Default)]
 pub(crate) struct Load {
     /// The number of nodes in one range.
     nodes: u32,
     items: u64,
     item_words: u32,
     straddlers: u64,
+    /// The words of the Fenwick trees of a scene.
+    instance_tree_words: u64,
     /// The indices of the whole batch, if they form runs.
     pub(crate) run_indices: u32,
     pub(crate) outcode_count: u32,
@@ -43,12 +47,12 @@ impl Load {
             items: (volumes * clusters).min(clusters.max(SHARED_ITEMS).max(min_items)),
             item_words: ITEM_WORDS,
             straddlers: (volumes * slots).min(slots.max(SHARED_STRADDLERS).max(u64::from(ITEM_SLOTS) * min_items)),
-            run_indices: 0,
-            outcode_count: 0,
+            ..Self::default()
         }
     }
 
-    pub(crate) fn of_scene(totals: Totals, capacities: Capacities, is_section_only: bool) -> Self {
+    pub(crate) fn of_scene(scene: &SceneInput, capacities: Capacities, is_section_only: bool) -> Self {
+        let totals: Totals = scene.totals;
         let primitives = u64::from(capacities.primitives);
         let cuts = u64::from(capacities.cuts);
         let min_items = u64::from(capacities.clusters);
@@ -62,8 +66,9 @@ impl Load {
             items: totals.clusters.next_power_of_two().min(items.max(min_items)),
             item_words: ITEM_WORDS + COPIES_WORDS,
             straddlers: totals.valid.next_power_of_two().min(straddlers.max(u64::from(ITEM_SLOTS) * min_items)),
-            run_indices: 0,
-            outcode_count: 0,
+            instance_tree_words: (u64::from(scene.instance_count) + u64::from(scene.draw_slot_count))
+                .next_power_of_two(),
+            ..Self::default()
         }
     }
 }
@@ -74,10 +79,9 @@ pub(crate) fn lay_out(load: &Load, limit: u64, params: &mut Params) -> Result<Sc
     // A group has about as many nodes as there are groups.
     params.node_count = load.nodes;
     params.group_nodes = load.nodes.isqrt() + 1;
-    params.run_node_count = load.run_indices.div_ceil(NODE_SLOTS);
-    params.run_group_nodes = params.run_node_count.isqrt() + 1;
 
-    let nodes_at = u64::from(load.run_indices.div_ceil(ITEM_SLOTS)) * u64::from(RUN_WORDS);
+    let run_blocks = u64::from(load.run_indices.div_ceil(ITEM_SLOTS));
+    let nodes_at = run_blocks * u64::from(RUN_WORDS);
     let items_at = nodes_at + ranges * u64::from(load.nodes);
     let addresses_at = items_at + load.items * u64::from(load.item_words);
     let records_at = addresses_at + load.straddlers;
@@ -93,11 +97,10 @@ pub(crate) fn lay_out(load: &Load, limit: u64, params: &mut Params) -> Result<Sc
     params.records_at = records_at as u32;
     params.outcodes_at = outcodes_at as u32;
     let groups = params.node_count.div_ceil(params.group_nodes);
-    let run_groups = params.run_node_count.div_ceil(params.run_group_nodes);
     Ok(ScratchSizes {
         work,
         item_sizes: 4 * load.items,
         totals: 4 * GROUP_WORDS * ranges * u64::from(groups),
-        run_totals: 4 * u64::from(RUN_TOTAL_WORDS * (params.run_node_count + run_groups)),
+        fenwick_trees: 4 * (run_blocks * u64::from(RUN_TREE_WORDS) + load.instance_tree_words),
     })
 }

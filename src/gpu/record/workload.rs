@@ -9,6 +9,7 @@ use crate::gpu::pipeline::settings::{PlaneSet, Reads, Settings};
 use crate::gpu::pipeline::stages::{Stage, WorkList};
 use crate::input::options::Topology;
 use crate::volume::builder::MAX_PLANES;
+use std::sync::Arc;
 
 /// The volumes and the kinds of batch that an app will record, for [`Clipper::compile`].
 ///
@@ -130,10 +131,10 @@ impl Clipper {
         let output = self.append_buffer(0)?;
         let vertices: &wgpu::Buffer = &output.vertices.generations.newest().vertices;
         let resources = Resources { input: None, textures: None, instances: None, output: &output, vertices };
-        let mut stages: Vec<BoundStage> = Vec::new();
+        let mut stages: Vec<Arc<BoundStage>> = Vec::new();
         for &settings in &all_settings {
-            self.compile_together(&Stage::all_for(settings), settings);
-            for stage in Stage::all_for(settings) {
+            self.compile_together(&Stage::sequence(settings), settings);
+            for (stage, settings) in Stage::all_for(settings) {
                 stages.push(resources.bind(self, stage, settings)?);
             }
         }
@@ -141,10 +142,7 @@ impl Clipper {
         let label = Some("wgpu_clip::compile");
         let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label });
         let mut pass = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes: None });
-        for stage in &stages {
-            stage.set(&mut pass);
-            pass.dispatch_workgroups(1, 1, 1);
-        }
+        stages.iter().for_each(|stage| stage.dispatch(&mut pass, 1));
         // wgpu validates an indirect dispatch with a pipeline of its own, which this call makes it compile.
         pass.dispatch_workgroups_indirect(output.scratch.list_head(WorkList::Items), 0);
         drop(pass);

@@ -1,12 +1,13 @@
 //! The scene buffer: a scene on the GPU, what is left of it, and the draws that consume both.
 
-use super::instance_buffers::{DRAW_BYTES, DRAW_SLOT_BYTES, InstanceBuffers};
+use super::instance_buffers::{DRAW_BYTES, DRAW_SLOT_BYTES};
 use super::instance_table::{Bucket, InstanceTable};
 use super::meshes::Meshes;
 use crate::error::Result;
 use crate::gpu::clipper::Clipper;
 use crate::gpu::device::owned::keep;
 use crate::gpu::input::clusters::Grouping;
+use crate::gpu::input::scene::InstanceBuffers;
 use crate::gpu::output::append_buffer::AppendBuffer;
 use crate::gpu::output::buffers::{Ranges, outline_vertex_bytes};
 use crate::gpu::sync::fence::Fence;
@@ -109,11 +110,7 @@ impl Clipper {
             next_recording: 1,
             confirmed: 0,
             unconfirmed: Vec::new(),
-            draw_slot_attribute: [wgpu::VertexAttribute {
-                format: wgpu::VertexFormat::Uint32,
-                offset: 0,
-                shader_location,
-            }],
+            draw_slot_attribute: wgpu::vertex_attr_array![shader_location => Uint32],
         })
     }
 }
@@ -178,10 +175,8 @@ impl SceneBuffer {
             pass.set_vertex_buffer(0, buffers.vertices.slice(..));
             pass.set_index_buffer(buffers.indices.slice(..), wgpu::IndexFormat::Uint32);
             for (number, bucket) in self.buckets_in(buffers) {
-                pass.set_vertex_buffer(
-                    1,
-                    buffers.draw_slots.slice(DRAW_SLOT_BYTES * u64::from(bucket.first_draw_slot)..),
-                );
+                let first_byte: u64 = DRAW_SLOT_BYTES * u64::from(bucket.first_draw_slot);
+                pass.set_vertex_buffer(1, buffers.draw_slots.slice(first_byte..));
                 pass.draw_indexed_indirect(&buffers.draws, DRAW_BYTES * number as u64);
             }
         }

@@ -51,13 +51,8 @@ impl PendingCopy {
 
 impl Store for Owned<wgpu::Buffer> {
     fn create(device: &wgpu::Device, label: &str, size_bytes: u64) -> Result<Self> {
-        let drawn = BufferUsages::VERTEX | BufferUsages::INDEX;
-        buffer(
-            device,
-            label,
-            size_bytes,
-            drawn | BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST,
-        )
+        let copied = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        buffer(device, label, size_bytes, BufferUsages::VERTEX | BufferUsages::INDEX | BufferUsages::STORAGE | copied)
     }
 
     fn max_bytes(device: &wgpu::Device) -> u64 {
@@ -104,7 +99,9 @@ impl Store for DataTexture {
 #[derive(Clone, Debug)]
 pub(crate) struct GrowableArray<T> {
     pub(crate) store: T,
-    pub(crate) used_bytes: u64,
+    stored_bytes: u64,
+    /// The elements that wait for [`Self::commit`].
+    added: Vec<u8>,
     label: &'static str,
     /// The words with which an error describes the array's bytes.
     what: &'static str,
@@ -112,37 +109,41 @@ pub(crate) struct GrowableArray<T> {
 
 impl<T: Store> GrowableArray<T> {
     pub(crate) fn new(device: &wgpu::Device, label: &'static str, what: &'static str) -> Result<Self> {
-        Ok(Self { store: T::create(device, label, 0)?, used_bytes: 0, label, what })
+        Ok(Self { store: T::create(device, label, 0)?, stored_bytes: 0, added: Vec::new(), label, what })
     }
 
-    /// The number of elements of this size that the array holds.
+    pub(crate) fn used_bytes(&self) -> u64 {
+        self.stored_bytes + self.added.len() as u64
+    }
+
+    /// The number of elements of this size. A number past `u32` wraps round, but `commit` refuses that much anyway.
     pub(crate) fn count(&self, element_bytes: usize) -> u32 {
-        (self.used_bytes / element_bytes as u64) as u32
+        (self.used_bytes() / element_bytes as u64) as u32
     }
 
-    /// Returns this array with `elements` added. It holds them once `pending_copies` have run.
-    pub(crate) fn with<E: bytemuck::NoUninit>(
-        &self,
-        device: &wgpu::Device,
-        elements: &[E],
-        pending_copies: &mut Vec<PendingCopy>,
-    ) -> Result<Self> {
-        let bytes: &[u8] = bytemuck::cast_slice(elements);
-        let mut next = Self { used_bytes: self.used_bytes + bytes.len() as u64, ..self.clone() };
-        within(self.what, next.used_bytes, T::max_bytes(device), "spread the meshes over several scenes")?;
-        if next.used_bytes > self.store.capacity_bytes() {
-            let size_bytes: u64 = next.used_bytes.max(2 * self.used_bytes).min(T::max_bytes(device));
-            next.store = T::create(device, self.label, size_bytes)?;
-            if self.used_bytes > 0 {
-                pending_copies.push(self.store.clone().move_to(next.store.clone()));
-            }
+    /// Adds elements, and returns the index of the first.
+    pub(crate) fn add<E: bytemuck::NoUninit>(&mut self, elements: impl IntoIterator<Item = E>) -> u32 {
+        let first: u32 = self.count(size_of::<E>());
+        elements.into_iter().for_each(|element| self.added.extend_from_slice(bytemuck::bytes_of(&element)));
+        first
+    }
+
+    /// Sends what was added to the store, which holds it once `pending_copies` have run.
+    pub(crate) fn commit(&mut self, device: &wgpu::Device, pending_copies: &mut Vec<PendingCopy>) -> Result<()> {
+        let bytes: Range<u64> = self.stored_bytes..self.used_bytes();
+        within(self.what, bytes.end, T::max_bytes(device), "spread the meshes over several scenes")?;
+        if bytes.end > self.store.capacity_bytes() {
+            let larger = T::create(device, self.label, bytes.end.max(2 * bytes.start).min(T::max_bytes(device)))?;
+            let smaller: T = std::mem::replace(&mut self.store, larger.clone());
+            pending_copies.extend((bytes.start > 0).then(|| smaller.move_to(larger)));
         }
+        self.stored_bytes = bytes.end;
         if !bytes.is_empty() {
             let usage = BufferUsages::MAP_WRITE | BufferUsages::COPY_SRC;
-            let staging = buffer(device, "wgpu_clip::scene::upload", bytes.len() as u64, usage)?;
-            fill_mapped(&staging, bytes)?;
-            pending_copies.push(next.store.clone().fill(staging, self.used_bytes..next.used_bytes));
+            let staging = buffer(device, "wgpu_clip::scene::upload", bytes.end - bytes.start, usage)?;
+            fill_mapped(&staging, &std::mem::take(&mut self.added))?;
+            pending_copies.push(self.store.clone().fill(staging, bytes));
         }
-        Ok(next)
+        Ok(())
     }
 }

@@ -1,12 +1,13 @@
 //! The buffers that hold a scene's instances, and the instanced draws of the whole ones.
 
-use super::instance_table::{Bucket, InstanceRecord, InstanceTable};
+use super::instance_table::{Bucket, InstanceTable};
 use super::meshes::MeshArrays;
 use crate::error::{Result, within};
 use crate::gpu::device::buffers::{binding_limit, buffer};
 use crate::gpu::device::owned::Owned;
-use crate::gpu::input::scene::InstanceBindings;
+use crate::gpu::input::scene::InstanceBuffers;
 use crate::gpu::pipeline::params::DRAW_WORDS;
+use crate::gpu::pipeline::structs::InstanceRecord;
 use crate::gpu::record::encode::Upload;
 use crate::gpu::sync::generations::Generation;
 use crate::math::matrix::Matrix;
@@ -20,18 +21,6 @@ const RECORD_BYTES: u64 = size_of::<InstanceRecord>() as u64;
 /// Changed instances that are no further apart than this are sent in one copy.
 const WIDEST_GAP: u32 = 16;
 
-#[derive(Clone, Debug)]
-pub(crate) struct InstanceBuffers {
-    pub(crate) matrices: Owned<wgpu::Buffer>,
-    pub(crate) records: Owned<wgpu::Buffer>,
-    pub(crate) draw_slots: Owned<wgpu::Buffer>,
-    /// The indirect arguments of each draw bucket.
-    pub(crate) draws: Owned<wgpu::Buffer>,
-    /// The vertices and indices of the meshes that the buckets draw.
-    pub(crate) vertices: Owned<wgpu::Buffer>,
-    pub(crate) indices: Owned<wgpu::Buffer>,
-}
-
 impl InstanceBuffers {
     /// Creates buffers that hold the instances, with capacity to spare.
     pub(crate) fn new(device: &wgpu::Device, instance_table: &InstanceTable, arrays: &MeshArrays) -> Result<Self> {
@@ -41,16 +30,11 @@ impl InstanceBuffers {
             within("instances", count as u64, limit, "spread them over several scenes")?;
             buffer(device, label, each_bytes * (count as u64).max(4).next_power_of_two().min(limit), usage | more)
         };
-        let instance_count: usize = instance_table.records.len();
+        let (instance_count, slot_count) = (instance_table.records.len(), instance_table.draw_slot_count() as usize);
         Ok(Self {
             matrices: create("wgpu_clip::scene::matrices", instance_count, MATRIX_BYTES, usage)?,
             records: create("wgpu_clip::scene::instances", instance_count, RECORD_BYTES, usage)?,
-            draw_slots: create(
-                "wgpu_clip::scene::draw_slots",
-                instance_table.draw_slot_count() as usize,
-                DRAW_SLOT_BYTES,
-                BufferUsages::VERTEX,
-            )?,
+            draw_slots: create("wgpu_clip::scene::draw_slots", slot_count, DRAW_SLOT_BYTES, BufferUsages::VERTEX)?,
             draws: create("wgpu_clip::scene::draws", instance_table.buckets.len(), DRAW_BYTES, BufferUsages::INDIRECT)?,
             vertices: arrays.vertices.store.clone(),
             indices: arrays.indices.store.clone(),
@@ -69,11 +53,6 @@ impl InstanceBuffers {
     pub(crate) fn has_bucket(&self, number: usize, bucket: &Bucket) -> bool {
         self.draws.size() >= DRAW_BYTES * (number as u64 + 1)
             && self.draw_slots.size() >= DRAW_SLOT_BYTES * u64::from(bucket.first_draw_slot + bucket.draw_slot_count)
-    }
-
-    pub(crate) fn bindings(&self) -> InstanceBindings {
-        let [matrices, records, draw_slots, draws] = self.own().map(|buffer| wgpu::Buffer::clone(buffer));
-        InstanceBindings { matrices, records, draw_slots, draws }
     }
 
     pub(crate) fn own(&self) -> [&Owned<wgpu::Buffer>; 4] {
@@ -117,7 +96,7 @@ impl Changes {
     }
 
     /// Records the copies. `upload` must have [`Self::bytes`] as its extra bytes.
-    pub(crate) fn encode(&self, encoder: &mut wgpu::CommandEncoder, upload: &Upload, buffers: &InstanceBindings) {
+    pub(crate) fn encode(&self, encoder: &mut wgpu::CommandEncoder, upload: &Upload, buffers: &InstanceBuffers) {
         let mut from: u64 = upload.extra_at;
         for run in &self.runs {
             for (target, each_bytes) in [(&buffers.matrices, MATRIX_BYTES), (&buffers.records, RECORD_BYTES)] {

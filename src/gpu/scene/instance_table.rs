@@ -7,9 +7,9 @@
 use super::meshes::Placement;
 use crate::gpu::input::scene::Totals;
 use crate::gpu::pipeline::params::{ITEM_SLOTS, NODE_SLOTS};
+use crate::gpu::pipeline::structs::InstanceRecord;
 use crate::input::instance::Instance;
 use crate::math::matrix::{self, Matrix};
-use bytemuck::{Pod, Zeroable};
 use std::collections::{BTreeMap, HashMap};
 
 /// This repeats `MIRRORED_SLOT` in `work.wgsl`.
@@ -17,22 +17,6 @@ const MIRRORED_SLOT: u32 = 1 << 31;
 
 /// This repeats `NO_SOLID` in `instances.wgsl`.
 const NO_SOLID: u32 = u32::MAX;
-
-/// An instance as the GPU has it. This is `Instance` in `instances.wgsl`.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
-pub(crate) struct InstanceRecord {
-    pub(crate) slot_count: u32,
-    pub(crate) first_slot: u32,
-    pub(crate) first_box: u32,
-    pub(crate) is_exempt: u32,
-    pub(crate) first_index: u32,
-    pub(crate) bucket: u32,
-    pub(crate) first_draw_slot: u32,
-    pub(crate) draw_slot_count: u32,
-    pub(crate) draw_slot: u32,
-    pub(crate) solid: u32,
-}
 
 impl Totals {
     /// Adds a mesh to the totals or subtracts it, as `combine` does.

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::gpu::clipper::Clipper;
 use crate::gpu::device::data_texture::DataTexture;
 use crate::gpu::device::owned::Owned;
-use crate::gpu::input::clusters::{Bounds, ClusterTextures, Clustered, Grouping, Texel};
+use crate::gpu::input::clusters::{ClusterTextures, Clustered, Grouping, Texel};
 use crate::gpu::pipeline::params::{ITEM_SLOTS, LOCAL_SHIFT};
 use crate::input::mesh::MeshView;
 use crate::input::options::Options;
@@ -49,25 +49,12 @@ pub(crate) struct Meshes {
     pub(crate) pending_copies: Vec<(u64, PendingCopy)>,
 }
 
-/// The elements that some new meshes add to each array.
-#[derive(Default)]
-struct Additions {
-    vertices: Vec<u32>,
-    indices: Vec<u32>,
-    positions: Vec<[f32; 4]>,
-    primitives: Vec<Texel>,
-    bounds: Vec<Bounds>,
-}
-
 impl MeshArrays {
     fn new(device: &wgpu::Device) -> Result<Self> {
+        let both_windings: &str = "bytes of a scene's indices, in both windings";
         Ok(Self {
             vertices: GrowableArray::new(device, "wgpu_clip::scene::vertices", "bytes of a scene's vertices")?,
-            indices: GrowableArray::new(
-                device,
-                "wgpu_clip::scene::indices",
-                "bytes of a scene's indices, in both windings",
-            )?,
+            indices: GrowableArray::new(device, "wgpu_clip::scene::indices", both_windings)?,
             positions: GrowableArray::new(device, "wgpu_clip::scene::positions", "bytes of a scene's positions")?,
             primitives: GrowableArray::new(device, "wgpu_clip::scene::primitives", "bytes of a scene's primitives")?,
             bounds: GrowableArray::new(device, "wgpu_clip::scene::bounds", "bytes of a scene's bounds")?,
@@ -75,8 +62,8 @@ impl MeshArrays {
     }
 
     fn used_bytes(&self) -> u64 {
-        let of_textures: u64 = self.positions.used_bytes + self.primitives.used_bytes + self.bounds.used_bytes;
-        self.vertices.used_bytes + self.indices.used_bytes + of_textures
+        let of_textures: u64 = self.positions.used_bytes() + self.primitives.used_bytes() + self.bounds.used_bytes();
+        self.vertices.used_bytes() + self.indices.used_bytes() + of_textures
     }
 
     pub(crate) fn textures(&self) -> ClusterTextures {
@@ -98,19 +85,40 @@ impl MeshArrays {
         self.vertices.store.check().and(self.indices.store.check()).and(self.textures().check())
     }
 
-    fn with(
-        &self,
-        device: &wgpu::Device,
-        additions: &Additions,
-        pending_copies: &mut Vec<PendingCopy>,
-    ) -> Result<Self> {
-        Ok(Self {
-            vertices: self.vertices.with(device, &additions.vertices, pending_copies)?,
-            indices: self.indices.with(device, &additions.indices, pending_copies)?,
-            positions: self.positions.with(device, &additions.positions, pending_copies)?,
-            primitives: self.primitives.with(device, &additions.primitives, pending_copies)?,
-            bounds: self.bounds.with(device, &additions.bounds, pending_copies)?,
-        })
+    fn add(&mut self, view: &MeshView, options: Options, grouping: Grouping) -> Placement {
+        let bytes_before: u64 = self.used_bytes();
+        let Clustered { positions, mut primitives, invalid_count, whole, bounds } = Clustered::new(view, grouping);
+        let first_vertex: u32 = self.positions.add(positions);
+        for corner in primitives.iter_mut().flat_map(|texel| &mut texel[..3]) {
+            *corner = corner.wrapping_add(first_vertex);
+        }
+        let mut first_indices: [u32; 2] = [0; 2];
+        if !options.section_only {
+            let corner_count: usize = options.topology.corner_count();
+            first_indices = [self.indices.add(primitives.iter().flat_map(|texel| &texel[..corner_count]).copied()); 2];
+            if corner_count == 3 {
+                first_indices[1] = self.indices.add(primitives.iter().flat_map(|&[a, b, c, _]| [a, c, b]));
+            }
+            for vertex in view.working_words(options).chunks_exact(view.layout.working(options).stride_words()) {
+                self.vertices.add(vertex.iter().copied().chain([0]));
+            }
+        }
+        Placement {
+            first_slot: self.primitives.add(primitives.chunks(ITEM_SLOTS as usize).flat_map(with_local_numbers)),
+            valid_count: primitives.len() as u32,
+            invalid_count,
+            first_box: self.bounds.add([whole].into_iter().chain(bounds)),
+            first_indices,
+            size_bytes: self.used_bytes() - bytes_before,
+        }
+    }
+
+    fn commit(&mut self, device: &wgpu::Device) -> Result<Vec<PendingCopy>> {
+        let mut copies: Vec<PendingCopy> = Vec::new();
+        [&mut self.vertices, &mut self.indices].into_iter().try_for_each(|array| array.commit(device, &mut copies))?;
+        let textures = [&mut self.positions, &mut self.primitives, &mut self.bounds];
+        textures.into_iter().try_for_each(|array| array.commit(device, &mut copies))?;
+        Ok(copies)
     }
 }
 
@@ -151,14 +159,14 @@ impl Meshes {
     }
 
     fn load(&mut self, clipper: &Clipper, scene: &Scene, meshes: &Moved, recording: u64) -> Result<()> {
-        let mut additions = Additions::default();
+        let mut arrays: MeshArrays = self.arrays.clone();
         let mut placements: Vec<Placement> = Vec::new();
         for &mesh in meshes {
             let view: MeshView = scene.view(mesh, &clipper.layout, clipper.options.topology)?;
-            placements.push(additions.add(&view, clipper.options, self));
+            placements.push(arrays.add(&view, clipper.options, self.grouping));
         }
-        let mut pending_copies: Vec<PendingCopy> = Vec::new();
-        self.arrays = self.arrays.with(&clipper.shared.device, &additions, &mut pending_copies)?;
+        let pending_copies: Vec<PendingCopy> = arrays.commit(&clipper.shared.device)?;
+        self.arrays = arrays;
         self.pending_copies.extend(pending_copies.into_iter().map(|copy| (recording, copy)));
         self.placements.resize(scene.mesh_count() as usize, Placement::default());
         for (&mesh, placement) in meshes.iter().zip(placements) {
@@ -166,54 +174,6 @@ impl Meshes {
         }
         self.revision = scene.revision;
         Ok(())
-    }
-}
-
-impl Additions {
-    fn size_bytes(&self) -> u64 {
-        let of_textures: usize =
-            size_of_val(&*self.positions) + size_of_val(&*self.primitives) + size_of_val(&*self.bounds);
-        (size_of_val(&*self.vertices) + size_of_val(&*self.indices) + of_textures) as u64
-    }
-
-    /// Adds one mesh. Offsets past `u32` wrap round, but the arrays refuse that much data anyway.
-    fn add(&mut self, view: &MeshView, options: Options, meshes: &Meshes) -> Placement {
-        let arrays: &MeshArrays = &meshes.arrays;
-        let bytes_before: u64 = self.size_bytes();
-        let after = |stored: u32, loaded: usize| stored.wrapping_add(loaded as u32);
-        let Clustered { positions, mut primitives, invalid_count, whole, bounds } =
-            Clustered::new(view, meshes.grouping);
-        let first_vertex: u32 = after(arrays.vertex_count(), self.positions.len());
-        for corner in primitives.iter_mut().flat_map(|texel| &mut texel[..3]) {
-            *corner = corner.wrapping_add(first_vertex);
-        }
-        let mut placement = Placement {
-            first_slot: after(arrays.primitives.count(size_of::<Texel>()), self.primitives.len()),
-            valid_count: primitives.len() as u32,
-            invalid_count,
-            first_box: after(arrays.bounds.count(size_of::<Bounds>()), self.bounds.len()),
-            first_indices: [after(arrays.indices.count(size_of::<u32>()), self.indices.len()); 2],
-            size_bytes: 0,
-        };
-        if !options.section_only {
-            let corner_count: usize = options.topology.corner_count();
-            self.indices.extend(primitives.iter().flat_map(|texel| &texel[..corner_count]));
-            if corner_count == 3 {
-                placement.first_indices[1] = after(placement.first_indices[0], 3 * primitives.len());
-                self.indices.extend(primitives.iter().flat_map(|&[a, b, c, _]| [a, c, b]));
-            }
-            for vertex in view.working_words(options).chunks_exact(view.layout.working(options).stride_words()) {
-                self.vertices.extend(vertex);
-                self.vertices.push(0);
-            }
-        }
-        self.positions.extend(positions);
-        for cluster in primitives.chunks(ITEM_SLOTS as usize) {
-            self.primitives.extend(with_local_numbers(cluster));
-        }
-        self.bounds.push(whole);
-        self.bounds.extend(bounds);
-        Placement { size_bytes: self.size_bytes() - bytes_before, ..placement }
     }
 }
 

@@ -1,13 +1,13 @@
 //! Brings the GPU's copy of a scene up to date, and records its clipping.
 
 use super::buffer::SceneBuffer;
-use super::instance_buffers::{Changes, InstanceBuffers};
+use super::instance_buffers::Changes;
 use super::meshes::Moved;
 use crate::error::{Error, Result, within};
 use crate::gpu::clipper::Clipper;
 use crate::gpu::device::owned::keep;
 use crate::gpu::device::span::Span;
-use crate::gpu::input::scene::{SceneInput, Totals};
+use crate::gpu::input::scene::{InstanceBuffers, SceneInput, Totals};
 use crate::gpu::record::plan::Plan;
 use crate::input::scene::Scene;
 use crate::volume::builder::Volume;
@@ -44,8 +44,8 @@ impl Clipper {
         for (_, copy) in &output.meshes.pending_copies {
             copy.encode(encoder);
         }
-        changes.encode(encoder, &recording.upload, &input.bindings);
-        encoder.clear_buffer(&input.bindings.draws, 0, None);
+        changes.encode(encoder, &recording.upload, &input.buffers);
+        encoder.clear_buffer(&input.buffers.draws, 0, None);
         recording.encode(encoder, &mut output.cut);
         output.generations.retire_earlier(encoder, &recording.upload.fence);
         output.unconfirmed.push((output.next_recording, recording.upload.fence.clone()));
@@ -115,7 +115,7 @@ impl SceneBuffer {
             vertex_count: arrays.vertex_count(),
             textures: arrays.textures(),
             grouping: self.meshes.grouping,
-            bindings: larger.unwrap_or(self.generations.last()).bindings(),
+            buffers: larger.unwrap_or(self.generations.last()).clone(),
             instance_count: self.instance_table.records.len() as u32,
             totals: self.instance_table.totals,
             draw_slot_count: self.instance_table.draw_slot_count(),

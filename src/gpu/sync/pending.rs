@@ -50,39 +50,19 @@ pub struct Pending<T> {
 }
 
 impl<T> Pending<T> {
-    /// Copies whole buffers to new ones, and decodes those.
-    pub(crate) fn of_buffers(
+    /// Copies whole buffers, and decodes the copies. Those are new buffers, or come from `pool` and may then be longer.
+    pub(crate) fn new(
         staging: &Staging,
         encoder: &mut wgpu::CommandEncoder,
         sources: &[&wgpu::Buffer],
+        pool: Option<&Pool>,
         decode: impl FnOnce(&[&[u32]]) -> Result<T> + Send + Sync + 'static,
     ) -> Result<Self> {
-        let target_for =
-            |source: &&wgpu::Buffer| buffer(&staging.device, "wgpu_clip::read", source.size() & !3, READ_USAGE);
+        let target_for = |source: &&wgpu::Buffer| match pool.and_then(|pool| pool.take(source.size())) {
+            Some(idle) => Ok(idle),
+            None => buffer(&staging.device, "wgpu_clip::read", source.size() & !3, READ_USAGE),
+        };
         let targets: Vec<Owned<wgpu::Buffer>> = sources.iter().map(target_for).collect::<Result<_>>()?;
-        Self::new(staging, encoder, sources, targets, Box::new(decode))
-    }
-
-    /// Copies one small buffer to a pooled buffer, which may be longer, and decodes that.
-    pub(crate) fn of_small_buffer(
-        staging: &Staging,
-        encoder: &mut wgpu::CommandEncoder,
-        source: &wgpu::Buffer,
-        decode: impl FnOnce(&[&[u32]]) -> Result<T> + Send + Sync + 'static,
-    ) -> Result<Self> {
-        let target = staging.download(source.size())?;
-        let mut pending = Self::new(staging, encoder, &[source], vec![target], Box::new(decode))?;
-        pending.pool = Some(staging.downloads.clone());
-        Ok(pending)
-    }
-
-    fn new(
-        staging: &Staging,
-        encoder: &mut wgpu::CommandEncoder,
-        sources: &[&wgpu::Buffer],
-        targets: Vec<Owned<wgpu::Buffer>>,
-        decode: Decode<T>,
-    ) -> Result<Self> {
         let (_, fence) = staging.upload(encoder, &[], 0)?;
         for (source, target) in sources.iter().zip(&targets) {
             encoder.copy_buffer_to_buffer(source, 0, target, 0, source.size() & !3);
@@ -91,8 +71,8 @@ impl<T> Pending<T> {
         Ok(Self {
             fence,
             buffers: targets,
-            decode: Some(decode),
-            pool: None,
+            decode: Some(Box::new(decode)),
+            pool: pool.cloned(),
             #[cfg(not(target_arch = "wasm32"))]
             poller: Poller::new(&staging.device),
         })

@@ -26,18 +26,8 @@ impl Staging {
     pub(crate) fn new(device: &wgpu::Device) -> Result<Self> {
         let submit_probe = buffer(device, "wgpu_clip::submit_probe", 0, WRITE_USAGE)?;
         let pass_budget = PassBudget::for_backend(device.adapter_info().backend);
-        Ok(Self {
-            device: device.clone(),
-            uploads: Pool::default(),
-            downloads: Pool::default(),
-            submit_probe,
-            pass_budget,
-        })
-    }
-
-    /// Takes a small buffer to read back into. The caller returns it to `downloads` afterwards.
-    pub(crate) fn download(&self, size: u64) -> Result<Owned<wgpu::Buffer>> {
-        self.downloads.take(size).map_or_else(|| buffer(&self.device, "wgpu_clip::download", size, READ_USAGE), Ok)
+        let (uploads, downloads) = (Pool::default(), Pool::default());
+        Ok(Self { device: device.clone(), uploads, downloads, submit_probe, pass_budget })
     }
 
     /// Returns a buffer that holds `bytes`, for `encoder` to copy from, and a fence that will say whether it did. The
@@ -52,13 +42,13 @@ impl Staging {
         let nonce = Nonce::new();
         let with_nonce: Vec<u8> = [bytes, &nonce.bytes()].concat();
         // With few sizes, the pool soon has all that it needs.
-        let size = (with_nonce.len() as u64)
-            .next_power_of_two()
-            .min(self.device.limits().max_buffer_size)
-            .max(with_nonce.len() as u64);
-        let target = self.download(Nonce::BYTES)?;
-        let source =
-            self.uploads.take(size).map_or_else(|| buffer(&self.device, "wgpu_clip::upload", size, WRITE_USAGE), Ok)?;
+        let needed = with_nonce.len() as u64;
+        let size: u64 = needed.next_power_of_two().min(self.device.limits().max_buffer_size).max(needed);
+        let pooled = |pool: &Pool, label: &str, size: u64, usage: BufferUsages| {
+            pool.take(size).map_or_else(|| buffer(&self.device, label, size, usage), Ok)
+        };
+        let target = pooled(&self.downloads, "wgpu_clip::download", Nonce::BYTES, READ_USAGE)?;
+        let source = pooled(&self.uploads, "wgpu_clip::upload", size, WRITE_USAGE)?;
         fill_mapped(&source, &with_nonce)?;
 
         encoder.copy_buffer_to_buffer(&source, bytes.len() as u64, &target, 0, Nonce::BYTES);

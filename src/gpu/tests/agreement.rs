@@ -1,21 +1,21 @@
 //! Checks that Rust and WGSL agree on the structs and constants that both define.
 
-use super::{parse, variants};
+use super::{parse, variants, varied_settings};
 use crate::gpu::caps::live::index::{KEY_BYTES, PLANES_BYTES, SEGMENT_BYTES, Section};
 use crate::gpu::caps::live::renderer::Camera;
 use crate::gpu::caps::live::sources::{draw_source, stage_sources};
 use crate::gpu::caps::stencil::painter::Cap;
 use crate::gpu::device::data_texture::ARRAY_WIDTH;
-use crate::gpu::input::gather::Job;
 use crate::gpu::output::allocator::POISONED;
+use crate::gpu::pipeline::bindings::Binding;
 use crate::gpu::pipeline::fields::*;
 use crate::gpu::pipeline::params::{DRAW_WORDS, LOCAL_SHIFT, *};
-use crate::gpu::pipeline::settings::{Settings, Shape};
+use crate::gpu::pipeline::settings::{Reads, Settings, Shape};
 use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL_WITH_USER_PLANES};
 use crate::gpu::pipeline::stages::Stage;
-use crate::gpu::scene::instance_table::InstanceRecord;
+use crate::gpu::pipeline::structs::{InstanceRecord, Job, Params};
 use crate::gpu::view::outline::outline_source;
-use crate::gpu::view::shading::Uniforms;
+use crate::gpu::view::shading;
 use crate::input::working_layout::ORIGIN_WORDS;
 use crate::volume::builder::MAX_PLANES;
 use std::collections::HashMap;
@@ -34,8 +34,10 @@ macro_rules! offsets {
     ($type:ty: $($field:ident)+) => { vec![$((stringify!($field).to_owned(), offset_of!($type, $field))),+] };
 }
 
+/// The source of a stage, with settings under which it reaches most of the shared declarations.
 fn source_of(stage: Stage) -> String {
-    stage.descriptor(Settings::default()).source()
+    let reads = if matches!(stage, Stage::FindRuns | Stage::Outcodes) { Reads::Indices } else { Reads::Scene };
+    stage.source(Settings { reads, culls: true, projects: true, outlines: true, ..Settings::default() })
 }
 
 #[test]
@@ -43,9 +45,10 @@ fn rust_and_wgsl_agree_on_the_structs_of_the_stages() {
     let chords = source_of(Stage::Chords);
     let fields = offsets!(Params: zero is_fan space front_sign culls_front vertex_count first_vertex_word stride position_offset
         field_count index_count first_index short_indices first_slot slot_count input_count invalid_count volume_count node_count
-        group_nodes run_node_count run_group_nodes first_copy primitive_capacity vertex_capacity cut_capacity item_capacity straddler_capacity
-        record_words piece_words nodes_at items_at addresses_at records_at outcodes_at first_cluster_box record relies_on options_number index_limit instance_count volume fields);
+        group_nodes first_copy primitive_capacity vertex_capacity cut_capacity item_capacity straddler_capacity
+        record_words piece_words nodes_at items_at addresses_at records_at outcodes_at first_cluster_box record relies_on options_number index_limit instance_count);
     assert_eq!(wgsl_layout(&chords, "Params"), (size_of::<Params>(), fields));
+    assert_eq!(wgsl_layout(&chords, "Uniforms"), (size_of::<Uniforms>(), offsets!(Uniforms: params volume fields)));
     let mut fields = vec![
         ("arguments".to_owned(), offset_of!(RangeRecord, draw)),
         ("sizes".to_owned(), offset_of!(RangeRecord, primitives)),
@@ -54,12 +57,15 @@ fn rust_and_wgsl_agree_on_the_structs_of_the_stages() {
     assert_eq!(wgsl_layout(&chords, "Range"), (size_of::<RangeRecord>(), fields));
     assert_eq!(wgsl_layout(&chords, "Chord").0 as u64, CHORD_BYTES);
     assert_eq!(wgsl_layout(&chords, "Chords").1[1], ("list".to_owned(), CHORDS_HEADER_BYTES as usize));
-    assert_eq!(wgsl_layout(&chords, "ListHead").0 as u64, LIST_HEAD_BYTES);
+    assert_eq!(wgsl_layout(&source_of(Stage::Emit), "ListHead").0 as u64, LIST_HEAD_BYTES);
     let fields = offsets!(Job: place_count follows_indices is_limited first_index short_indices has_runs base_vertex vertex_count
         first_vertex end_vertex first_word stride out_offset out_stride is_first origin_offset origin_base);
     assert_eq!(wgsl_layout(&source_of(Stage::Gather), "Job"), (size_of::<Job>(), fields));
     let fields = offsets!(InstanceRecord: slot_count first_slot first_box is_exempt first_index bucket first_draw_slot draw_slot_count draw_slot solid);
-    assert_eq!(wgsl_layout(&source_of(Stage::CompactInstances), "Instance"), (size_of::<InstanceRecord>(), fields));
+    assert_eq!(
+        wgsl_layout(&source_of(Stage::CompactInstances), "InstanceRecord"),
+        (size_of::<InstanceRecord>(), fields)
+    );
 }
 
 #[test]
@@ -70,8 +76,8 @@ fn rust_and_wgsl_agree_on_the_structs_of_caps() {
     assert_eq!(wgsl_layout(indexing, "Section"), (size_of::<Section>(), fields));
     let fields = offsets!(Camera: to_clip plane_to_clip from_pixel far_depth is_depth_unclipped);
     assert_eq!(wgsl_layout(&draw_source(0, false, None), "WgpuClipCamera"), (size_of::<Camera>(), fields));
-    let fields = offsets!(Uniforms: to_clip eye outline_color nudge);
-    assert_eq!(wgsl_layout(&outline_source(), "WgpuClipView"), (size_of::<Uniforms>(), fields));
+    let fields = offsets!(shading::Uniforms: to_clip eye outline_color nudge);
+    assert_eq!(wgsl_layout(&outline_source(), "WgpuClipView"), (size_of::<shading::Uniforms>(), fields));
     let sizes = ["Key", "WgpuClipCapSegment", "WgpuClipPlanes"].map(|name| wgsl_layout(indexing, name).0 as u64);
     assert_eq!(sizes, [KEY_BYTES, SEGMENT_BYTES, PLANES_BYTES]);
     assert_eq!(constants_in(indexing)["MAX_INVOCATIONS"], GROUPS_ACROSS * GROUP_SIZE);
@@ -90,7 +96,8 @@ fn constants_in(source: &str) -> HashMap<String, u32> {
 #[test]
 fn rust_and_wgsl_agree_on_constants() {
     use Stage::*;
-    let sources = [Outcodes, FindRuns, Write, IndirectArgs, Migrate, Gather, CompactInstances].map(source_of);
+    let sources = [Outcodes, FindRuns, CullClusters, Classify, Write, IndirectArgs, Migrate, Gather, CompactInstances]
+        .map(source_of);
     let found: HashMap<String, u32> =
         sources.iter().map(String::as_str).chain([CAPS_WGSL]).flat_map(constants_in).collect();
     let constants = [
@@ -106,7 +113,7 @@ fn rust_and_wgsl_agree_on_constants() {
         ("WGPU_CLIP_VOLUME_PLANES", MAX_PLANES as u32),
         ("ORIGIN_WORDS", ORIGIN_WORDS as u32),
         ("RUN_WORDS", RUN_WORDS),
-        ("TOTAL_WORDS", RUN_TOTAL_WORDS),
+        ("RUN_TREE_WORDS", RUN_TREE_WORDS),
         ("PLAIN_OUTLINE_WORDS", OUTLINE_VERTEX_BYTES as u32 / 4),
         ("SCREEN_ROWS", SCREEN_ROWS as u32),
         ("MATRIX_ROWS", MATRIX_ROWS as u32),
@@ -119,7 +126,6 @@ fn rust_and_wgsl_agree_on_constants() {
         ("FIELD_CORNERS", FIELD_CORNERS),
         ("FIELD_WEIGHTS", FIELD_WEIGHTS),
         ("FIELD_PACKING_SHIFT", FIELD_PACKING_SHIFT),
-        ("UNORM", UNORM),
         ("SNORM", SNORM),
         ("HALF", HALF),
         ("PACKING_COUNT_SHIFT", PACKING_COUNT_SHIFT),
@@ -137,37 +143,26 @@ fn rust_and_wgsl_agree_on_constants() {
 
 #[test]
 fn rust_and_wgsl_agree_on_the_size_of_a_record() {
-    let deciding = variants().into_iter().filter(|descriptor| descriptor.label == "wgpu_clip::decide");
-    for descriptor in deciding.filter(|descriptor| descriptor.settings.shape != Shape::Polygons) {
-        let constants = constants_in(&descriptor.source());
-        let words = if descriptor.settings.cutaway { constants["ROUTE_AT"] + 2 } else { constants["RING_WORDS"] };
-        assert_eq!(
-            descriptor.settings.piece_words(),
-            1 + words + u32::from(descriptor.settings.exact),
-            "{:?}",
-            descriptor.settings
-        );
+    for settings in varied_settings().into_iter().filter(|settings| settings.shape != Shape::Polygons) {
+        let constants = constants_in(&Stage::Decide.source(settings));
+        let words = if settings.cutaway { constants["ROUTE_AT"] + 2 } else { constants["RING_WORDS"] };
+        assert_eq!(settings.piece_words(), 1 + words + u32::from(settings.exact), "{settings:?}");
     }
 }
 
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]
-fn each_stage_binds_all_that_it_uses_within_the_default_limits() {
-    for descriptor in variants() {
-        let (module, info) = parse(&descriptor.source());
+fn each_stage_binds_just_what_it_uses_within_the_default_limits() {
+    for variant in variants() {
+        let (module, info) = parse(&variant.source);
         let used = module.global_variables.iter().filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty());
-        for (_, variable) in used {
-            let is_bound =
-                |at: naga::ResourceBinding| descriptor.bindings().any(|binding| binding as u32 == at.binding);
-            assert!(variable.binding.is_none_or(is_bound), "{}: {:?}", descriptor.label, variable.name);
-        }
-        let is_storage = |entry: &wgpu::BindGroupLayoutEntry| {
-            matches!(entry.ty, wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Storage { .. }, .. })
+        let used = used.filter_map(|(_, variable)| Some((variable.name.clone()?, variable.binding?.binding)));
+        let bindings: Vec<Binding> = variant.source.lines().filter_map(Binding::parse).collect();
+        let bound = bindings.iter().map(|binding| (binding.name.clone(), binding.entry.binding));
+        assert_eq!(bound.collect::<HashMap<_, _>>(), used.collect(), "{}", variant.label);
+        let is_storage = |binding: &&Binding| {
+            matches!(binding.entry.ty, wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Storage { .. }, .. })
         };
-        assert!(
-            descriptor.bindings().map(|binding| binding.layout_entry()).filter(is_storage).count() <= 8,
-            "{}",
-            descriptor.label
-        );
+        assert!(bindings.iter().filter(is_storage).count() <= 8, "{}", variant.label);
     }
 }

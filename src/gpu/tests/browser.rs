@@ -12,9 +12,9 @@ use serde_json::json;
 #[ignore = "needs Chromium and Node.js: scripts/test-browser runs it"]
 fn a_browser_compiles_every_shader_and_runs_the_exported_functions() {
     // SwiftShader takes seconds to build a cutter. The wasm test runs those of clip space, and one plane is quick.
-    let engine = variants().into_iter().map(|descriptor| {
-        let is_built = descriptor.settings.planes == PlaneSet::One;
-        json!({"label": format!("{} {:?}", descriptor.label, descriptor.settings), "code": descriptor.source(), "isBuilt": is_built})
+    let engine = variants().into_iter().map(|variant| {
+        let is_built = variant.settings.planes == PlaneSet::One;
+        json!({"label": variant.label, "code": variant.source, "isBuilt": is_built})
     });
     let others = stage_sources().into_iter().chain(drawing_stages::stage_sources());
     let others = others.map(|(label, code)| json!({"label": label, "code": code, "isBuilt": true}));

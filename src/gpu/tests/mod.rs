@@ -6,10 +6,10 @@ mod hazards;
 mod manual;
 mod many_passes;
 mod planted_fault;
+mod preprocess;
 mod translation;
 
 use super::caps::live::sources::draw_source;
-use super::pipeline::descriptors::StageDescriptor;
 use super::pipeline::settings::{PlaneSet, Reads, Settings, Shape};
 use super::pipeline::sources::MATERIAL_WGSL;
 use super::pipeline::stages::Stage;
@@ -20,7 +20,7 @@ use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use std::collections::HashSet;
 
 /// Lists every way in which the shader files are joined, with the switches off, and on in the sets that go together.
-fn variants() -> Vec<StageDescriptor> {
+fn varied_settings() -> Vec<Settings> {
     let none = Settings::default();
     let flat = Settings {
         reads: Reads::Indices,
@@ -74,14 +74,25 @@ fn variants() -> Vec<StageDescriptor> {
     ]);
     let wide = Settings { has_w: true, wide_words: true, linear_fields: true, ..none };
     all.extend([wide, Settings { exact: true, ..wide }]);
+    all
+}
+
+struct Variant {
+    label: String,
+    settings: Settings,
+    source: String,
+}
+
+/// Each distinct source that those settings give to a stage.
+fn variants() -> Vec<Variant> {
     let mut seen = HashSet::new();
-    let stages = all.into_iter().flat_map(|settings| {
-        Stage::all_for(settings).into_iter().map(move |stage| (stage, stage.descriptor(settings)))
-    });
-    stages
-        .filter(|(stage, descriptor)| seen.insert((*stage, descriptor.settings)))
-        .map(|(_, descriptor)| descriptor)
-        .collect()
+    let variant = |(stage, settings): (Stage, Settings)| Variant {
+        label: format!("{stage:?} {settings:?}"),
+        settings,
+        source: stage.source(settings),
+    };
+    let all = varied_settings().into_iter().flat_map(Stage::all_for).map(variant);
+    all.filter(|variant| seen.insert(variant.source.clone())).collect()
 }
 
 fn parse(source: &str) -> (naga::Module, ModuleInfo) {

@@ -1,6 +1,7 @@
 //! Checks what happens if `decide` and `write` disagree about a polygon, as a driver's division could make them.
 
 use crate::gpu::clipper::Clipper;
+use crate::gpu::pipeline::cache::Pipeline;
 use crate::gpu::pipeline::settings::{PlaneSet, Reads};
 use crate::gpu::pipeline::stages::Stage;
 use crate::harness::headless::Gpu;
@@ -13,20 +14,17 @@ use crate::volume::builder::Volume;
 /// Every fifth triangle is counted wrongly.
 const FAULTY: u32 = 5;
 
-/// Clips with a `decide` stage that applies `fault` to the `piece` of each faulty triangle.
+/// Clips with a `decide` stage that applies `fault` to what is `kept` of each faulty triangle.
 fn clip_with(gpu: &Gpu, mesh: &Mesh, fault: &str) -> Clipped {
     let options = Options::new().with_topology(Topology::PolygonList).with_source_ids(true).with_outlines(true);
     let clipper = Clipper::with_options(gpu.device(), &VertexLayout::xyzw(16, 0), options).unwrap();
-    let descriptor = Stage::Decide.descriptor(clipper.settings(PlaneSet::ClipSpace, Reads::Indices));
-    let sound = "let piece = cut_polygon(source);";
-    let faulty = format!("var piece = cut_polygon(source); if source.primitive.source % {FAULTY}u == 0u {{ {fault} }}");
-    assert_eq!(descriptor.source().matches(sound).count(), 1);
-    clipper.shared.pipelines.plant(
-        gpu.device(),
-        Stage::Decide,
-        &descriptor,
-        &descriptor.source().replace(sound, &faulty),
-    );
+    let settings = clipper.settings(PlaneSet::ClipSpace, Reads::Indices);
+    let source = Stage::Decide.source(settings);
+    let sound = "let kept = cut_polygon();";
+    let faulty = format!("var kept = cut_polygon(); if source.primitive.source % {FAULTY}u == 0u {{ {fault} }}");
+    assert_eq!(source.matches(sound).count(), 1);
+    let planted = Pipeline::new(gpu.device(), None, Stage::Decide, source.replace(sound, &faulty)).unwrap();
+    clipper.shared.pipelines.compiled.lock().unwrap().insert((Stage::Decide, settings), planted);
     clipper.clip_blocking(gpu.queue(), mesh, &Volume::clip_space()).unwrap()
 }
 
@@ -46,10 +44,10 @@ fn a_piece_that_is_counted_wrongly_stays_valid_and_in_its_place_and_is_reported(
     assert_eq!(sound.stats().inconsistent, 0);
 
     for fault in [
-        "piece.corner_count += u32(piece.corner_count > 0u);",
-        "piece.corner_count -= u32(piece.corner_count > 3u);",
-        "piece.cut_edges = 1u;",
-        "piece = Piece(5u, 31u, CLIPPED);",
+        "kept.corner_count += u32(kept.corner_count > 0u);",
+        "kept.corner_count -= u32(kept.corner_count > 3u);",
+        "kept.cut_edges = 1u;",
+        "kept = Piece(5u, 31u, CLIPPED);",
     ] {
         let result = clip_with(&gpu, &mesh, fault);
         let mut changed = 0;

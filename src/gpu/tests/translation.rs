@@ -33,8 +33,8 @@ fn translate(label: &str, source: &str) {
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]
 fn every_variant_translates_to_spirv_msl_hlsl_and_glsl_with_no_known_hazard() {
-    for descriptor in variants() {
-        translate(&format!("{} {:?}", descriptor.label, descriptor.settings), &descriptor.source());
+    for variant in variants() {
+        translate(&variant.label, &variant.source);
     }
     translate("caps", CAPS_WGSL);
     for functions in [WGSL, WGSL_WITH_USER_PLANES] {

@@ -9,7 +9,7 @@ use crate::gpu::device::error_scope::{ErrorScope, guarded};
 use crate::gpu::device::owned::{Owned, keep};
 use crate::gpu::device::shader::{self, READ_ONLY, READ_WRITE};
 use crate::gpu::output::append_buffer::AppendBuffer;
-use crate::gpu::pipeline::params::{FLAGS_ROW, GROUP_SIZE, GROUPS_ACROSS, Params, ROW_BYTES, RangeRecord};
+use crate::gpu::pipeline::params::{FLAGS_ROW, GROUP_SIZE, GROUPS_ACROSS, ROW_BYTES, RangeRecord, Uniforms};
 use crate::gpu::sync::generations::Generations;
 use crate::gpu::sync::staging::Staging;
 use std::mem::offset_of;
@@ -128,7 +128,7 @@ impl LiveCaps {
         let (upload, fence) = self.staging.upload(encoder, bytemuck::bytes_of(&counts), 1)?;
 
         // The planes are the GPU's own, so they are those of the recording that made the chords.
-        let row_at = |row: usize| offset_of!(Params, volume) as u64 + ROW_BYTES * row as u64;
+        let row_at = |row: usize| offset_of!(Uniforms, volume) as u64 + ROW_BYTES * row as u64;
         encoder.copy_buffer_to_buffer(&kept.scratch.params, row_at(0), &index.planes, 0, FLAGS_AT);
         encoder.copy_buffer_to_buffer(&kept.scratch.params, row_at(FLAGS_ROW), &index.planes, FLAGS_AT, ROW_BYTES);
         encoder.copy_buffer_to_buffer(&upload, 0, &index.planes, COUNTS_AT, size_of_val(&counts) as u64);

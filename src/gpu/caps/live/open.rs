@@ -37,7 +37,7 @@ impl LiveCaps {
         let sources = self.generations.possible().flat_map(|index| [&*index.draw, &*index.planes, &*index.sections]);
         let sources: Vec<&wgpu::Buffer> = sources.collect();
         encoder.on_submitted_work_done(keep(|| self.owners()));
-        Pending::of_buffers(&self.staging, encoder, &sources, |parts| {
+        Pending::new(&self.staging, encoder, &sources, None, |parts| {
             let mut open: Vec<OpenCap> = Vec::new();
             // All generations but one draw nothing.
             for [draw, planes, sections] in parts.as_chunks::<3>().0 {

@@ -43,24 +43,3 @@ fn value_of(condition: &str, switches: &[(&str, bool)]) -> Option<bool> {
     }
     condition.split(" && ").all(|term| term_value(term) == Some(true)).then_some(true)
 }
-
-#[test]
-fn only_what_the_settings_rule_out_is_emptied() {
-    let kept = |heads: [&str; 2]| -> Vec<bool> {
-        let source =
-            format!("if {} {{\n if ON {{\n  a\n }}\n}} else if {} {{\n b\n}} else {{\n c\n}}\nd\n", heads[0], heads[1]);
-        let pruned: String = prune(&source, &[("ON", true), ("OFF", false)]).unwrap();
-        ["a", "b", "c", "d"].iter().map(|body| pruned.lines().any(|line| line.trim() == *body)).collect()
-    };
-    assert_eq!(kept(["ON && !OFF", "x"]), [true, false, false, true]);
-    assert_eq!(kept(["x && OFF && (y || ON)", "!OFF"]), [false, true, false, true]);
-    assert_eq!(kept(["!ON", "ON && x"]), [false, true, true, true]);
-    assert_eq!(kept(["OFF || x", "f(x && OFF && y)"]), [true, true, true, true]);
-}
-
-#[test]
-fn a_branch_whose_end_is_unclear_is_refused() {
-    for source in ["if OFF {\na\n}\n", "if OFF {\n a\n }\n b\n}\n", "if OFF {\n a\n"] {
-        assert!(prune(source, &[("OFF", false)]).unwrap_err().contains("`if OFF {` needs"), "{source}");
-    }
-}

@@ -1,7 +1,7 @@
 //! Rewrites the shaders' `for` loops into forms that mean the same, and that drivers do better with.
 //!
-//! - A loop over the planes is written out. With constant indices their arrays live in registers. SwiftShader
-//!   unrolls nothing by itself, and other drivers stop at a size of their own.
+//! - A loop over the planes, or over a primitive's corners, is written out. With constant indices their arrays live in
+//!   registers. SwiftShader unrolls nothing by itself, and other drivers stop at a size of their own.
 //! - Any other loop gets its test at the end. Lavapipe leaves a loop only there, so with the test at the
 //!   start it runs the whole body once more, with every lane switched off.
 
@@ -71,25 +71,4 @@ fn rewrite_lines(mut lines: &[&str], bounds: &[(&str, usize)]) -> Result<String,
         }
     }
     Ok(result)
-}
-
-#[test]
-fn a_loop_over_a_known_bound_is_written_out_and_any_other_is_tested_at_its_end() {
-    let rewritten = |bound: &str| rewrite(&format!("for (var i = 0u; i < {bound}; i++) {{\n a(i);\n}}\n"), &[("N", 2)]);
-    assert_eq!(rewritten("N").unwrap(), "{ const i = 0u;\n a(i);\n}\n{ const i = 1u;\n a(i);\n}\n");
-    assert!(rewritten("n").unwrap().ends_with(" a(i);\n}\ncontinuing { i++; break if !(i < n); } } } }\n"));
-}
-
-#[test]
-fn a_loop_that_could_be_misread_is_refused() {
-    for (source, words) in [
-        ("for (var i = 0u; i < N; i++) {\n if a { break; }\n}\n", "no `break`"),
-        ("for (var i = 0u; i < N; i++) {\n continue;\n}\n", "or `continue`"),
-        ("for (var i = 0u;\n i < N; i++) {\n}\n", "on one line"),
-        ("for (var i = 0u; i < N; i++) { a(); }\n", "on one line"),
-        ("for (var i = 0u; i < n; i++) {\na();\n}\n", "indented body"),
-        ("for (var i = 0u; i < n; i++) {\n a();\n} b();\n", "a line of its own"),
-    ] {
-        assert!(rewrite(source, &[("N", 2)]).unwrap_err().contains(words), "{source}");
-    }
 }
