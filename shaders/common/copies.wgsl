@@ -4,7 +4,8 @@
 struct Copies {
     // One bit for each of the at most 96 vertices of the cluster.
     used: vec3u,
-    first_vertex: u32,
+    // The output vertex at which the copies of each word of `used` start.
+    starts: vec3u,
 }
 
 // The bit of a corner's vertex among those of its cluster. `corner` is an index as it stands in a texel.
@@ -31,12 +32,13 @@ fn copies_of(item: u32) -> Copies {
     if !SCENE {
         return Copies();
     }
-    return Copies(get_three(item_at(item) + ITEM_COPIES), work[item_at(item) + ITEM_PLACES + VERTICES]);
+    let used = get_three(item_at(item) + ITEM_COPIES);
+    let counts = countOneBits(used.xy);
+    return Copies(used, work[item_at(item) + ITEM_PLACES + VERTICES] + vec3u(0, counts.x, counts.x + counts.y));
 }
 
 // The output vertex that is the copy of `corner`.
 fn copy_of(copies: Copies, corner: u32) -> u32 {
-    let word = vec3u((corner >> LOCAL_SHIFT) / 32u);
-    let earlier = select(vec3u(0), local_bit(corner) - vec3u(1), vec3u(0, 1, 2) <= word);
-    return copies.first_vertex + count_bits(copies.used & earlier);
+    let local = corner >> LOCAL_SHIFT;
+    return copies.starts[local / 32u] + countOneBits(copies.used[local / 32u] & bits_below(local % 32u));
 }

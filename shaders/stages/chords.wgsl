@@ -44,8 +44,7 @@ fn edges_in_plane(positions: mat3x4f, plane: vec4f) -> vec3<bool> {
 const CHORD = 3u;
 
 // One bit for each segment that a triangle has on a plane.
-fn segments_on(triangle: Triangle, plane: vec4f) -> u32 {
-    let line = line_in(triangle, plane);
+fn segments_on(triangle: Triangle, plane: vec4f, line: vec3f) -> u32 {
     let is_outside = line < vec3f(0);
     let is_in_plane = edges_in_plane(triangle.positions, plane);
     let exists = vec4(is_in_plane & (is_outside | is_outside.yzx), any(is_outside) && !all(is_outside));
@@ -70,8 +69,7 @@ fn segment_point(line: vec3f, segment: u32, is_start: bool) -> vec3f {
 }
 
 // An end of a chord has the bits of the vertex that a piece gets there.
-fn store_segment(place: u32, triangle: Triangle, plane_index: u32, segment: u32) {
-    let line = side_line(triangle, FIRST_PLANE_SIDE + plane_index);
+fn store_segment(place: u32, triangle: Triangle, plane_index: u32, line: vec3f, segment: u32) {
     // The other planes must not move the chord.
     let limits = limits_of(source.volume, 1u << plane_index);
     for (var end = 0u; end < no_unroll(2u); end++) {
@@ -94,15 +92,16 @@ fn run(straddler: u32) {
     let triangle = source_triangle();
     var cutting = 0u;
     for (var i = 0u; i < WGPU_CLIP_PLANES; i++) {
-        cutting |= u32(any(line_in(triangle, wgpu_clip_planes[i]) < vec3f(0))) << i;
+        cutting |= u32(min_of(distances_of(wgpu_clip_planes[i], triangle.positions)) <= -WGPU_CLIP_TINY) << i;
     }
     for (; cutting != 0u; cutting &= cutting - 1u) {
         let plane_index = firstTrailingBit(cutting);
-        let segments = segments_on(triangle, volume_row(source.volume, plane_index));
+        let line = side_line(triangle, FIRST_PLANE_SIDE + plane_index);
+        let segments = segments_on(triangle, volume_row(source.volume, plane_index), line);
         for (var left = segments; left != 0u; left &= left - 1u) {
             let place = atomicAdd(&ranges[0].chords, 1u);
             if place < params.cut_capacity {
-                store_segment(place, triangle, plane_index, firstTrailingBit(left));
+                store_segment(place, triangle, plane_index, line, firstTrailingBit(left));
                 atomicMax(&chords.pivots[plane_index], place);
             }
         }

@@ -114,7 +114,7 @@ impl Clipper {
 
     /// Compiles the missing pipelines of `stages` side by side.
     pub(crate) fn compile_together(&self, stages: &[Stage], settings: Settings) {
-        self.shared.pipelines.compile_together(&self.shared.device, self.cache.as_ref(), stages, settings);
+        self.shared.pipelines.compile_together((&self.shared.device, self.cache.as_ref()), stages, settings);
     }
 
     /// Binds a stage to what `resource` gives for the name of each variable, and compiles it if nothing has yet.
@@ -125,7 +125,7 @@ impl Clipper {
         resource: impl Fn(&str) -> wgpu::BindingResource<'a>,
     ) -> Result<Arc<BoundStage>> {
         let Shared { device, pipelines, recent_stages, .. } = &*self.shared;
-        let pipeline: Arc<Pipeline> = pipelines.get(device, self.cache.as_ref(), stage, settings)?;
+        let pipeline: Arc<Pipeline> = pipelines.get((device, self.cache.as_ref()), stage, settings)?;
         recent_stages.bind(device, stage, &pipeline, resource)
     }
 

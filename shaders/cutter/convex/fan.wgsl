@@ -23,9 +23,12 @@ fn store_fan() {
 // Writes a vertex to the cuts that start and end there. `plane_index` is that of the cut that starts there.
 fn store_fan_cuts(vertex: u32, position: vec4u, plane_index: u32) {
     let edges = vec2u(vertex, select(vertex, piece.corner_count, vertex == 0u) - 1u);
-    for (var end = 0u; end < no_unroll(2u); end++) {
+    // One bit for the cut that starts at the vertex, and one for the cut that ends there.
+    var ends = dot((vec2u(piece.cut_edges) >> edges) & vec2u(1), vec2u(1, 2));
+    for (; ends != 0u; ends &= ends - 1u) {
+        let end = 1u - (ends & 1u);
         let cut = countOneBits(piece.cut_edges & bits_below(edges[end]));
-        if ((piece.cut_edges >> edges[end]) & 1u) == 1u && cut < allocation.cut_count {
+        if cut < allocation.cut_count {
             store_cut_end(cut, end, position, plane_index);
         }
     }

@@ -14,6 +14,10 @@ fn is_source_outside(row: u32) -> bool {
 // edge alone, so the triangle across it agrees.
 fn exact_side(corner: Corner, row: u32) -> i32 {
     let triangle = source_triangle();
+    // A single plane meets only the source's own corners.
+    if WGPU_CLIP_PLANES == 1u {
+        return i32(sign(triangle.first_line[corner.after]));
+    }
     let sides = vec3u(corner.before, corner.after, FIRST_PLANE_SIDE + row);
     var lines = mat3x3f();
     for (var k = 0u; k < no_unroll(3u); k++) {

@@ -12,6 +12,8 @@ struct Triangle {
     // A power of two for each corner, by which its distances are multiplied. The scale falls with the square root of
     // the corner's size, which keeps weights in range where corners of very different sizes meet.
     scales: vec3f,
+    // The line of the first plane. Where that is the only plane, no corner has to find a line.
+    first_line: vec3f,
 }
 
 fn source_triangle() -> Triangle {
@@ -21,7 +23,7 @@ fn source_triangle() -> Triangle {
     let sizes = vec3f(wgpu_clip_size(positions[0]), wgpu_clip_size(positions[1]), wgpu_clip_size(positions[2]));
     let half_exponents = bitcast<vec3u>(sizes) >> vec3u(WGPU_CLIP_EXPONENT_SHIFT + 1u);
     let scales = bitcast<vec3f>((SCALE_EXPONENT - half_exponents) << vec3u(WGPU_CLIP_EXPONENT_SHIFT));
-    return Triangle(positions, scales);
+    return Triangle(positions, scales, line_in(Triangle(positions, scales, vec3f(0)), wgpu_clip_planes[0]));
 }
 
 // A corner is *vast* if it is this many times as far from a plane as the plane is from the origin.
@@ -42,11 +44,11 @@ fn line_in(triangle: Triangle, plane: vec4f) -> vec3f {
 }
 
 fn side_line(triangle: Triangle, side: u32) -> vec3f {
-    var plane = wgpu_clip_planes[0];
+    var line = triangle.first_line;
     if WGPU_CLIP_PLANES > 1u {
-        plane = volume_row(source.volume, row_of(side));
+        line = line_in(triangle, volume_row(source.volume, row_of(side)));
     }
-    return select(vec3f(edge_line_terms(side)), line_in(triangle, plane), is_plane(side));
+    return select(vec3f(edge_line_terms(side)), line, is_plane(side));
 }
 
 // Scales weights by a power of two, until the largest is from 1 to 2.
@@ -65,6 +67,10 @@ const NO_LINES = CornerLines(vec3f(0), vec3f(0), SIDE_MASK + 1u);
 
 // Finds the lines of a corner. If it follows the corner that `last` is from, only one of them is new.
 fn lines_at(triangle: Triangle, corner: Corner, last: CornerLines) -> CornerLines {
+    // With many volumes a GPU has no registers to keep a line for the next corner, and with one plane there is no need.
+    if MANY_VOLUMES || WGPU_CLIP_PLANES == 1u {
+        return CornerLines(side_line(triangle, corner.before), side_line(triangle, corner.after), corner.after);
+    }
     var lines = last;
     for (var is_found = false; !is_found; is_found = lines.side == corner.after) {
         let side = select(corner.before, corner.after, lines.side == corner.before);

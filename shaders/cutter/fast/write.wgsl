@@ -20,9 +20,11 @@ struct Blending {
 
 fn field_at(blending: Blending, triangle: Triangle, corner: Corner, weights: vec3f) -> vec4u {
     let field = blending.field;
-    let on_screen = pin3(weights * blending.screen_scales);
-    let is_on_screen = field.is_linear && sum_of(on_screen) >= WGPU_CLIP_TINY;
-    let unscaled = select(pin3(weights * triangle.scales), on_screen, is_on_screen);
+    var unscaled = pin3(weights * triangle.scales);
+    if LINEAR_FIELDS {
+        let on_screen = pin3(weights * blending.screen_scales);
+        unscaled = select(unscaled, on_screen, field.is_linear && sum_of(on_screen) >= WGPU_CLIP_TINY);
+    }
     let shares = pin3(unscaled / sum_of(unscaled));
     let rows = transpose(as_floats(blending.values));
     let blended = vec4f(blend(rows[0], shares), blend(rows[1], shares), blend(rows[2], shares), blend(rows[3], shares));
@@ -30,8 +32,7 @@ fn field_at(blending: Blending, triangle: Triangle, corner: Corner, weights: vec
 }
 
 // Goes once round the ring, and writes the positions, or the field with this number, or both.
-fn store_round(part: RingPart, limits: Limits, has_positions: bool, field_number: u32) {
-    let triangle = source_triangle();
+fn store_round(part: RingPart, triangle: Triangle, limits: Limits, has_positions: bool, field_number: u32) {
     let has_field = field_number != NO_FIELD && field_number < field_count();
     var blending = Blending();
     if has_field {
@@ -42,8 +43,6 @@ fn store_round(part: RingPart, limits: Limits, has_positions: bool, field_number
     for (var left = part.wanted; left != 0u; left &= left - 1u) {
         let k = firstTrailingBit(left);
         let corner = vertex_corner(part.ring, k);
-        // Where each invocation has its own volume, a GPU has no registers to keep a line for the next corner.
-        lines.side = select(lines.side, NO_LINES.side, MANY_VOLUMES);
         lines = lines_at(triangle, corner, lines);
         let weights = weights_at(lines, corner);
         if has_positions {
@@ -63,11 +62,12 @@ const SHARES_A_ROUND = !(OUTLINES || SCENE || PROJECTS || CUTAWAY || LINEAR_FIEL
 
 fn store_ring_vertices(part: RingPart) {
     load_planes(source.volume);
+    let triangle = source_triangle();
     let limits = limits_of(source.volume, aligned_planes() & ring_planes(source.volume, part.is_outer));
     if !SHARES_A_ROUND {
-        store_round(part, limits, true, NO_FIELD);
+        store_round(part, triangle, limits, true, NO_FIELD);
     }
     for (var number = 0u; number < max(field_count(), u32(SHARES_A_ROUND)); number++) {
-        store_round(part, limits, SHARES_A_ROUND && number == 0u, number);
+        store_round(part, triangle, limits, SHARES_A_ROUND && number == 0u, number);
     }
 }

@@ -23,13 +23,11 @@ pub(crate) struct Pipeline {
     error_scope: ErrorScope,
 }
 
+/// The device, and the app's own cache of what its driver has compiled.
+pub(crate) type Compiler<'a> = (&'a wgpu::Device, Option<&'a wgpu::PipelineCache>);
+
 impl Pipeline {
-    pub(crate) fn new(
-        device: &wgpu::Device,
-        cache: Option<&wgpu::PipelineCache>,
-        stage: Stage,
-        source: String,
-    ) -> Result<Arc<Self>> {
+    pub(crate) fn new((device, cache): Compiler, stage: Stage, source: String) -> Result<Arc<Self>> {
         let label: &str = stage.descriptor().label;
         let bindings: Vec<Binding> = source.lines().filter_map(Binding::parse).collect();
         let entries: Vec<wgpu::BindGroupLayoutEntry> = bindings.iter().map(|binding| binding.entry).collect();
@@ -55,18 +53,12 @@ impl PipelineCache {
     ///
     /// A browser refuses a pipeline only after this has returned it. The next call reports the refusal, and the call
     /// after that compiles the pipeline again.
-    pub(crate) fn get(
-        &self,
-        device: &wgpu::Device,
-        cache: Option<&wgpu::PipelineCache>,
-        stage: Stage,
-        settings: Settings,
-    ) -> Result<Arc<Pipeline>> {
+    pub(crate) fn get(&self, compiler: Compiler, stage: Stage, settings: Settings) -> Result<Arc<Pipeline>> {
         let known: Option<Arc<Pipeline>> = lock(&self.compiled).get(&(stage, settings)).cloned();
         let add = || -> Result<Arc<Pipeline>> {
             let source: String = stage.source(settings);
             let same = lock(&self.compiled).values().find(|other| other.source == source).cloned();
-            let pipeline: Arc<Pipeline> = same.map_or_else(|| Pipeline::new(device, cache, stage, source), Ok)?;
+            let pipeline: Arc<Pipeline> = same.map_or_else(|| Pipeline::new(compiler, stage, source), Ok)?;
             Ok(lock(&self.compiled).entry((stage, settings)).or_insert(pipeline).clone())
         };
         let pipeline: Arc<Pipeline> = known.map_or_else(add, Ok)?;
@@ -77,19 +69,13 @@ impl PipelineCache {
 
     /// Compiles the missing pipelines of `stages`, each on a thread of its own. Errors are left for [`Self::get`].
     #[cfg(not(target_arch = "wasm32"))]
-    pub(crate) fn compile_together(
-        &self,
-        device: &wgpu::Device,
-        cache: Option<&wgpu::PipelineCache>,
-        stages: &[Stage],
-        settings: Settings,
-    ) {
+    pub(crate) fn compile_together(&self, compiler: Compiler, stages: &[Stage], settings: Settings) {
         std::thread::scope(|scope| {
             for &stage in stages {
                 // GL has one context, and wgpu gives up on a thread that waits long for it.
                 let is_missing: bool = !lock(&self.compiled).contains_key(&(stage, settings));
-                if is_missing && device.adapter_info().backend != wgpu::Backend::Gl {
-                    let compile = move || drop(self.get(device, cache, stage, settings));
+                if is_missing && compiler.0.adapter_info().backend != wgpu::Backend::Gl {
+                    let compile = move || drop(self.get(compiler, stage, settings));
                     drop(std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, compile));
                 }
             }
@@ -97,8 +83,7 @@ impl PipelineCache {
     }
 
     #[cfg(target_arch = "wasm32")]
-    pub(crate) fn compile_together(&self, _: &wgpu::Device, _: Option<&wgpu::PipelineCache>, _: &[Stage], _: Settings) {
-    }
+    pub(crate) fn compile_together(&self, _: Compiler, _: &[Stage], _: Settings) {}
 
     pub(crate) fn mark_ready(&self, settings: Settings) {
         lock(&self.ready).insert(settings);

@@ -109,8 +109,6 @@ pub(crate) struct Settings {
     /// Whether the output positions are in clip space or later.
     pub(crate) projects: bool,
     pub(crate) culls: bool,
-    /// Whether the cutter has to cull too, because `classify` lets some culled faces through.
-    pub(crate) culls_pieces: bool,
     pub(crate) negative_w: bool,
     /// Whether the precision is high.
     pub(crate) exact: bool,
@@ -137,8 +135,6 @@ impl Settings {
             Topology::TriangleList | Topology::TriangleStrip | Topology::TriangleFan => Shape::Triangles,
             Topology::PolygonList => Shape::Polygons,
         };
-        let exact = options.precision == Precision::High;
-        let lets_some_through = options.negative_w || options.live_caps || exact || shape == Shape::Polygons;
         Self {
             shape,
             planes,
@@ -147,9 +143,8 @@ impl Settings {
             has_w: layout.has_w(),
             projects: options.space != Space::Input,
             culls: options.is_culling(),
-            culls_pieces: options.is_culling() && lets_some_through,
             negative_w: options.negative_w,
-            exact,
+            exact: options.precision == Precision::High,
             tags: options.source_ids || options.edge_flags,
             outlines: options.outlines,
             live_caps: options.live_caps,
@@ -203,6 +198,8 @@ impl Settings {
 
     /// The settings that are on or off, by their names in WGSL.
     pub(crate) fn switches(self) -> [(&'static str, bool); 20] {
+        // The cutter has to cull too if `classify` lets some culled faces through.
+        let lets_some_through: bool = self.negative_w || self.live_caps || self.exact || self.shape == Shape::Polygons;
         [
             ("POLYGONS", self.shape == Shape::Polygons),
             ("INDEXED", self.reads == Reads::Indices),
@@ -213,7 +210,7 @@ impl Settings {
             ("HAS_W", self.has_w),
             ("PROJECTS", self.projects),
             ("CULLS", self.culls),
-            ("CULLS_PIECES", self.culls_pieces),
+            ("CULLS_PIECES", self.culls && lets_some_through),
             ("NEGATIVE_W", self.negative_w),
             ("EXACT", self.exact),
             ("TAGS", self.tags),

@@ -1,7 +1,8 @@
 //! Joins the shader files into the source of one stage.
 //!
-//! Every stage is offered the same library, and [`preprocess`] keeps what its entry point can reach. So the source names just
-//! the settings and the resources that the stage uses, and settings that make no difference to it share a pipeline.
+//! Every stage is offered the same library, and [`preprocess`] keeps what its entry point can reach. So the source
+//! names just the settings and the resources that the stage uses, and all settings that give one source share a
+//! pipeline.
 
 use super::preprocess::preprocess;
 use super::settings::{PlaneSet, Settings, Shape};

@@ -9,7 +9,9 @@ macro_rules! shared_struct {
 
         impl $name {
             pub(crate) const WGSL: &str = concat!(
-                "struct ", stringify!($name), " {\n", $("    ", stringify!($member), ": ", stringify!($ty), ",\n",)+ "}\n"
+                "struct ", stringify!($name), " {\n",
+                $("    ", stringify!($member), ": ", stringify!($ty), ",\n",)+
+                "}\n",
             );
         }
     };

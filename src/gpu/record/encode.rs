@@ -18,6 +18,7 @@ use crate::gpu::pipeline::structs::Params;
 use crate::gpu::sync::fence::Fence;
 use std::mem::offset_of;
 use std::sync::Arc;
+use wgpu::{CommandEncoder, ComputePass};
 
 /// A recording that can no longer fail.
 pub(crate) struct Recording<'a> {
@@ -42,7 +43,7 @@ pub(crate) struct Upload {
 }
 
 impl<'a> Plan<'a> {
-    pub(crate) fn encode(self, encoder: &mut wgpu::CommandEncoder, output: &mut AppendBuffer) -> Result<()> {
+    pub(crate) fn encode(self, encoder: &mut CommandEncoder, output: &mut AppendBuffer) -> Result<()> {
         self.into_recording(encoder, output, &[])?.encode(encoder, output);
         Ok(())
     }
@@ -50,7 +51,7 @@ impl<'a> Plan<'a> {
     /// Acquires everything that the recording needs. `extra` goes to the GPU with the parameters.
     pub(crate) fn into_recording(
         mut self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut CommandEncoder,
         output: &mut AppendBuffer,
         extra: &[u8],
     ) -> Result<Recording<'a>> {
@@ -103,13 +104,7 @@ impl<'a> Plan<'a> {
         stages.into_iter().map(|stage| resources.bind(self.clipper, stage, self.settings)).collect()
     }
 
-    fn upload(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        chunks: &[Chunk],
-        extra: &[u8],
-        pass_count: u64,
-    ) -> Result<Upload> {
+    fn upload(&self, encoder: &mut CommandEncoder, chunks: &[Chunk], extra: &[u8], pass_count: u64) -> Result<Upload> {
         let mut bytes: Vec<u8> = bytemuck::cast_slice(&self.volumes).to_vec();
         let mut add = |part: &[u8]| -> u64 {
             bytes.extend(part);
@@ -126,7 +121,7 @@ impl<'a> Plan<'a> {
 }
 
 impl Recording<'_> {
-    pub(crate) fn encode(&self, encoder: &mut wgpu::CommandEncoder, output: &mut AppendBuffer) {
+    pub(crate) fn encode(&self, encoder: &mut CommandEncoder, output: &mut AppendBuffer) {
         let Self { plan, reservation, upload: Upload { fence, .. }, .. } = self;
         if plan.mode == Mode::Replace {
             output.buffers.reset(encoder, output.options);
@@ -159,7 +154,7 @@ impl Recording<'_> {
         }
     }
 
-    fn set_params(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch) {
+    fn set_params(&self, encoder: &mut CommandEncoder, scratch: &Scratch) {
         let Self { plan, upload: Upload { staging, params_at, jobs_at, extra_at, .. }, .. } = self;
         encoder.copy_buffer_to_buffer(staging, *params_at, &scratch.params, 0, size_of::<Uniforms>() as u64);
         if let Some(counter) = &plan.input.counter {
@@ -175,7 +170,7 @@ impl Recording<'_> {
         }
     }
 
-    fn run_chunks(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch) {
+    fn run_chunks(&self, encoder: &mut CommandEncoder, scratch: &Scratch) {
         for (number, &chunk) in self.chunks.iter().enumerate() {
             if self.chunks.len() > 1 {
                 let size = size_of::<Chunk>() as u64;
@@ -193,7 +188,7 @@ impl Recording<'_> {
     }
 
     /// Records the commands that come before each pass, which set the counters back to zero.
-    fn clear_counters(&self, encoder: &mut wgpu::CommandEncoder, scratch: &Scratch, chunk: Chunk) {
+    fn clear_counters(&self, encoder: &mut CommandEncoder, scratch: &Scratch, chunk: Chunk) {
         let sizes: ScratchSizes = self.plan.scratch_sizes;
         for list_head in &scratch.list_heads {
             encoder.clear_buffer(list_head, 0, None);
@@ -205,12 +200,7 @@ impl Recording<'_> {
         }
     }
 
-    fn begin_pass<'e>(
-        &self,
-        encoder: &'e mut wgpu::CommandEncoder,
-        is_first: bool,
-        is_last: bool,
-    ) -> wgpu::ComputePass<'e> {
+    fn begin_pass<'e>(&self, encoder: &'e mut CommandEncoder, is_first: bool, is_last: bool) -> ComputePass<'e> {
         let timestamp_writes = self.plan.timestamps.as_ref().and_then(|writes| {
             let start = writes.beginning_of_pass_write_index.filter(|_| is_first);
             let end = writes.end_of_pass_write_index.filter(|_| is_last);
@@ -223,7 +213,7 @@ impl Recording<'_> {
         encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("wgpu_clip"), timestamp_writes })
     }
 
-    fn dispatch(&self, pass: &mut wgpu::ComputePass, stage: &BoundStage, chunk: Chunk, scratch: &Scratch) {
+    fn dispatch(&self, pass: &mut ComputePass, stage: &BoundStage, chunk: Chunk, scratch: &Scratch) {
         let params: &Params = &self.plan.params;
         let reads: Reads = self.plan.settings.reads;
         let invocation_count: u32 = match stage.stage.descriptor().unit {

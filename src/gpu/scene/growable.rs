@@ -25,26 +25,22 @@ pub(crate) trait Store: Clone {
 /// One copy command that may not have run yet.
 #[derive(Clone, Debug)]
 pub(crate) enum PendingCopy {
-    /// Copies the start of one buffer to these bytes of another.
-    Bytes(Owned<wgpu::Buffer>, Owned<wgpu::Buffer>, Range<u64>),
+    /// Copies this many bytes from the start of one buffer to an offset in another.
+    Bytes { from: Owned<wgpu::Buffer>, to: Owned<wgpu::Buffer>, at: u64, size: u64 },
     /// Copies the start of a buffer to these texels.
     Texels(Owned<wgpu::Buffer>, DataTexture, Range<u32>),
     /// Copies all of a texture to a larger one.
-    DataTexture(DataTexture, DataTexture),
+    Texture(Owned<wgpu::Texture>, Owned<wgpu::Texture>),
 }
 
 impl PendingCopy {
     pub(crate) fn encode(&self, encoder: &mut wgpu::CommandEncoder) {
         match self {
-            Self::Bytes(from, to, bytes) => {
-                encoder.copy_buffer_to_buffer(from, 0, to, bytes.start, bytes.end - bytes.start)
-            }
+            Self::Bytes { from, to, at, size } => encoder.copy_buffer_to_buffer(from, 0, to, *at, *size),
             Self::Texels(from, to, places) => to.copy_to_array(encoder, from, places.clone()),
-            Self::DataTexture(from, to) => encoder.copy_texture_to_texture(
-                from.texture.as_image_copy(),
-                to.texture.as_image_copy(),
-                from.texture.size(),
-            ),
+            Self::Texture(from, to) => {
+                encoder.copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), from.size())
+            }
         }
     }
 }
@@ -64,12 +60,11 @@ impl Store for Owned<wgpu::Buffer> {
     }
 
     fn fill(self, staging: Owned<wgpu::Buffer>, bytes: Range<u64>) -> PendingCopy {
-        PendingCopy::Bytes(staging, self, bytes)
+        PendingCopy::Bytes { from: staging, to: self, at: bytes.start, size: bytes.end - bytes.start }
     }
 
     fn move_to(self, larger: Self) -> PendingCopy {
-        let size: u64 = self.size();
-        PendingCopy::Bytes(self, larger, 0..size)
+        PendingCopy::Bytes { size: self.size(), from: self, to: larger, at: 0 }
     }
 }
 
@@ -92,7 +87,7 @@ impl Store for DataTexture {
     }
 
     fn move_to(self, larger: Self) -> PendingCopy {
-        PendingCopy::DataTexture(self, larger)
+        PendingCopy::Texture(self.texture, larger.texture)
     }
 }
 

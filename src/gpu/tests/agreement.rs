@@ -10,7 +10,7 @@ use crate::gpu::output::allocator::POISONED;
 use crate::gpu::pipeline::bindings::Binding;
 use crate::gpu::pipeline::fields::*;
 use crate::gpu::pipeline::params::{DRAW_WORDS, LOCAL_SHIFT, *};
-use crate::gpu::pipeline::settings::{Reads, Settings, Shape};
+use crate::gpu::pipeline::settings::{PlaneSet, Reads, Settings, Shape};
 use crate::gpu::pipeline::sources::{CAPS_WGSL, WGSL_WITH_USER_PLANES};
 use crate::gpu::pipeline::stages::Stage;
 use crate::gpu::pipeline::structs::{InstanceRecord, Job, Params};
@@ -150,19 +150,65 @@ fn rust_and_wgsl_agree_on_the_size_of_a_record() {
     }
 }
 
+fn assert_binds_just_what_it_uses_within_the_default_limits(label: &str, source: &str) {
+    let (module, info) = parse(source);
+    let used = module.global_variables.iter().filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty());
+    let used = used.filter_map(|(_, variable)| Some((variable.name.clone()?, variable.binding?.binding)));
+    let bindings: Vec<Binding> = source.lines().filter_map(Binding::parse).collect();
+    let bound = bindings.iter().map(|binding| (binding.name.clone(), binding.entry.binding));
+    assert_eq!(bound.collect::<HashMap<_, _>>(), used.collect(), "{label}");
+    let is_storage = |binding: &&Binding| {
+        matches!(binding.entry.ty, wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Storage { .. }, .. })
+    };
+    assert!(bindings.iter().filter(is_storage).count() <= 8, "{label}");
+}
+
 #[test]
 #[ignore = "slow: scripts/test --all runs it"]
-fn each_stage_binds_just_what_it_uses_within_the_default_limits() {
+fn each_stage_binds_all_that_it_uses_within_the_default_limits() {
     for variant in variants() {
-        let (module, info) = parse(&variant.source);
-        let used = module.global_variables.iter().filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty());
-        let used = used.filter_map(|(_, variable)| Some((variable.name.clone()?, variable.binding?.binding)));
-        let bindings: Vec<Binding> = variant.source.lines().filter_map(Binding::parse).collect();
-        let bound = bindings.iter().map(|binding| (binding.name.clone(), binding.entry.binding));
-        assert_eq!(bound.collect::<HashMap<_, _>>(), used.collect(), "{}", variant.label);
-        let is_storage = |binding: &&Binding| {
-            matches!(binding.entry.ty, wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Storage { .. }, .. })
-        };
-        assert!(bindings.iter().filter(is_storage).count() <= 8, "{}", variant.label);
+        assert_binds_just_what_it_uses_within_the_default_limits(&variant.label, &variant.source);
+    }
+}
+
+/// Each switch is on or off at random, but for what the options rule out.
+fn random_settings(random: &mut fastrand::Rng) -> Settings {
+    let shape = random.choice([Shape::Points, Shape::Lines, Shape::Triangles, Shape::Polygons]).unwrap();
+    let all_reads = [Reads::Vertices, Reads::Indices, Reads::Prepared, Reads::PreparedForMany, Reads::Scene];
+    let is_polygon = shape == Shape::Polygons;
+    let reads = all_reads[random.usize(..if is_polygon { 2 } else { 5 })];
+    let mut settings = Settings {
+        shape,
+        planes: random.choice([PlaneSet::One, PlaneSet::ClipSpace, PlaneSet::Six, PlaneSet::Fourteen]).unwrap(),
+        reads,
+        runs: is_polygon || (shape != Shape::Points && !reads.is_prepared() && random.bool()),
+        has_w: random.bool(),
+        projects: random.bool(),
+        culls: random.bool(),
+        negative_w: random.bool(),
+        exact: !is_polygon && random.bool(),
+        tags: random.bool(),
+        outlines: random.bool(),
+        live_caps: shape == Shape::Triangles && random.bool(),
+        linear_fields: random.bool(),
+        packed_fields: random.bool(),
+        origins: !is_polygon && random.bool(),
+        section_only: random.bool(),
+        ..Settings::default()
+    };
+    let is_plain = settings.has_w && !settings.packed_fields && reads != Reads::Scene && !is_polygon;
+    settings.wide_words = is_plain && random.bool();
+    if !is_polygon && random.bool() { settings.with_cutaway() } else { settings }
+}
+
+#[test]
+fn seeded_settings_link_to_valid_shaders() {
+    let rounds: usize = std::env::var("WGPU_CLIP_ROUNDS").map_or(1, |text| text.parse().unwrap());
+    let mut random = fastrand::Rng::with_seed(1);
+    for settings in std::iter::repeat_with(|| random_settings(&mut random)).take(8 * rounds) {
+        for stage in Stage::sequence(settings) {
+            let label = format!("{stage:?} {settings:?}");
+            assert_binds_just_what_it_uses_within_the_default_limits(&label, &stage.source(settings));
+        }
     }
 }

@@ -28,7 +28,6 @@ fn varied_settings() -> Vec<Settings> {
         has_w: true,
         negative_w: true,
         culls: true,
-        culls_pieces: true,
         tags: true,
         outlines: true,
         linear_fields: true,
@@ -60,7 +59,7 @@ fn varied_settings() -> Vec<Settings> {
     all.extend([
         scene,
         Settings { planes: PlaneSet::Six, section_only: true, ..scene },
-        Settings { planes: PlaneSet::Six, culls: true, culls_pieces: true, exact: true, ..scene },
+        Settings { planes: PlaneSet::Six, culls: true, exact: true, ..scene },
         Settings { shape: Shape::Lines, outlines: false, live_caps: false, ..scene },
     ]);
     let cutaway = Settings { negative_w: false, ..flat }.with_cutaway();

@@ -23,7 +23,7 @@ fn clip_with(gpu: &Gpu, mesh: &Mesh, fault: &str) -> Clipped {
     let sound = "let kept = cut_polygon();";
     let faulty = format!("var kept = cut_polygon(); if source.primitive.source % {FAULTY}u == 0u {{ {fault} }}");
     assert_eq!(source.matches(sound).count(), 1);
-    let planted = Pipeline::new(gpu.device(), None, Stage::Decide, source.replace(sound, &faulty)).unwrap();
+    let planted = Pipeline::new((gpu.device(), None), Stage::Decide, source.replace(sound, &faulty)).unwrap();
     clipper.shared.pipelines.compiled.lock().unwrap().insert((Stage::Decide, settings), planted);
     clipper.clip_blocking(gpu.queue(), mesh, &Volume::clip_space()).unwrap()
 }

@@ -5,7 +5,7 @@
 //! that they might misread. To see what a stage really gets, set `WGPU_CLIP_DUMP_SHADERS` to a folder in a build that
 //! has the feature `harness`.
 //!
-//! The functions here panic if they refuse a source. It is always this crate's own text, and a test takes every variant.
+//! A refusal is a panic here. The source is always this crate's own text, and a test takes every variant.
 
 pub(crate) mod branches;
 pub(crate) mod link;
