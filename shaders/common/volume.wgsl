@@ -104,7 +104,7 @@ fn side_of(plane: vec4f, position: vec4f) -> u32 {
     var side = select(0u, OUTSIDE, d <= -WGPU_CLIP_TINY) | select(0u, INSIDE, d >= WGPU_CLIP_TINY);
     if EXACT {
         let error_bound = 0x1p-20f * dot(abs(plane), abs(position)) + 0x1p-100f * wgpu_clip_size(position) + 0x1p-120f;
-        let has_terms = any((plane != vec4f(0)) & (position != vec4f(0)));
+        let has_terms = dot(min(abs(plane), abs(position)), vec4f(1)) != 0.0;
         // This has no branch: it is inlined hundreds of times, and SwiftShader would never finish compiling that many.
         side = select(side, select(0u, UNSURE, has_terms), abs(d) <= error_bound);
     }

@@ -38,11 +38,16 @@ fn slots_in(node: Node, cluster: u32) -> u32 {
 // Returns a mask of the clusters that are wholly inside, and a mask of those that are not wholly outside.
 fn cluster_outcomes(node: Node) -> vec2u {
     let cluster_count = items_for(node.slot_count);
-    let outcome = box_outcome(node.volume, node.box, true);
-    var outcomes = vec2u(select(0u, bits_below(cluster_count), outcome == ACCEPTED));
-    for (var k = 0u; k < select(0u, cluster_count, outcome == CROSSED); k++) {
-        let cluster_outcome = box_outcome(node.volume, node.cluster_box + k, true);
-        outcomes |= vec2u(vec2(cluster_outcome == ACCEPTED, cluster_outcome != REJECTED)) << vec2u(k);
+    var outcomes = vec2u(0);
+    // Round 0 tests the node itself, so that the shader has one copy of the test. If a plane crosses the node, a round
+    // for each cluster follows.
+    var last_round = 0u;
+    for (var round = 0u; round <= last_round; round++) {
+        let outcome = box_outcome(node.volume, select(node.cluster_box + round - 1u, node.box, round == 0u), true);
+        let is_opened = round == 0u && outcome == CROSSED;
+        let clusters = select(1u << (round - 1u), bits_below(cluster_count), round == 0u);
+        outcomes |= vec2u(vec2(outcome == ACCEPTED, outcome != REJECTED && !is_opened)) * clusters;
+        last_round = select(last_round, cluster_count, is_opened);
     }
     return outcomes;
 }

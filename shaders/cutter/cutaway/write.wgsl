@@ -57,9 +57,21 @@ fn vertex_of(part: RingPart, k: u32) -> u32 {
     return number_in(part_numbers, k);
 }
 
+var<private> rings_at: u32;
+
+// `refine` has no registers to keep the rings in while it works on a vertex, so it calls this whenever it needs them.
+fn load_rings() {
+    outer = load_ring(rings_at, 0u);
+    inner = load_ring(rings_at + RING_WORDS, 0u);
+    relate_rings();
+}
+
 // Writes the position of the vertex at the start of side k, and the ends of the cuts that meet there.
 fn store_ring_position(part: RingPart, k: u32, bits: vec4u, on_planes: u32) {
     let position = store_position(vertex_of(part, k), bits, on_planes);
+    if REFINES && OUTLINES {
+        load_rings();
+    }
     var number = 0u;
     for (var slot = 0u; slot < cut_slot_count(); slot++) {
         let cut = cut_in_slot(slot);
@@ -72,15 +84,13 @@ fn store_ring_position(part: RingPart, k: u32, bits: vec4u, on_planes: u32) {
 }
 
 // Loads the rings, and writes the primitives. Returns the live inner sides that start at a vertex of their own.
-fn follow_route(at: u32, first_word: u32) -> u32 {
-    outer = load_ring(at, first_word);
-    inner = load_ring(at + RING_WORDS, first_word);
-    relate_rings();
+fn follow_route() -> u32 {
+    load_rings();
     outer_numbers = Numbers();
     inner_numbers = Numbers();
     if CORNERS == 3u {
-        let starts = work[at + ROUTE_AT];
-        list_triangles(find_hole(), Route(starts & 255u, starts >> 8u, work[at + ROUTE_AT + 1u]));
+        let starts = work[rings_at + ROUTE_AT];
+        list_triangles(find_hole(), Route(starts & 255u, starts >> 8u, work[rings_at + ROUTE_AT + 1u]));
     } else {
         list_ends();
     }
@@ -95,11 +105,11 @@ fn follow_route(at: u32, first_word: u32) -> u32 {
 fn write_piece(at: u32, first_word: u32, places: vec3u) {
     // Nothing is written past the piece's own sizes, so it can claim more than those.
     allocate(places, vec3u(2u * (INNER_NAMES + WGPU_CLIP_MAX_CORNERS)));
+    rings_at = at;
     var own_inner = 0u;
     for (var number = 0u; number < no_unroll(2u); number++) {
-        // `refine` has no registers to keep one ring in while it works on the other.
         if REFINES || number == 0u {
-            own_inner = follow_route(at, first_word);
+            own_inner = follow_route();
         }
         var part = RingPart(outer, true, outer.live);
         part_numbers = outer_numbers;
