@@ -96,6 +96,14 @@ install_new_lavapipe() {
     fi
 }
 
+# Starts another build folder with links to the dependencies that the tests have built already.
+seed_build_folder() {
+    if [ -d "$target/debug/deps" ] && [ ! -d "$1" ]; then
+        mkdir -p "$1/debug"
+        cp -al "$target"/debug/{.fingerprint,build,deps} "$1/debug"
+    fi
+}
+
 # Runs a command on one Vulkan driver.
 on_driver() {
     WGPU_BACKEND=vulkan VK_ICD_FILENAMES="$1" VK_DRIVER_FILES="$1" WGPU_ADAPTER_NAME= "${@:2}"

@@ -42,7 +42,9 @@ start_job() {
         set +e
         (set -e; "${@:2}") > "$log" 2>&1 < /dev/null
         if [ $? = 0 ]; then result=Passed; else result=FAILED; echo "FAILED: $1" >> "$job_folder/failures"; fi
-        echo "== $result in $((SECONDS - started)) s: $1" >> "$log"
+        times > "$log.times"
+        cpu="$(tail -n 1 "$log.times" | awk -F '[ms ]+' '{ printf "%d", 60 * ($1 + $3) + $2 + $4 }')"
+        echo "== $result in $((SECONDS - started)) s, with $cpu s of CPU time: $1" >> "$log"
         mv "$log" "$log.ended"
     ) &
     set +m
