@@ -51,6 +51,7 @@ fn listed_outcome() -> u32 {
 
 // Lists what is left of a line or a point: the parts before and after the inner ring.
 fn list_ends() {
+    listed = Listed();
     let ends = source_names().xy;
     let is_removed = countOneBits(inner.live) == CORNERS;
     let first_inner = inner_vertex(firstTrailingBit(inner.live));

@@ -23,9 +23,12 @@ pub(crate) struct BoundStage {
     pub(crate) stage: Stage,
     pipeline: wgpu::ComputePipeline,
     group: wgpu::BindGroup,
-    /// What the group was made from: each buffer with its offset and size, and each texture.
-    resources: (Vec<(wgpu::Buffer, u64, Option<wgpu::BufferSize>)>, Vec<wgpu::TextureView>),
+    /// What the group was made from.
+    resources: (Vec<BufferPart>, Vec<wgpu::TextureView>),
 }
+
+/// A buffer, with the offset and the size that are bound.
+type BufferPart = (wgpu::Buffer, u64, Option<wgpu::BufferSize>);
 
 impl BoundStage {
     pub(crate) fn dispatch(&self, pass: &mut wgpu::ComputePass, invocation_count: u32) {
