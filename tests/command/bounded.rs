@@ -18,6 +18,7 @@ fn zeros(document: &mut Value, shape: &str, count: usize) -> usize {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn each_product_of_two_counts_is_refused_before_it_is_made() {
     let instanced = |document: &mut Value, count: usize| {
         let places = zeros(document, "VEC3", count);

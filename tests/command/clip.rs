@@ -51,6 +51,7 @@ fn adapters_are_listed_and_a_missing_one_is_explained() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn cameras_boxes_and_planes_keep_the_right_area() {
     let folder = Folder::new().with("cube.obj", CUBE);
     for (flags, area) in [

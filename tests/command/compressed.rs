@@ -91,6 +91,7 @@ fn the_limits_hold_for_the_decoded_size() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_damaged_stream_is_an_error_and_never_a_panic() {
     let (folder, mut random) = (Folder::new(), fastrand::Rng::with_seed(15));
     let meshopt = with_meshopt("EXT_meshopt_compression", "TRIANGLES");

@@ -69,6 +69,7 @@ fn a_gltf_never_reaches_the_network() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn no_damage_makes_a_reader_panic() {
     const WORDS: [&str; 9] = ["-1", "0", "7", "4294967295", "18446744073709551615", "1e39", "nan", "99999999", "0.5"];
     let folder = Folder::new()

@@ -58,6 +58,7 @@ fn svg_area(svg: &str) -> f64 {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn each_case_has_its_known_section() {
     let table = include_str!("../cases/sections/cases.tsv");
     for (line, backend) in table.lines().skip(1).flat_map(|line| BACKENDS.map(|backend| (line, backend))) {

@@ -50,6 +50,7 @@ fn ray_cast(triangles: &[Colored], interpolation: Interpolation, blend: Blend) -
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn one_two_and_three_vertices_far_outside_in_each_of_26_directions() {
     let directions: Vec<[f32; 3]> =
         (0..27).filter(|&i| i != 13).map(|i| [i % 3, i / 3 % 3, i / 9].map(|c| c as f32 - 1.0)).collect();

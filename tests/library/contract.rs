@@ -17,6 +17,7 @@ fn every_kind_of_triangle_passes_the_checker() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn depth_ranges_and_sides_that_are_off_pass_the_checker() {
     let vertices = random::triangles(Kind::Uniform, 2000, 1);
     let needed = |volume: Volume| both(&rich(), tagged(), &Mesh::new(&vertices), &volume)[0].stats().needed;
@@ -64,42 +65,47 @@ fn a_vertex_on_a_plane_is_emitted_once() {
 
 /// The two triangles of each pair share an edge, from any starting corner. What is left of that edge,
 /// and the attributes on it, must be the same in both.
-#[test]
-fn a_shared_edge_gets_the_same_bits_in_both_triangles() {
+fn assert_shared_edges_get_the_same_bits(options: Options) {
     let layout = VertexLayout::xyzw(48, 0)
         .with_attribute(16, Format::Float32x4, Interpolation::Perspective)
         .with_attribute(32, Format::Float32x2, Interpolation::Linear)
         .with_attribute(40, Format::Unorm8x4, Interpolation::Linear);
-    for options in [tagged(), high()].map(|options| options.with_edge_flags(true).with_outlines(true)) {
-        for (seed, kind) in (0..).zip(KINDS) {
-            // A tetrahedron's six edges are each shared. With w > 0 throughout, no piece is dropped.
-            let mut vertices = random::triangles(kind, 1200, seed);
-            vertices.iter_mut().for_each(|v| (v[3], v[11]) = (if v[3] == 0.0 { 1.0 } else { v[3].abs() }, 0.0));
-            let faces = [0, 1, 2, 3, 1, 0, 2, 1, 3, 2, 3, 0];
-            let indices: Vec<u32> = (0..vertices.len() as u32 / 4).flat_map(|t| faces.map(|i| 4 * t + i)).collect();
-            let mesh = Mesh::new(&vertices).with_indices(&indices);
-            for planes in [0, 4] {
-                let volume = random::with_planes(Volume::clip_space(), planes, kind == Kind::Lattice, seed);
-                let result = on_gpu(&layout, options, &mesh, &volume);
-                let caps = result.outline().iter().map(|cut| [cut.ends[1], cut.ends[0]]);
-                assert_eq!(
-                    unmatched(sides(&corners(&result)).chain(caps)),
-                    0,
-                    "{kind:?}, {planes} planes, {options:?}"
-                );
+    let options = options.with_edge_flags(true).with_outlines(true);
+    for (seed, kind) in (0..).zip(KINDS) {
+        // A tetrahedron's six edges are each shared. With w > 0 throughout, no piece is dropped.
+        let mut vertices = random::triangles(kind, 1200, seed);
+        vertices.iter_mut().for_each(|v| (v[3], v[11]) = (if v[3] == 0.0 { 1.0 } else { v[3].abs() }, 0.0));
+        let faces = [0, 1, 2, 3, 1, 0, 2, 1, 3, 2, 3, 0];
+        let indices: Vec<u32> = (0..vertices.len() as u32 / 4).flat_map(|t| faces.map(|i| 4 * t + i)).collect();
+        let mesh = Mesh::new(&vertices).with_indices(&indices);
+        for planes in [0, 4] {
+            let volume = random::with_planes(Volume::clip_space(), planes, kind == Kind::Lattice, seed);
+            let result = on_gpu(&layout, options, &mesh, &volume);
+            let caps = result.outline().iter().map(|cut| [cut.ends[1], cut.ends[0]]);
+            assert_eq!(unmatched(sides(&corners(&result)).chain(caps)), 0, "{kind:?}, {planes} planes, {options:?}");
 
-                let mut seen = std::collections::HashMap::new();
-                for (source, words) in bits(&result).into_iter().filter(|_| kind == Kind::Uniform) {
-                    for vertex in words.chunks(12) {
-                        assert_eq!(
-                            seen.entry((source.unwrap() / 4, vertex[..4].to_vec())).or_insert(vertex.to_vec()),
-                            vertex
-                        );
-                    }
+            let mut seen = std::collections::HashMap::new();
+            for (source, words) in bits(&result).into_iter().filter(|_| kind == Kind::Uniform) {
+                for vertex in words.chunks(12) {
+                    assert_eq!(
+                        seen.entry((source.unwrap() / 4, vertex[..4].to_vec())).or_insert(vertex.to_vec()),
+                        vertex
+                    );
                 }
             }
         }
     }
+}
+
+#[test]
+fn a_shared_edge_gets_the_same_bits_in_both_triangles() {
+    assert_shared_edges_get_the_same_bits(tagged());
+}
+
+#[test]
+#[ignore = "slow: scripts/test --all runs it"]
+fn a_shared_edge_gets_the_same_bits_in_high_precision_too() {
+    assert_shared_edges_get_the_same_bits(high());
 }
 
 #[test]
@@ -206,6 +212,7 @@ fn an_overflow_draws_a_prefix_and_one_retry_succeeds() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_capacity_holds_that_many_primitives_even_if_it_ends_inside_a_piece() {
     let nine_corners: [Position; 3] = [[1.5, -1.5, 0.5, 1.0], [0.0, 1.5, -0.25, 1.0], [-1.5, 0.0, 1.25, 1.0]];
     let vertices = random::dress(&nine_corners.repeat(3000), 1);

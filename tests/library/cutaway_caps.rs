@@ -47,6 +47,7 @@ fn faces_that_the_cutaway_misses_are_kept_whole() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn the_two_halves_add_up_to_the_whole_within_any_other_volume() {
     let mut random = fastrand::Rng::with_seed(1);
     let hollow = Shape::cuboid([-1.5; 3], [1.5; 3]).subdivided().and(Shape::octahedron().inside_out());

@@ -94,6 +94,7 @@ fn machined_solids_have_whole_outlines_however_they_are_turned_moved_and_rounded
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_wall_has_a_line_at_every_tilt_from_the_line_of_sight() {
     let solid = machined(&mut Rng::with_seed(2));
     for shape in [solid.clone(), solid.inside_out()] {
@@ -130,6 +131,7 @@ fn a_steep_wall_is_inked_once_whether_or_not_its_foot_is_buried() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn seeded_heaps_are_inked_wherever_the_depth_jumps_in_perspective_too() {
     // Seed 201 has a ring whose silhouette is buried in a box.
     for seed in (0..rounds(6) as u64).chain([201]) {

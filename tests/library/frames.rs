@@ -36,6 +36,7 @@ impl Rig {
 static RIG: Shared<Rig> = Shared::new(|| Rig::new(wgpu::Limits::default()));
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn random_frames_agree_with_a_plain_model() {
     block_on(model::run(&RIG.gpu, 0..caps::rounds(60) as u64));
 }

@@ -6,6 +6,7 @@ use wgpu_clip::harness::Gpu;
 use wgpu_clip::*;
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn more_triangles_than_one_dispatch_dimension_holds_keep_their_order() {
     const COUNT: usize = 4_300_001;
     let vertices = random::triangles(Kind::Uniform, 1000, 1);
@@ -30,6 +31,7 @@ fn more_triangles_than_one_dispatch_dimension_holds_keep_their_order() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn more_vertices_and_strip_indices_than_one_dispatch_dimension_holds() {
     const COUNT: u32 = 4_300_000;
     let vertices: Vec<[f32; 3]> = (0..COUNT).map(|i| [(i / 2) as f32, (i % 2) as f32, 0.0]).collect();
@@ -108,6 +110,7 @@ fn a_mesh_past_the_binding_limit_is_split_and_gives_the_same_result() {
 
 /// Under the default limits that is a mesh of over ten million triangles.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_prepared_mesh_whose_scratch_memory_is_past_the_binding_limit_is_clipped_in_chunks() {
     let limits = wgpu::Limits { max_storage_buffer_binding_size: 1 << 18, ..Default::default() };
     let gpu = Gpu::with_requirements(wgpu::Features::empty(), limits).unwrap();

@@ -268,6 +268,7 @@ fn mistakes_are_named() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_section_past_the_budget_of_a_pixel_is_left_unpainted_and_one_within_it_is_whole() {
     // A block, and far beside it long fins that each of its rows crosses. Each fin adds four segments to a row.
     let with_fins = |count: u32| {

@@ -115,6 +115,7 @@ fn to_geo(polygon: &Polygon) -> geo::Polygon {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn weiler_atherton_agrees_with_geo_on_thousands_of_polygons() {
     let (mut random, mut holes, mut several) = (Rng::with_seed(2), 0, 0);
     for case in 0..8000 {
@@ -190,6 +191,7 @@ fn rings_that_cross_and_numbers_out_of_range_are_errors() {
 
 /// Every edge is long, and overlaps thousands of others in both x and y: quadratic work would never end.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn two_rings_of_100_000_vertices_with_few_crossings() {
     let star = |inner: f64, outer: f64, stretch: usize| -> Polygon {
         let point = |i: usize| {

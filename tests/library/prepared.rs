@@ -101,6 +101,7 @@ fn a_range_that_overflows_leaves_its_neighbours_whole() {
 
 /// Long triangles that each pass by every volume fill the scratch capacity without giving any output.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn running_out_of_working_room_is_an_overflow_that_one_retry_mends() {
     let mut vertices = [[0.5_f32, 2.0, 0.5], [2.0, 0.5, 0.5], [3.0, 3.0, 0.5]].repeat(4100);
     vertices.extend([[0.1, 0.1, 0.5], [0.2, 0.1, 0.5], [0.1, 0.2, 0.5]]);

@@ -55,6 +55,7 @@ fn corners_attributes_and_areas_agree_with_rationals() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn cohen_sutherland_and_liang_barsky_agree_with_rationals() {
     for (seed, kind) in [(1, Kind::Uniform), (2, Kind::Lattice), (3, Kind::Scaled), (4, Kind::Grazing)] {
         let mut kept = 0;
@@ -85,6 +86,7 @@ fn cohen_sutherland_and_liang_barsky_agree_with_rationals() {
 
 /// The first cut of an edge is usually rounded. The second must still find the corner that the edge passes through.
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn ties_among_small_integers_give_no_speck_and_no_extra_corner() {
     for (topology, corner_count) in [(Topology::TriangleList, 3), (Topology::LineList, 2)] {
         let lattice = random::primitives(Kind::Lattice, corner_count, 5000, 4);

@@ -186,6 +186,7 @@ fn the_faces_of_a_damaged_solid_that_lie_in_the_plane_are_not_doubled() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_manifold_stays_one_wherever_planes_meet_its_vertices_and_each_other() {
     let mut random = Rng::with_seed(12);
     for case in 0..rounds(150) {

@@ -141,13 +141,19 @@ fn rust_and_wgsl_agree_on_constants() {
     }
 }
 
-#[test]
-fn rust_and_wgsl_agree_on_the_size_of_a_record() {
-    for settings in varied_settings().into_iter().filter(|settings| settings.shape != Shape::Polygons) {
+/// A polygon has no ring, so its record is not laid out as this expects.
+fn assert_agree_on_the_size_of_a_record(settings: Settings) {
+    if settings.shape != Shape::Polygons {
         let constants = constants_in(&Stage::Decide.source(settings));
         let words = if settings.cutaway { constants["ROUTE_AT"] + 2 } else { constants["RING_WORDS"] };
         assert_eq!(settings.piece_words(), 1 + words + u32::from(settings.exact), "{settings:?}");
     }
+}
+
+#[test]
+#[ignore = "slow: scripts/test --all runs it"]
+fn rust_and_wgsl_agree_on_the_size_of_a_record() {
+    varied_settings().into_iter().for_each(assert_agree_on_the_size_of_a_record);
 }
 
 fn assert_binds_just_what_it_uses_within_the_default_limits(label: &str, source: &str) {
@@ -206,6 +212,7 @@ fn seeded_settings_link_to_valid_shaders() {
     let rounds: usize = std::env::var("WGPU_CLIP_ROUNDS").map_or(1, |text| text.parse().unwrap());
     let mut random = fastrand::Rng::with_seed(1);
     for settings in std::iter::repeat_with(|| random_settings(&mut random)).take(8 * rounds) {
+        assert_agree_on_the_size_of_a_record(settings);
         for stage in Stage::sequence(settings) {
             let label = format!("{stage:?} {settings:?}");
             assert_binds_just_what_it_uses_within_the_default_limits(&label, &stage.source(settings));
