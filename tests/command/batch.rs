@@ -65,8 +65,13 @@ fn with_high_precision(case: &mut Value) {
 const HALF_ULP: f64 = 6e-8;
 
 #[test]
-fn the_triangle_cases_pass_in_both_precisions() {
+fn the_triangle_cases_pass() {
     run_cases(include_str!("../cases/triangles.json"), |_| (), 1e-6);
+}
+
+#[test]
+#[ignore = "slow: scripts/test --all runs it"]
+fn the_triangle_cases_pass_in_high_precision_too() {
     run_cases(include_str!("../cases/triangles.json"), with_high_precision, HALF_ULP);
 }
 

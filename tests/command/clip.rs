@@ -16,6 +16,7 @@ fn is_highlight(red: i32, green: i32, blue: i32) -> bool {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn the_demo_passes_and_draws_cut_triangles() {
     let folder = Folder::new();
     let printed = folder.run("demo");

@@ -8,6 +8,7 @@ use serde_json::json;
 const FAR: [f64; 3] = [500_000.1, -5_400_000.3, 0.7];
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_building_far_away_is_cut_as_well_as_one_at_zero_and_every_format_but_stl_holds_it() {
     let [x, y, z] = FAR;
     let folder = Folder::new().with("far.obj", cube(FAR, 0.2, false));

@@ -92,6 +92,7 @@ fn a_new_vertex_has_the_nearest_value_that_each_format_holds() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn origins_let_other_data_follow_as_an_attribute_would() {
     let vertices = random::triangles(Kind::Uniform, 400, 2);
     let positions: Vec<Position> = vertices.iter().map(random::position).collect();

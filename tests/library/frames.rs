@@ -120,6 +120,7 @@ fn an_append_that_has_to_count_on_a_recording_that_then_fails_is_an_error_until_
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn live_caps_are_those_of_the_last_frame_that_ran() {
     let (solid, gpu) = (Shape::octahedron(), &RIG.harness);
     let clipper = RIG.clipper.reconfigured(&world(), Options::new().with_live_caps(true)).unwrap();

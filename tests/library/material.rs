@@ -109,6 +109,7 @@ fn no_sample_leaks_between_the_surface_and_the_caps_of_planes_boxes_and_cutaways
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_face_in_a_plane_is_kept_whole_or_replaced_by_its_cap_and_never_speckled() {
     let mut engine = Engine::new();
     for angle in [0.0, 0.4, 1.1, 2.3] {

@@ -90,6 +90,7 @@ fn an_outline_that_overflows_says_so() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn live_caps_fill_the_section_and_leave_its_holes() {
     let ring = |x: f32, y: f32| (x.hypot(y) - 1.0).abs() < 0.4;
     let (torus, block) = (Shape::torus(0.4, 60), Shape::cuboid([-1.5; 3], [1.5; 3]));

@@ -223,6 +223,7 @@ fn instances_share_one_pool_which_overflows_as_the_contract_says() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn a_section_alone_has_the_same_outline_and_its_memory_follows_the_cut() {
     let (torus, mut scene) = (Shape::torus(0.4, 60), Scene::new());
     let mesh = scene.add_mesh(&torus.mesh());

@@ -73,6 +73,7 @@ fn real_caps_are_those_of_the_welded_shape_with_no_cut_left_open() {
 }
 
 #[test]
+#[ignore = "slow: scripts/test --all runs it"]
 fn live_caps_are_the_real_caps_of_the_welded_shape_with_nothing_reported() {
     let mut prober = Prober::new(false);
     let clipper = clipper(&world(), cap_options());
